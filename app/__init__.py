@@ -1,0 +1,1 @@
+"""A union catalogue: libraries' exports in, one FRBR graph out, asked in any vocabulary."""

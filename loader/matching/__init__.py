@@ -1,0 +1,1 @@
+"""What is the same: manifestations, works and headings. Pure functions of descriptions, never of load order."""

@@ -1,0 +1,1 @@
+"""The Turtle files, and term look-up over them."""

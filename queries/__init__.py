@@ -1,0 +1,1 @@
+"""Asking the catalogue: the rewriter, query workers, search and canned queries."""
