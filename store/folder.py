@@ -1,0 +1,154 @@
+"""A catalogue's folder, and a consistent view of it for readers."""
+
+import fcntl
+import os
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from unioncat.ontology.errors import UnioncatError
+from unioncat.store import generations, ledger
+
+DEFAULT_BASE = "http://localhost:8000"
+
+
+class NoCatalogue(UnioncatError):
+    pass
+
+
+class DamagedGraph(UnioncatError):
+    def __init__(self, cause: object) -> None:
+        super().__init__(f"the graph is missing or damaged ({cause}): `unioncat rebuild` derives it from the ledger")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return UnioncatError, self.args
+
+
+class Busy(UnioncatError):
+    pass
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One generation of the graph, with the ledger as it was then."""
+
+    folder: "Folder"
+    db: ledger.Db
+    tag: str
+    base: str
+
+    @property
+    def generation(self) -> int:
+        return generations.number_of(self.tag)
+
+    @property
+    def path(self) -> Path:
+        return self.folder.generations / self.tag
+
+    @property
+    def graph_path(self) -> Path:
+        return self.path / "graph"
+
+    @property
+    def cache_path(self) -> Path:
+        """For whatever is computed once per generation; it goes when the generation does."""
+        return self.path / "cache"
+
+
+class Folder:
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path).absolute()
+        self.ledger = self.path / "ledger.sqlite"
+        self.generations = self.path / "generations"
+        self.ontology = self.path / "ontology"
+        self.queries = self.path / "queries"
+        self.libraries = self.path / "libraries"
+        self._idle: list[tuple[int, ledger.Db]] = []
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Folder, (self.path,)
+
+    def __del__(self) -> None:
+        self.close()
+
+    def close(self) -> None:
+        while self._idle:
+            self._idle.pop()[1].close()
+
+    def exists(self) -> bool:
+        return self.ledger.is_file()
+
+    def missing(self) -> NoCatalogue:
+        return NoCatalogue(
+            f"there is no catalogue in {self.path}: `unioncat load` makes one, --catalogue names another"
+        )
+
+    @contextmanager
+    def reading(self) -> Iterator[ledger.Db]:
+        """The ledger alone, unchanging while it is open. This works even when the graph is damaged."""
+        inode, db = self._connection()
+        try:
+            db.execute("BEGIN")
+            yield db
+        except sqlite3.DatabaseError as error:
+            raise ledger.failure(error, self.ledger) from error
+        finally:
+            db.rollback()
+            self._idle.append((inode, db))
+
+    def _connection(self) -> tuple[int, ledger.Db]:
+        """Connections are kept, as opening one costs more than a small query; a restored ledger is another file."""
+        try:
+            inode = self.ledger.stat().st_ino
+        except (FileNotFoundError, NotADirectoryError):
+            raise self.missing() from None
+        with suppress(IndexError):
+            while (kept := self._idle.pop())[0] != inode:
+                kept[1].close()
+            return kept
+        return inode, ledger.connect(self.ledger)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Snapshot]:
+        tried = None
+        while True:
+            with self.reading() as db:
+                view = Snapshot(self, db, ledger.setting(db, "generation"), ledger.setting(db, "base", DEFAULT_BASE))
+                pin = generations.pin(view.path)
+                if pin is not None:
+                    try:
+                        if not (view.graph_path / "CURRENT").exists():
+                            raise DamagedGraph(f"generation {view.generation} has no store")
+                        yield view
+                    finally:
+                        os.close(pin)
+                    return
+            # A load may have swept it in the moment since the ledger named it; then the ledger names another now.
+            if view.tag == tried:
+                raise DamagedGraph(f"generation {view.generation} is not there")
+            tried = view.tag
+
+    @contextmanager
+    def locked(self, *, wait: bool = True, on_wait: Callable[[str], None] | None = None) -> Iterator[None]:
+        """The one writer's lock. It is held on the folder itself, and ends with the process however that ends."""
+        descriptor = os.open(self.path, os.O_RDONLY)
+        try:
+            try:
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                message = f"another load is changing {self.path}"
+                if not wait:
+                    raise Busy(message) from None
+                if on_wait:
+                    on_wait(f"{message}; waiting for it to end")
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+            yield
+        finally:
+            os.close(descriptor)
+
+    def sweep(self) -> None:
+        """Removes the old generations that no reader has, unless a load is at work (it sweeps when it ends)."""
+        with suppress(Busy), self.locked(wait=False), self.reading() as db:
+            generations.sweep(self.generations, ledger.setting(db, "generation"))

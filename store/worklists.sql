@@ -1,0 +1,43 @@
+-- What one change has still to do. These are temporary tables, not Python sets, so that memory stays bounded.
+
+-- Every record that the files hold; `staged` has those that are new to the ledger, `chosen` one per key.
+CREATE TEMP TABLE seen (
+    seq INTEGER PRIMARY KEY, key TEXT, kind TEXT, local_id TEXT, stamp TEXT, deleted INTEGER, digest BLOB,
+    envelope_id TEXT, file TEXT, number INTEGER
+);
+CREATE TEMP TABLE staged (
+    seq INTEGER PRIMARY KEY, syntax TEXT, data BLOB, encoding TEXT, flavour TEXT,
+    description BLOB, host TEXT, sort TEXT, profile BLOB, facts BLOB, blocks TEXT, identifiers TEXT, wants TEXT, uses TEXT
+);
+CREATE TEMP TABLE outvoted (seq INTEGER PRIMARY KEY, winner INTEGER);
+CREATE TEMP TABLE chosen (seq INTEGER PRIMARY KEY, record INTEGER, outcome TEXT);
+CREATE TEMP TABLE withdrawal (seq INTEGER PRIMARY KEY, envelope_id TEXT);
+CREATE TEMP TABLE fault (file TEXT, number INTEGER, position TEXT, reason TEXT, local_id TEXT, data BLOB);
+CREATE TEMP TABLE doomed (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE absent (id INTEGER PRIMARY KEY);
+-- Records whose description is to be replaced by a staged one, or by none.
+CREATE TEMP TABLE changed (id INTEGER PRIMARY KEY, seq INTEGER);
+
+CREATE TEMP TABLE new_heading (id INTEGER PRIMARY KEY, data BLOB, keys TEXT, links TEXT);
+CREATE TEMP TABLE new_work (id INTEGER PRIMARY KEY, data BLOB, keys TEXT, links TEXT);
+CREATE TEMP TABLE unused_heading (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE unused_work (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE regroup_heading (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE regroup_work (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE moved_heading (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE moved_work (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE vacated (id TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TEMP TABLE named (id TEXT);
+
+CREATE TEMP TABLE left_block (key INTEGER, sort TEXT);
+CREATE TEMP TABLE recompare (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE crowded (key INTEGER PRIMARY KEY);
+CREATE TEMP TABLE candidate (a INTEGER, b INTEGER, PRIMARY KEY (a, b)) WITHOUT ROWID;
+CREATE TEMP TABLE recluster (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE rekey (id TEXT);
+CREATE TEMP TABLE unindex (id INTEGER PRIMARY KEY);
+
+CREATE TEMP TABLE rerender_record (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE rerender (id TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TEMP TABLE was (path TEXT, member INTEGER, PRIMARY KEY (path, member)) WITHOUT ROWID;
+CREATE TEMP TABLE now (path TEXT, member INTEGER, PRIMARY KEY (path, member)) WITHOUT ROWID;
