@@ -1,0 +1,141 @@
+"""Reduce text to what two spellings of it have in common. Matching, search and term look-up all fold alike."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import lru_cache
+
+# Letters that Unicode does not decompose, and the Arabic, Persian and Urdu forms that typists interchange.
+_VARIANTS = {
+    "æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ħ": "h", "ə": "e",
+    **dict.fromkeys("ٱٲٳ", "ا"),
+    **dict.fromkeys("ىیےېۍ", "ي"),
+    **dict.fromkeys("ةۃہھە", "ه"),
+    **dict.fromkeys("کڪ", "ك"),
+    "ں": "ن", "ڢ": "ف", "ڧ": "ق", "ך": "כ", "ם": "מ", "ן": "נ", "ף": "פ", "ץ": "צ",
+    # Ayn, hamza, soft and hard signs and the apostrophes typed for them lie inside a word, as does tatweel.
+    **dict.fromkeys("'`´‘’ʻʼʽʾʿʹʺ′ـء׳״", ""),
+}
+# Between these code points (Devanagari to Khmer) a mark is a vowel, and dropping it would change the word.
+_MARKS_SPELL = range(0x0900, 0x1800)
+_KEPT_WHOLE = ("HANGUL", "HIRAGANA", "KATAKANA")
+
+
+class _Table(dict[int, str]):
+    """A table for `str.translate` that works a character out when it first meets it."""
+
+    def __init__(self, rule: Callable[[str], str]) -> None:
+        self._rule = rule
+
+    def __missing__(self, code: int) -> str:
+        self[code] = found = self._rule(chr(code))
+        return found
+
+
+def _fold_character(character: str) -> str:
+    if character in _VARIANTS:
+        return _VARIANTS[character]
+    category = unicodedata.category(character)
+    if category == "Nd":
+        return str(unicodedata.digit(character))
+    if category[0] == "M":
+        return character if ord(character) in _MARKS_SPELL else ""
+    if category == "Cf" or character in "\x98\x9c":  # direction marks, joiners, MARC's non-sorting marks
+        return " " if character == "\u200b" else ""
+    if category[0] not in "LN":
+        return " "
+    if unicodedata.name(character, "").startswith(_KEPT_WHOLE):
+        return character
+    parts = unicodedata.normalize("NFKD", character).casefold()
+    return character if parts == character else "".join(map(_fold_character, parts))
+
+
+_FOLD = _Table(_fold_character)
+_ASCII = bytes(ord(chr(code).lower()) if code < 128 and chr(code).isalnum() else 32 for code in range(256))
+_ELISION = re.compile(r"\b(l|d|qu|dell|nell|dall|sull|all)['’](?=[aeiouhyàâéèêëîôœ])", re.IGNORECASE)
+
+
+def fold(text: str) -> str:
+    """Lower-case words separated by one space, without accents, vowel points, punctuation or letter variants."""
+    if "'" in text or "’" in text:
+        text = _ELISION.sub(r"\1 ", text)
+    if text.isascii():
+        return " ".join(text.encode().translate(_ASCII, b"'`").decode().split())
+    return " ".join(unicodedata.normalize("NFKC", text.replace("´", "'")).translate(_FOLD).split())
+
+
+# The article, with any conjunction or preposition joined to it. Arabic must leave a stem of two letters; الله is whole.
+_ARTICLE = re.compile(r"(?<!\S)(?:(?:(?:wa|bi|ka|fa) )*(?:al|el|ul|lil|wal|bil)|ال)(?!\S)")
+_ARABIC_ARTICLE = re.compile(r"(?<!\S)(?:و?[بكف]?ال|و?لل)(?!له(?!\S))(?=\S\S)")
+_ASSIMILATED = re.compile(r"\b[ae](sh|ch|th|dh|[tdrzsnṭḍṣẓ])-(?=\1)", re.IGNORECASE)
+
+
+def words(text: str) -> list[str]:
+    """The folded words without the Arabic article, in either script: "al-Qāhirah" gives ["qahirah"]."""
+    if "-" in text:
+        text = _ASSIMILATED.sub("", text)
+    folded = fold(text)
+    if not folded.isascii():
+        folded = _ARABIC_ARTICLE.sub("", folded)
+    return _ARTICLE.sub("", folded).split()
+
+
+_CONSONANTS = {
+    "b": "bpبپ",
+    "d": "dدذضڈ",
+    "f": "fف",
+    "j": "jgجغگݣڭ",
+    "k": "kqcكقخڨ",
+    "ks": "x",
+    "l": "lل",
+    "m": "mم",
+    "n": "nن",
+    "r": "rرڑ",
+    "s": "sسشصچ",
+    "z": "zزظژ",
+}
+_SOUNDS = {letter: sound for sound, letters in _CONSONANTS.items() for letter in letters}
+_SKELETON = _Table(lambda c: _SOUNDS.get(c, "" if c.isalpha() and script(c) in ("Latn", "Arab") else c))
+_DOUBLED = re.compile(r"([a-z])\1+")
+# Arabic writes a one-letter preposition as part of the next word; romanisation puts a hyphen between them.
+_PROCLITIC = re.compile(r"\b(bi|li|ka|fa)-(?![ae]l-)", re.IGNORECASE)
+# "Abd Allah" and "Abdullah", عبد الله and عبدالله are each one name.
+_SERVANT_OF = re.compile(r"(?<!\S)(abd|عبد)(?:[aeu]l|ال)(?=\S)")
+
+
+def skeleton(text: str) -> str:
+    """Each word's firm consonants, alike for Arabic script and its romanisations: القاهرة and "al-Qāhirah" give "kr".
+
+    It is coarse: a way to find candidates, not proof. A word with no firm consonant is left out.
+    """
+    if "-" in text:
+        text = _PROCLITIC.sub(r"\1", text)
+    joined = _SERVANT_OF.sub(r"\1 ", " ".join(words(text)))
+    joined = joined.replace("ch", "s").replace("dj", "j").replace("ph", "f").replace("دج", "ج")
+    return " ".join(_DOUBLED.sub(r"\1", joined.translate(_SKELETON)).split())
+
+
+_SCRIPTS = {
+    "LATIN": "Latn", "ARABIC": "Arab", "CYRILLIC": "Cyrl", "HEBREW": "Hebr", "GREEK": "Grek", "HANGUL": "Hang",
+    # Japanese mixes its three scripts in one title, so they count as one.
+    "CJK": "Hani", "HIRAGANA": "Hani", "KATAKANA": "Hani", "IDEOGRAPHIC": "Hani",
+    "ARMENIAN": "Armn", "GEORGIAN": "Geor", "SYRIAC": "Syrc", "ETHIOPIC": "Ethi", "THAI": "Thai", "TAMIL": "Taml",
+    "DEVANAGARI": "Deva", "BENGALI": "Beng", "TIBETAN": "Tibt", "THAANA": "Thaa", "TIFINAGH": "Tfng",
+}
+
+
+@lru_cache(maxsize=8192)
+def _script_of(character: str) -> str:
+    letter = unicodedata.normalize("NFKC", character)[0]
+    if not letter.isalpha() or letter in "ªº" or unicodedata.category(letter) == "Lm":
+        return ""
+    return _SCRIPTS.get(unicodedata.name(letter, "").partition(" ")[0], "Zzzz")
+
+
+def script(text: str) -> str:
+    """The ISO 15924 code of the first letter's script; "Latn" if there is no letter, "Zzzz" for a script not listed."""
+    if not text.isascii():
+        for character in text:
+            if found := _script_of(character):
+                return found
+    return "Latn"
