@@ -100,7 +100,7 @@ _DOUBLED = re.compile(r"([a-z])\1+")
 # Arabic writes a one-letter preposition as part of the next word; romanisation puts a hyphen between them.
 _PROCLITIC = re.compile(r"\b(bi|li|ka|fa)-(?![ae]l-)", re.IGNORECASE)
 # "Abd Allah" and "Abdullah", عبد الله and عبدالله are each one name.
-_SERVANT_OF = re.compile(r"(?<!\S)(abd|عبد)(?:[aeu]l|ال)(?=\S)")
+_SERVANT_OF = re.compile(r"(?<!\S)(abd|عبد)(?:[aeu]l|ال)")
 
 
 def skeleton(text: str) -> str:
