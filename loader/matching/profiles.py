@@ -1,0 +1,221 @@
+"""What matching keeps of a record: its description, folded and cut to what tells one publication from another."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from zlib import crc32
+
+from msgspec import Struct
+
+from unioncat.loader.description import Description
+from unioncat.loader.matching import statements, wordlists
+from unioncat.ontology.folding import fold, script, words
+
+_MOST_NAMES = 4
+_MOST_TITLE_WORDS = 60
+
+
+class Title(Struct, frozen=True, array_like=True, gc=False):
+    """The title in one script."""
+
+    script: str
+    proper: str
+    rest: str  # the subtitle
+    part: str  # the name of the part
+
+
+class Profile(Struct, frozen=True, array_like=True, gc=False):
+    """Text is folded. An empty value means that the record does not say."""
+
+    titles: tuple[Title, ...]
+    kind: str  # "text", "serial", "component", "map", ...
+    carrier: str  # "physical", "online", "microform", ...; or "presumed" physical, for want of any sign
+    identifiers: tuple[str, ...]  # "oclc:123"
+    names: tuple[str, ...]  # creators and contributors in every script, the main entry first
+    has_main_entry: bool
+    years: tuple[int, ...]  # two where a Hijri year overlaps two
+    other_years: tuple[int, ...]  # copyright, printing, last volume
+    period: tuple[int, ...]  # first and last year, where the date is as vague as "196-"
+    publishers: tuple[str, ...]  # for a component part, its host
+    places: tuple[str, ...]
+    edition_number: str
+    edition_words: tuple[str, ...]  # one entry a script
+    part_number: str
+    volumes: int
+    pages: tuple[int, ...]
+    height: int
+    series: tuple[str, ...]
+    series_numbers: tuple[str, ...]
+    publisher_numbers: tuple[str, ...]  # of a report, a recording, a score
+    languages: tuple[str, ...]
+    addresses: tuple[int, ...]  # checksums of its URLs
+
+
+def profile(description: Description) -> Profile:
+    values = description.values
+    kind = _kind(description)
+    dates = values.get("publicationDate", [])
+    period = statements.period(dates[0]) if dates else ()
+    years = statements.years(None if period else description.year, dates + values.get("copyrightDate", []))
+    editions = [statements.edition(statement) for statement in values.get("edition", ())]
+    component = kind == "component"
+    volumes, pages = statements.extent((component and description.first("pages")) or description.first("extent"))
+    publishers = (
+        (component and values.get("hostTitle")) or values.get("publisherName") or values.get("manufacturerName")
+    )
+    return Profile(
+        titles=_titles(description),
+        kind=kind,
+        carrier=_carrier(description),
+        identifiers=_identifiers(description, kind),
+        names=_names(description),
+        has_main_entry=any(credit.main for credit in description.credits),
+        years=years[0],
+        other_years=years[1],
+        period=period,
+        publishers=_distinct(map(_publisher, publishers or ())),
+        places=_distinct(map(_place, values.get("publicationPlace", ()))),
+        edition_number=next((number for number, _ in editions if number), ""),
+        edition_words=_distinct(said for _, said in editions),
+        part_number=_part_number(description, component),
+        volumes=volumes,
+        pages=pages,
+        height=statements.height(description.first("dimensions")),
+        series=_distinct(map(_name, values.get("seriesTitle", ()))),
+        series_numbers=_distinct(map(statements.numbering, values.get("seriesNumber", ()))),
+        publisher_numbers=_distinct(map(_publisher_number, values.get("reportNumber", ()))),
+        languages=tuple(code for code in description.languages[:4] if code not in ("und", "mul", "zxx")),
+        addresses=tuple(crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]),
+    )
+
+
+def _distinct(texts: Iterable[str], most: int = 4) -> tuple[str, ...]:
+    found = dict.fromkeys(texts)
+    found.pop("", None)
+    return tuple(found)[:most]
+
+
+def _title_words(text: str) -> str:
+    said = [word for word in words(text) if word not in wordlists.CONJUNCTIONS][:_MOST_TITLE_WORDS]
+    return " ".join(said[1:] if len(said) > 1 and said[0] in wordlists.ARTICLES else said)
+
+
+def _by_script(texts: Sequence[str]) -> dict[str, str]:
+    joined: dict[str, str] = {}
+    for text in texts:
+        code = script(text)
+        joined[code] = f"{joined[code]} {text}" if code in joined else text
+    return joined
+
+
+def _titles(description: Description) -> tuple[Title, ...]:
+    values = description.values
+    propers, rests, parts = (_by_script(values.get(name, ())) for name in ("title", "subtitle", "partName"))
+    if len(propers) == 1:
+        # A subtitle or part in another script than the only title still belongs to it.
+        (code,) = propers
+        rests, parts = ({code: found.get(code) or " ".join(found.values())} for found in (rests, parts))
+    return tuple(
+        Title(code, _title_words(text) or text.strip(), _some_words(rests.get(code)), _some_words(parts.get(code)))
+        for code, text in propers.items()
+    )
+
+
+def _some_words(text: str | None) -> str:
+    return _title_words(text) if text else ""
+
+
+def _part_number(description: Description, component: bool) -> str:
+    if component:
+        return statements.numbering(description.first("volume"))
+    stated = _by_script(description.values.get("partNumber") or description.values.get("volume") or ())
+    return next((statements.numbering(text) or fold(text) for text in stated.values()), "")
+
+
+_KINDS = {
+    "Article": "component",
+    "SoundRecording": "sound recording",
+    "VideoRecording": "video recording",
+    "Score": "score",
+    "Map": "map",
+    "Image": "image",
+    "Serial": "serial",
+}
+
+
+def _kind(description: Description) -> str:
+    if description.level in ("a", "b"):
+        return "component"
+    for name, kind in _KINDS.items():
+        if name in description.types:
+            return kind
+    if description.level in ("s", "i"):
+        return "serial"
+    return "text" if {"Book", "Thesis", "Manuscript"}.intersection(description.types) else ""
+
+
+_CARRIERS = {
+    "OnlineResource": "online",
+    "Microform": "microform",
+    "TactileMaterial": "tactile",
+    "ElectronicResource": "electronic",
+}
+
+
+def _carrier(description: Description) -> str:
+    for name, carrier in _CARRIERS.items():
+        if name in description.types:
+            return carrier
+    values = description.values
+    if "carrierType" in values or "dimensions" in values:
+        return "physical"
+    if "url" in values or "doi" in values:
+        return ""
+    return "physical" if "extent" in values and description.types else "presumed"
+
+
+_IDENTIFIERS = {"oclc": "oclcNumber", "doi": "doi", "lccn": "lccn", "isbn": "isbn", "issn": "issn"}
+
+
+def _identifiers(description: Description, kind: str) -> tuple[str, ...]:
+    # An ISSN on anything but a serial is its series' or its journal's.
+    return tuple(
+        f"{scheme}:{value.lower()}"
+        for scheme, name in _IDENTIFIERS.items()
+        if name in description.values and (scheme != "issn" or kind in ("serial", ""))
+        for value in description.values[name][:12]
+    )
+
+
+def _names(description: Description) -> tuple[str, ...]:
+    credits = [credit for credit in description.credits if credit.main or credit.roles != ("publisher",)]
+    credits.sort(key=lambda credit: not credit.main)
+    headings = (credit.heading for credit in credits[:_MOST_NAMES])
+    return _distinct((_name(name) for it in headings for name in (it.name, *it.other_scripts)), 2 * _MOST_NAMES)
+
+
+@lru_cache(maxsize=4096)
+def _name(text: str) -> str:
+    return " ".join([word for word in words(text) if word not in wordlists.NAME_NOISE][:12])
+
+
+@lru_cache(maxsize=4096)
+def _publisher(text: str) -> str:
+    said = words(text)
+    if " ".join(said) in wordlists.UNKNOWN:
+        return ""
+    telling = [word for word in said if len(word) > 1 and word not in wordlists.PUBLISHER_NOISE]
+    return " ".join((telling or said)[:12])
+
+
+@lru_cache(maxsize=4096)
+def _place(text: str) -> str:
+    said = words(text)
+    if " ".join(said) in wordlists.UNKNOWN:
+        return ""
+    if said == ["n", "y"]:
+        return "york"
+    return " ".join([wordlists.PLACES.get(word, word) for word in said if word not in wordlists.PLACE_NOISE][:4])
+
+
+def _publisher_number(text: str) -> str:
+    return fold(text).replace(" ", "")

@@ -1,0 +1,79 @@
+"""Tell whether two folded words, names or phrases are the same but for script, abbreviation or a slip of the hand."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from rapidfuzz.distance import OSA
+
+from unioncat.ontology.folding import script
+
+_ARABIC = "بb پb تt ثth جj چch حh خkh دd ذdh رr زz ژzh سs شsh صs ضd طt ظz غjh فf قk كk گj لl مm نn هh"
+_CYRILLIC = "бb гj дd жzh зz кk лl мm нn пb рr сs тt фf хkh цts чch шsh щshch"
+_CONSONANTS = str.maketrans(
+    {pair[0]: pair[1:] for pair in f"{_ARABIC} {_CYRILLIC}".split()}
+    | dict.fromkeys("aeiouwyvاويعڤаеиоуыэюяъьві", "")
+    | {"q": "k", "g": "j", "p": "b"}
+)
+# A final tāʼ marbūṭah is romanised as h, as t or not at all.
+_UNSTEADY = re.compile(r"(?<=[a-z])[th]+\b|([a-z])(?=\1)")
+_NOT_FIRM = str.maketrans({"c": "k"} | dict.fromkeys("thl ", ""))
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
+
+
+@lru_cache(maxsize=8192)
+def consonants(text: str) -> str:
+    """Folded Arabic, Cyrillic or Latin text as the Latin consonants of its words. It is finer than the skeleton."""
+    return " ".join(_UNSTEADY.sub("", text.translate(_CONSONANTS)).split())
+
+
+def outline(text: str) -> str:
+    """The consonants that outlast any romanisation and any division into words, run together: for keys."""
+    return _DOUBLED.sub("", text.translate(_CONSONANTS).translate(_NOT_FIRM))
+
+
+def misspelt(a: str, b: str) -> bool:
+    """Whether one could be a slip for the other: one edit in five letters or more, two in ten."""
+    allowed = min(max(len(a), len(b)) // 5, 2)
+    return OSA.distance(a, b, score_cutoff=allowed) <= allowed
+
+
+def _same_word(a: str, b: str) -> bool:
+    return a.startswith(b) or b.startswith(a) or misspelt(a, b)
+
+
+def same_name(a: str, b: str) -> bool:
+    """Whether the shorter name is in the longer, in any order, allowing initials and one stray word in four."""
+    short, long = sorted((a.split(), b.split()), key=lambda said: (len(said), said))
+    if not any(len(word) > 1 and misspelt(word, other) for word in short for other in long):
+        return misspelt(a.replace(" ", ""), b.replace(" ", ""))
+    missing = sum(not any(_same_word(word, other) for other in long) for word in short)
+    return missing <= len(short) // 4
+
+
+def share_a_word(a: str, b: str) -> bool:
+    """Whether two imprints have a word in common, in full, cut short or as initials."""
+    ours, theirs = a.split(), b.split()
+    if any(_same_word(x, y) if len(x) > 2 < len(y) else x == y for x in ours for y in theirs):
+        return True
+    return _abbreviates(ours, theirs) or _abbreviates(theirs, ours) or misspelt("".join(ours), "".join(theirs))
+
+
+def _abbreviates(short: list[str], long: list[str]) -> bool:
+    initials = "".join(word[0] for word in long)
+    return len(long) > 1 and any(len(word) > 2 and (word in initials or word[:-2] == initials) for word in short)
+
+
+def any_alike(ours: Sequence[str], theirs: Sequence[str], alike: Callable[[str, str], bool]) -> bool:
+    """Whether any of ours is like any of theirs; two in different scripts are compared by their consonants."""
+    for text in ours:
+        if text in theirs:
+            return True
+    return any(_alike(a, b, alike) for a in ours for b in theirs)
+
+
+@lru_cache(maxsize=8192)
+def _alike(a: str, b: str, alike: Callable[[str, str], bool]) -> bool:
+    if script(a) == script(b):
+        return alike(a, b)
+    return alike(consonants(a), consonants(b)) or (len(outline(a)) > 1 and outline(a) == outline(b))

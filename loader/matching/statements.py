@@ -1,0 +1,100 @@
+"""Read the numbers out of what a cataloguer wrote: dates, extent, size, edition and numbering."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from unioncat.loader.matching.wordlists import EDITION_NOISE, NUMBERS, PART_NOISE
+from unioncat.ontology.folding import fold, words
+
+_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
+_NUMBERS = NUMBERS | _ROMAN
+_ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|ere|eme|me|te)?")
+
+
+def number(word: str) -> str:
+    """A folded word in digits if it is a number ("2nd", "second", "ii", "thaniyah"); otherwise empty."""
+    if word[0].isdigit():
+        found = _ORDINAL.fullmatch(word)
+        return found[1] if found else word
+    return _NUMBERS.get(word, "")
+
+
+_YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d\d)(?!\d)")
+_VAGUE_YEAR = re.compile(r"(?<![\d-])([12]\d\d?)[-u_?.x]")
+_LAST_HIJRI_YEAR = 1500
+
+
+def _from_hijri(written: int) -> tuple[tuple[int, int], tuple[int, int]]:
+    """The two Gregorian years that a Hijri year overlaps, by the lunar and by the solar calendar."""
+    lunar = int(written * 0.970224 + 621.5774)
+    return (lunar, lunar + 1), (written + 621, written + 622)
+
+
+def years(year: int | None, dates: Sequence[str]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The readings of the year of publication (two for a Hijri date alone), and any other years that are named."""
+    if year is None:
+        return (), ()
+    written = {int(found) for date in dates for found in _YEAR.findall(date)}
+    gregorian = {found for found in written if found > _LAST_HIJRI_YEAR}
+    readings = {year}
+    if year not in gregorian:
+        for hijri in written - gregorian:
+            readings.update(*(span for span in _from_hijri(hijri) if year in span))
+    return tuple(sorted(readings)), tuple(sorted(gregorian - readings))
+
+
+def period(date: str) -> tuple[int, ...]:
+    """The first and last year of a date such as "[196-?]"; empty for any other."""
+    found = None if _YEAR.search(date) else _VAGUE_YEAR.search(date)
+    if not found or int(found[1].ljust(4, "0")) < _LAST_HIJRI_YEAR:
+        return ()
+    return int(found[1].ljust(4, "0")), int(found[1].ljust(4, "9"))
+
+
+_VOLUMES = re.compile(r"(\d+) ?(?:v|vols?|volumes?|t|tomes?|bde?|bande|pts?|parts|ج|مج|مجلد\w*|جزء|اجزاء)\b")
+_PIECES = re.compile(
+    r"\d+ (?:online|electronic|ressource|sound|audio|video|computer|micro|dis[ckq]|cd|dvd|score|map|atlas|partition"
+    r"|cassette|reel|sheet|carte|مصدر|مورد)|\b(?:in|en|fi|في) \d+|\d+ ?(?:cm|mm|سم|x|min|sec|fr)\b|\bx \d+"
+)
+_AFTER_EXTENT = re.compile(r"[:;+؛]")
+_DIGITS = re.compile(r"\d{1,5}")
+
+
+@lru_cache(maxsize=4096)
+def extent(statement: str) -> tuple[int, tuple[int, ...]]:
+    """How many volumes there are, if several, and the longest sequences of pages, longest first."""
+    text = fold(_AFTER_EXTENT.split(statement, 1)[0])
+    found = _VOLUMES.search(text)
+    volumes = int(found[1][:5]) if found else 0
+    counts = {int(count) for count in _DIGITS.findall(_PIECES.sub("", _VOLUMES.sub("", text) if found else text))}
+    return volumes if volumes > 1 else 0, tuple(sorted(counts - {0}, reverse=True)[:3])
+
+
+_HEIGHT = re.compile(r"(?<![\d/.,])(\d\d)(?!\d).*(?:cm|سم)")
+
+
+def height(statement: str) -> int:
+    """In centimetres; 0 if it is not given so."""
+    found = _HEIGHT.search(statement)
+    return int(found[1]) if found else 0
+
+
+_JOINED_NUMBER = re.compile(r"(?<=[^\W\d])(?=\d)")
+
+
+@lru_cache(maxsize=1024)
+def edition(statement: str) -> tuple[str, str]:
+    """The edition's number, and its other words cut short so that "rev." and "revised" are alike."""
+    said = [word for word in words(_JOINED_NUMBER.sub(" ", statement)) if word not in EDITION_NOISE]
+    numbers = [found for word in said if (found := number(word))]
+    return ".".join(numbers), " ".join(word[:3] for word in said if not number(word))
+
+
+def numbering(statement: str) -> str:
+    """The numbers and single letters of a part or a place in a series: "Vol. II, pt. A" gives "2 a"."""
+    said = words(_JOINED_NUMBER.sub(" ", statement))
+    # "v" is a caption before a number, and five at the end.
+    kept = [word for word in said[:-1] if word not in PART_NOISE] + said[-1:]
+    return " ".join(found for word in kept if (found := number(word) or (word if len(word) == 1 else "")))
