@@ -1,0 +1,70 @@
+"""From a source record to a description: its identifier, its public view and the mapping rules."""
+
+from msgspec.structs import replace
+
+from unioncat.loader.description import Description
+from unioncat.loader.mapping.authorities import describe_authority
+from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings
+from unioncat.loader.mapping.cleaning import text
+from unioncat.loader.mapping.fields import Context, first
+from unioncat.loader.mapping.library import LibraryRules, column_key
+from unioncat.loader.mapping.rulebook import rulebook
+from unioncat.loader.mapping.rules import BadRule
+from unioncat.loader.source import MarcRecord, SourceRecord, TermRecord, UnreadableRecord
+
+__all__ = ["BadRule", "LibraryRules", "describe", "identify", "public"]
+
+
+def identify(source: SourceRecord, rules: LibraryRules) -> str | None:
+    """The record's identifier within its library: the field that the library names, or else 001 or its like."""
+    record = source.content
+    if isinstance(record, TermRecord):
+        named = (text(s.value) for s in record.statements if rules.id_column and column_key(s.name) == rules.id_column)
+        return next(filter(None, named), source.local_id)
+    for rule in rules.id_rules if source.kind == "bibliographic" else ():
+        for selector in rule.selectors if rule.flavour in ("", record.flavour) else ():
+            for field in record.fields:
+                if field.tag == selector.tag and rule.applies(field):
+                    value = first(field, selector.codes) if selector.codes else field.data
+                    if value := text(value[slice(*selector.span or (None,))]):
+                        return value
+    return source.local_id
+
+
+def public(source: SourceRecord, rules: LibraryRules) -> SourceRecord | None:
+    """The record as anyone may see it; None if its library suppresses it."""
+    record = source.content
+    if isinstance(record, TermRecord):
+        return replace(source, content=_public_terms(record, rules))
+    fields = rulebook(rules, record.flavour, source.kind == "authority").view.fields(record.fields)
+    return None if fields is None else replace(source, content=replace(record, fields=tuple(fields)))
+
+
+def describe(source: SourceRecord, rules: LibraryRules) -> Description | None:
+    """What the public view of the record says; None if it is suppressed. Raises UnreadableRecord if it says nothing."""
+    try:
+        if isinstance(source.content, MarcRecord):
+            return _describe_marc(source, source.content, rules)
+        from unioncat.loader.mapping.terms import describe_terms
+
+        return describe_terms(_public_terms(source.content, rules), rules.code)
+    except UnreadableRecord as error:
+        raise UnreadableRecord(str(error), identify(source, rules)) from error
+
+
+def _describe_marc(source: SourceRecord, record: MarcRecord, rules: LibraryRules) -> Description | None:
+    book = rulebook(rules, record.flavour, source.kind == "authority")
+    fields = book.view.fields(record.fields, copy_numbers=True)
+    if fields is None:
+        return None
+    context = Context(rules.code, record.flavour, agency_of(fields, record.flavour))
+    if source.kind == "authority":
+        return describe_authority(fields, context)
+    if source.kind == "holdings":
+        return describe_holdings(fields, book, context)
+    return describe_bibliographic(record.leader, fields, book, context)
+
+
+def _public_terms(record: TermRecord, rules: LibraryRules) -> TermRecord:
+    shown = rules.shown_columns
+    return TermRecord(tuple(s for s in record.statements if shown.get(column_key(s.name), bool(s.term))))

@@ -1,0 +1,121 @@
+"""From text as catalogued to text as the data model holds it."""
+
+import re
+import unicodedata
+
+from unioncat.loader.mapping.code_lists import word_list
+
+# Controls (non-sorting marks among them), direction marks, byte order marks. The joiners stay: Persian needs them.
+_UNSEEN = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
+)
+_NON_SORTING = re.compile(r"<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
+_ARTICLE = re.compile(r"[\x88\x98]([^\x89\x9c]*)[\x89\x9c]|<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
+_SEPARATORS = " /:;,=،؛"
+_ABBREVIATIONS = word_list("abbreviations")
+_NOT_LETTERS = re.compile(r"[\W_ʻʼʾʿ]+")
+_PLAINLY_BALANCED = re.compile(r"(?:[^][()]++|\([^][()]*+\)|\[[^][()]*+\])*+")
+_BRACKET = re.compile(r"[][()]")
+
+
+def text(value: str) -> str:
+    """Prose: NFC, single spaces and no invisible marks, with its punctuation kept."""
+    if not value.isprintable():
+        value = _UNSEEN.sub("", value)
+        value = " ".join(value.split())
+    elif "  " in value:
+        value = " ".join(value.split())
+    if "<<" in value or "¬" in value:
+        value = _NON_SORTING.sub(lambda found: found[1] or found[2], value)
+    return (value if value.isascii() else unicodedata.normalize("NFC", value)).strip()
+
+
+def as_written(value: str) -> str:
+    """Without the ISBD punctuation around it, but with the brackets that mark it as supplied."""
+    value = _trimmed(text(value))
+    if "[" in value or "]" in value or "(" in value or ")" in value:
+        balanced = _balanced(value)
+        if balanced is not value:
+            return _trimmed(balanced)
+    return value
+
+
+def clean(value: str) -> str:
+    """Without ISBD punctuation, or brackets around the whole."""
+    value = as_written(value)
+    if value[:1] == "[" and value.find("]") == len(value) - 1:
+        return _trimmed(value[1:-1])
+    return value
+
+
+def unwrapped(value: str) -> str:
+    """As `clean`, and without parentheses around the whole."""
+    value = clean(value)
+    return clean(value[1:-1]) if value[:1] == "(" and value.find(")") == len(value) - 1 else value
+
+
+def life_dates(value: str) -> str:
+    """A person's dates; the BnF's "1950-...." is everyone else's "1950-"."""
+    return unwrapped(value.replace("-....", "-"))
+
+
+def article_length(value: str) -> int:
+    """How many characters of the cleaned title stand between non-sorting marks at its start."""
+    found = _ARTICLE.match(value)
+    return len(unicodedata.normalize("NFC", found[1] or found[2] or found[3] or "")) if found else 0
+
+
+def letters(value: str) -> str:
+    """Case-folded letters and digits without accents, for looking a phrase up in a code list."""
+    return _NOT_LETTERS.sub("", unicodedata.normalize("NFKD", value).casefold())
+
+
+_UNKNOWN_NAMES = frozenset(map(letters, word_list("unknown_names")))
+
+
+def is_real_name(name: str) -> bool:
+    """False of "s.n.", "publisher not identified" and their like."""
+    key = letters(name)
+    return bool(key) and key not in _UNKNOWN_NAMES and not key.isdigit()
+
+
+def _trimmed(value: str) -> str:
+    value = value.strip(_SEPARATORS)
+    while value[-1:] in (".", "+", "-"):
+        if value.endswith((" +", " --")):
+            value = value.rpartition(" ")[0]
+        elif value[-1] == "." and not _owns_its_stop(value):
+            value = value[:-1]
+        else:
+            break
+        value = value.rstrip(_SEPARATORS)
+    return value
+
+
+def _owns_its_stop(value: str) -> bool:
+    word = value[value.rfind(" ") + 1 : -1].lstrip("[(")
+    if not word:
+        return False
+    if word[-1] == ".":
+        return word.endswith("..")
+    last = word[max(word.rfind("."), word.rfind("-"), word.rfind(",")) + 1 :]
+    if len(last) == 1 or (len(last) == 2 and unicodedata.combining(last[1])):
+        return last[0].isalpha()
+    return last.lower() in _ABBREVIATIONS
+
+
+def _balanced(value: str) -> str:
+    """Drops each bracket whose partner is in another subfield."""
+    if _PLAINLY_BALANCED.fullmatch(value):
+        return value
+    opened: dict[str, list[int]] = {"[": [], "(": []}
+    stray = set()
+    for found in _BRACKET.finditer(value):
+        if found[0] in opened:
+            opened[found[0]].append(found.start())
+        elif waiting := opened["[" if found[0] == "]" else "("]:
+            waiting.pop()
+        elif found[0] == "]" or " " not in value[found.end() : found.end() + 1]:  # "a) first" is a list, not a slip
+            stray.add(found.start())
+    stray.update(*opened.values())
+    return "".join(c for at, c in enumerate(value) if at not in stray) if stray else value

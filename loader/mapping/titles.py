@@ -1,0 +1,39 @@
+"""The title proper, told apart from what MARC 21 245 packs in with it."""
+
+import re
+
+from unioncat.loader.mapping.cleaning import clean, text
+from unioncat.loader.mapping.fields import every
+from unioncat.loader.source import Field
+
+_MEDIUM = re.compile(
+    r"\s*\[(?:electronic resource|microform|(?:sound |video ?)recording|computer file|ressource électronique)\]", re.I
+)
+
+
+def title_statement(field: Field) -> list[tuple[str, str]]:
+    """The title, subtitle and parallel titles in $a and $b, which only their punctuation tells apart."""
+    title = rest = before = mark = ""
+    for code, value in field.subfields:
+        if code == "a" and not title:
+            title = text(value)
+        elif code in "ab":
+            mark = mark or ("=" if text(before).endswith("=") or text(value).startswith("=") else ":")
+            rest = f"{rest} {text(value)}"
+        before = value
+    title = title or text(" ".join(every(field, "k") or every(field, "p")))
+    if "[" in title:
+        title = _MEDIUM.sub("", title)
+    found = []
+    if " / " in title and not rest and not every(field, "c"):
+        title, _, responsibility = title.partition(" / ")
+        found.append(("statementOfResponsibility", responsibility))
+    for sign in "=:":
+        if not rest and f" {sign} " in title:
+            mark, (title, _, rest) = sign, title.partition(f" {sign} ")
+    found.append(("title", title))
+    if rest:
+        other, *parallel = rest.strip().removeprefix("=").split(" = ")
+        found.append(("parallelTitle" if mark == "=" else "subtitle", other))
+        found += [("parallelTitle", value) for value in parallel]
+    return [(name, cleaned) for name, value in found if (cleaned := clean(value))]

@@ -1,0 +1,54 @@
+"""The properties that a value can load into, and the normal form of each."""
+
+import re
+from collections.abc import Callable
+
+from unioncat.loader.mapping import cleaning, identifiers
+from unioncat.loader.mapping.code_lists import word_list
+from unioncat.ontology.isbn import isbn13
+
+CleanUp = Callable[[str], str]
+
+MANIFESTATION_PROPERTIES = word_list("properties")
+ITEM_PROPERTIES = ("callNumber", "location", "copyNumber", "enumeration", "itemNote")
+
+
+def _oclc_digits(value: str) -> str:
+    return identifiers.oclc_number(value) or identifiers.oclc_number(f"(OCoLC){value}")
+
+
+def _class_number(value: str) -> str:
+    """Dewey's segmentation marks show where a number may be cut; they are no part of it."""
+    return cleaning.clean(re.sub(r"(?<=[\d.])[/'](?=[\d.])", "", value))
+
+
+CLEAN_UPS: dict[str, CleanUp] = {
+    "clean": cleaning.clean,
+    "as-written": cleaning.as_written,
+    "text": cleaning.text,
+    "unwrapped": cleaning.unwrapped,
+    "dates": cleaning.life_dates,
+    "isbn": lambda value: isbn13(cleaning.text(value)) or "",
+    "issn": identifiers.issn,
+    "doi": identifiers.doi,
+    "lccn": identifiers.lccn,
+    "oclc": identifiers.oclc_number,
+    "url": identifiers.url,
+    "dewey": _class_number,
+}
+
+_USUAL: dict[str, CleanUp] = {
+    **{name: CLEAN_UPS[name] for name in ("isbn", "issn", "doi", "lccn", "url")},
+    **dict.fromkeys(("note", "contents", "summary", "dissertationNote", "rights", "itemNote"), cleaning.text),
+    **dict.fromkeys(("publicationDate", "distributionDate", "productionDate", "copyrightDate"), cleaning.as_written),
+    **dict.fromkeys(("manufacturePlace", "manufacturerName", "manufactureDate"), cleaning.unwrapped),
+    "extent": cleaning.as_written,
+    "mainCreatorDates": cleaning.life_dates,
+    "oclcNumber": _oclc_digits,
+    "deweyNumber": _class_number,
+}
+
+
+def usual_clean_up(name: str) -> CleanUp:
+    """What puts a value of this property into its normal form, or gives "" if it has none."""
+    return _USUAL.get(name, cleaning.clean)

@@ -1,0 +1,52 @@
+"""The Gregorian year in a date as a title page gives it."""
+
+import re
+
+# Printing in Arabic script began long after 1500 CE, so a lower bare year on such a book is a Hijri one.
+LAST_HIJRI_YEAR = 1499
+HIJRI_LANGUAGES = frozenset({"ara", "per", "ota", "urd", "pus", "kur"})
+
+_YEAR = re.compile(r"(?<!\d)(\d{4})(?!\d)")
+_CORRECTED = re.compile(r"(?:i\.\s?e\.?|that is|أي|اي)[\s,]*(\d{4})(?!\d)")
+_SOLAR = re.compile(r"\d[\s\]]*(?:(?:[hه]ـ?\.?\s?)?(?:sh|ش)|شمسی|خورشیدی)(?![^\W\d])", re.IGNORECASE)
+_LUNAR = re.compile(r"\d[\s\]]*(?:a\.?\s?h|h|هـ?|ق|هجري[ةه]?)(?![^\W\d])|\bA\.?H\.?\s*\d", re.IGNORECASE)
+_ARABIC = re.compile("[\u0600-\u06ff]")
+_ROMAN = re.compile(r"\bM[. ]{0,2}[MDC][MDCLXVI. ]{1,24}(?![a-z])")
+_ROMAN_VALUES = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
+
+
+def year_of(date: str, language: str = "") -> int | None:
+    """The first Gregorian year written, else a Hijri or Hebrew one converted (which can be out by one)."""
+    corrected = _CORRECTED.search(date)
+    years = [int(year) for year in ([corrected[1]] if corrected else []) + _YEAR.findall(date)]
+    for year in years:
+        if LAST_HIJRI_YEAR < year < 2100:
+            return year
+    for year in years:
+        if 5200 < year < 5860:
+            return year - 3760
+        if 1000 <= year <= LAST_HIJRI_YEAR:
+            return _from_early_year(year, date, language)
+    return _roman_year(date)
+
+
+def _from_early_year(year: int, date: str, language: str) -> int:
+    if _SOLAR.search(date):
+        return year + 621
+    if _LUNAR.search(date):
+        return _from_hijri(year)
+    if language == "per" and year > 1304:  # Iran has dated its books by the solar year since then
+        return year + 621
+    return _from_hijri(year) if language in HIJRI_LANGUAGES or _ARABIC.search(date) else year
+
+
+def _from_hijri(year: int) -> int:
+    """The Gregorian year in which the middle of a lunar year falls."""
+    return int((year + 0.5) * 0.970224 + 621.5774)
+
+
+def _roman_year(date: str) -> int | None:
+    found = _ROMAN.search(date)
+    digits = [_ROMAN_VALUES[c] for c in found[0] if c.isalpha()] if found else []
+    year = sum(-d if d < following else d for d, following in zip(digits, [*digits[1:], 0], strict=False))
+    return year if 1400 < year < 2100 else None
