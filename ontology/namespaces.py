@@ -1,5 +1,7 @@
 """The prefixes that need no PREFIX line."""
 
+from collections.abc import Mapping
+
 HOME = "https://w3id.org/unioncat/"
 UC = HOME + "ontology#"
 
@@ -21,4 +23,24 @@ PREFIXES = {
     "frbrer": "http://iflastandards.info/ns/fr/frbr/frbrer/",
     "bf": "http://id.loc.gov/ontologies/bibframe/",
     "schema": "http://schema.org/",
+    "frad": "http://iflastandards.info/ns/fr/frad/",
+    "frsad": "http://iflastandards.info/ns/fr/frsad/",
+    "isbd": "http://iflastandards.info/ns/isbd/elements/",
+    "lrmer": "http://iflastandards.info/ns/lrm/lrmer/",
+    **{f"rda{part}": f"http://rdaregistry.info/Elements/{part}/" for part in "cwemia"},
 }
+
+RDF, RDFS, OWL, SKOS = (PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl", "skos"))
+
+
+def split(iri: str, prefixes: Mapping[str, str] = PREFIXES) -> tuple[str, str]:
+    """An IRI's prefix and local name; an empty prefix and the whole IRI if no namespace fits."""
+    fitting = [prefix for prefix, namespace in prefixes.items() if iri.startswith(namespace)]
+    prefix = max(fitting, key=lambda each: len(prefixes[each]), default="")
+    return prefix, iri[len(prefixes.get(prefix, "")) :]
+
+
+def shorten(iri: str, prefixes: Mapping[str, str] = PREFIXES) -> str:
+    """An IRI as a query would write it."""
+    prefix, name = split(iri, prefixes)
+    return f"{prefix}:{name}" if prefix else f"<{iri}>"

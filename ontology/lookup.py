@@ -1,0 +1,191 @@
+"""Read a term as people type it, in a search or a spreadsheet's header, and spell one for them in any vocabulary."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from msgspec import Struct
+
+from unioncat.ontology.folding import fold
+from unioncat.ontology.hierarchy import Hierarchy, is_blank
+from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC, split
+
+FLAVOURS = ("marc21", "unimarc")
+_LABELS = (RDFS + "label", SKOS + "prefLabel", SKOS + "altLabel", SKOS + "hiddenLabel")
+# Vocabularies whose names are words, in the order in which they are tried for a name typed without its prefix.
+_BARE = ("uc", "dc", "dcterms", "bibtex")
+# Folded "260 $b", "UNIMARC 210c", "20$a" or "245 10 $a". A spreadsheet drops the first 0 of "020", and of "001" both.
+_TAG = re.compile(r"(?:(marc ?21|unimarc|marc) ?)?(\d{3}|\d\d(?!\d))(?: \d\d? (?=\w))? ?([a-z0-9])?")
+_BRACKETED = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
+
+
+class Reading(Struct, frozen=True):
+    """How a typed term was understood."""
+
+    term: str  # its IRI
+    vocabulary: str  # its prefix; or, for a label that is not in English, the language
+    target: str  # the uc: name that a value loads into; empty if the data model has no place for it
+    fields: tuple[str, ...]  # the uc: names that asking for it searches
+    ambiguous: bool = False  # a bare tag that has another meaning in the other MARC
+
+
+def _key(typed: str) -> str:
+    return fold(typed.replace("(s)", "")).replace(" ", "")
+
+
+class Glossary:
+    """The ontology's properties, by every name that they go by."""
+
+    def __init__(self, hierarchy: Hierarchy, prefixes: Mapping[str, str]) -> None:
+        self._hierarchy = hierarchy
+        self._prefixes = prefixes
+        self._readings: dict[tuple[str, str, bool], Reading] = {}
+
+    def lookup(self, typed: str, flavour: str | None = None) -> Reading | None:
+        typed = typed.strip()
+        return self._plain(typed, flavour) or self._glossed(typed, flavour)
+
+    def _plain(self, typed: str, flavour: str | None) -> Reading | None:
+        iri = typed.removeprefix("<").removesuffix(">")
+        if self._is_property(iri):
+            return self._reading(iri)
+        return self._tagged(typed, flavour) or self._prefixed(typed) or self._named(typed)
+
+    def _glossed(self, typed: str, flavour: str | None) -> Reading | None:
+        """ "Title (245$a)" or "العنوان / Title": two names, taken only if they agree."""
+        match = _BRACKETED.fullmatch(typed) if len(typed) < 200 else None
+        parts = match.groups() if match else re.split(r"[/|\n]", typed)
+        if len(parts) != 2:
+            return None
+        first, second = (self._plain(part.strip(), flavour) for part in parts)
+        return first if first and second and first.target == second.target else None
+
+    def _tagged(self, typed: str, flavour: str | None) -> Reading | None:
+        match = _TAG.fullmatch(fold(re.sub("[ǂ‡]", "$", typed)))
+        if not match:
+            return None
+        stated, tag = match[1], match[2].zfill(3)
+        name = tag + (match[3] or ("" if tag < "010" else "a"))
+        known = {each: PREFIXES[each] + name for each in FLAVOURS if PREFIXES[each] + name in self._hierarchy.terms}
+        if stated:
+            term = known.get("unimarc" if stated == "unimarc" else "marc21")
+            return self._reading(term) if term else None
+        if not known:
+            return None
+        # The term that claims the bare tag as a label has it; failing that, MARC 21.
+        term = known.get(flavour or "") or self._names.get(name, (next(iter(known.values())),))[0]
+        return self._reading(term, ambiguous=len({self.target(each) for each in known.values()}) > 1)
+
+    def _prefixed(self, typed: str) -> Reading | None:
+        """ "dc:title" in any letter case, or "dc.title" as repositories export it."""
+        match = re.fullmatch(r"([\w-]+)\s*[:.]\s*(.+)", typed)
+        namespace = match and (self._prefixes.get(match[1]) or self._prefixes.get(match[1].lower()))
+        if not match or not namespace:
+            return None
+        term = namespace + match[2]
+        if not self._is_property(term):
+            term = self._local_names.get((namespace, _key(match[2])), "")
+        return self._reading(term) if term else None
+
+    def _named(self, typed: str) -> Reading | None:
+        key = _key(typed)
+        # An Arabic heading is as often written without the article as with it.
+        found = self._names.get(key) or self._names.get("ال" + key)
+        return self._reading(*found) if found else None
+
+    @cached_property
+    def _properties(self) -> dict[str, None]:
+        terms = self._hierarchy.terms
+        return dict.fromkeys(term for term in terms if self._reaches_property(term))
+
+    def _reaches_property(self, term: str) -> bool:
+        """Operators seldom declare their terms' kinds, so a term is a property if it is tied to one."""
+        hierarchy = self._hierarchy
+        if hierarchy.chains(term):
+            return True
+        related = (*hierarchy.above(term), *hierarchy.below(term))
+        return any(hierarchy.is_a(other, "DatatypeProperty", "ObjectProperty") for other in related)
+
+    def _is_property(self, term: str) -> bool:
+        return term in self._hierarchy.terms and self._reaches_property(term)
+
+    @cached_property
+    def _local_names(self) -> dict[tuple[str, str], str]:
+        found: dict[tuple[str, str], str] = {}
+        for term in self._properties:
+            prefix, name = split(term, self._prefixes)
+            if prefix:
+                found.setdefault((self._prefixes[prefix], _key(name)), term)
+        return found
+
+    @cached_property
+    def _names(self) -> dict[str, tuple[str, str]]:
+        found: dict[str, tuple[str, str]] = {}
+        for name, term, vocabulary in self._names_by_rank():
+            found.setdefault(_key(name), (term, vocabulary))
+        found.pop("", None)
+        return found
+
+    def _names_by_rank(self) -> Iterator[tuple[str, str, str]]:
+        yield from self._names_in(PREFIXES["ar"])
+        for term in self._properties:
+            for predicate in _LABELS:
+                for text in self._hierarchy.texts[predicate].get(term, ()):
+                    translated = term.startswith(UC) and text.language != "en"
+                    yield text.value, term, text.language if translated else ""
+        added = [namespace for prefix, namespace in self._prefixes.items() if prefix not in PREFIXES]
+        for namespace in (*(PREFIXES[prefix] for prefix in _BARE), *added):
+            yield from self._names_in(namespace)
+
+    def _names_in(self, namespace: str) -> Iterator[tuple[str, str, str]]:
+        return ((term[len(namespace) :], term, "") for term in self._properties if term.startswith(namespace))
+
+    def _reading(self, term: str, vocabulary: str = "", ambiguous: bool = False) -> Reading:
+        key = (term, vocabulary, ambiguous)
+        if key not in self._readings:
+            vocabulary = vocabulary or split(term, self._prefixes)[0]
+            self._readings[key] = Reading(term, vocabulary, self.target(term), self.fields(term), ambiguous)
+        return self._readings[key]
+
+    def fields(self, term: str, _seen: frozenset[str] = frozenset()) -> tuple[str, ...]:
+        """The stored properties under a term. A chain counts as its last step, which holds the value."""
+        hierarchy = self._hierarchy
+        found: list[str] = []
+        for lower in hierarchy.below(term):
+            if hierarchy.is_own(lower) and not hierarchy.objects(lower, UC + "loadsAs"):
+                found.append(lower.removeprefix(UC))
+            for chain in hierarchy.chains(lower):
+                steps = [step for step in chain if not is_blank(step)]
+                # A name is told from every other name by the role that leads to it.
+                while len(steps) > 1 and steps[-1] in (UC + "name", RDFS + "label", SKOS + "prefLabel"):
+                    steps.pop()
+                if steps and lower not in _seen:
+                    found.extend(self.fields(steps[-1], _seen | {lower}))
+        return tuple(dict.fromkeys(found))
+
+    def target(self, term: str) -> str:
+        """As `uc:loadsAs` says; else the equivalent, or the only property below, or the nearest one above."""
+        stated = self._stated_target(term)
+        if stated:
+            return stated
+        fields = self.fields(term)
+        if fields:
+            return fields[0] if len(fields) == 1 else ""
+        return next(filter(None, map(self._stated_target, self._hierarchy.above(term))), "")
+
+    def _stated_target(self, term: str) -> str:
+        hierarchy = self._hierarchy
+        stated = [value for other in hierarchy.same(term) for value in hierarchy.objects(other, UC + "loadsAs")]
+        return (hierarchy.own(stated[0] if stated else term) or "").removeprefix(UC)
+
+    def terms_for(self, name: str, prefix: str) -> list[str]:
+        """A vocabulary's terms that find a uc: property: those that load into it first, then the narrowest."""
+        covering = [term for term in self._by_prefix.get(prefix, ()) if name in self._reading(term).fields]
+        return sorted(covering, key=lambda term: (self.target(term) != name, len(self._reading(term).fields)))
+
+    @cached_property
+    def _by_prefix(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for term in self._properties:
+            found.setdefault(split(term, self._prefixes)[0], []).append(term)
+        return found

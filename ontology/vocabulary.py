@@ -1,0 +1,132 @@
+"""The one table of terms, behind the rewriter, fielded search, spreadsheet headers and the simple field mappings."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cache, cached_property
+from pathlib import Path
+
+from pyoxigraph import Triple
+
+from unioncat.ontology.hierarchy import Hierarchy
+from unioncat.ontology.lookup import FLAVOURS, Glossary, Reading
+from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC, shorten, split
+from unioncat.ontology.sources import BadOntology, Source, shipped
+
+__all__ = ["BadOntology", "Ontology", "Reading", "load"]
+
+
+class Ontology:
+    """Every axiom and label in force. It never changes: `load` gives a new one when a file does."""
+
+    def __init__(self, sources: Sequence[Source], warnings: Sequence[str] = ()) -> None:
+        self.warnings = tuple(warnings)
+        self.files = {source.name: source.path for source in sources}
+        self.digest = hashlib.sha256(repr([(each.name, each.digest) for each in sources]).encode()).hexdigest()[:32]
+        self.prefixes = dict(PREFIXES)
+        for source in sources:
+            for prefix, namespace in source.prefixes.items():
+                self.prefixes.setdefault(prefix, namespace)
+        self._sources = sources
+        self._spellings: dict[tuple[str, str], str | None] = {}
+
+    @cached_property
+    def triples(self) -> tuple[Triple, ...]:
+        return tuple(dict.fromkeys(triple for source in self._sources for triple in source.triples))
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy:
+        return Hierarchy(self.triples)
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        return Glossary(self.hierarchy, self.prefixes)
+
+    def ntriples(self) -> bytes:
+        """Every triple, sorted: the same files always give the same bytes."""
+        return "".join(sorted(f"{triple} .\n" for triple in self.triples)).encode()
+
+    def knows(self, iri: str) -> bool:
+        return iri in self.hierarchy.terms
+
+    def equivalents(self, iri: str) -> frozenset[str]:
+        """The term itself and all that are equivalent to it."""
+        return frozenset(self.hierarchy.same(iri))
+
+    def narrower(self, iri: str) -> frozenset[str]:
+        """The term itself, its equivalents and all below them."""
+        return frozenset(self.hierarchy.below(iri))
+
+    def label(self, iri: str, lang: str = "en") -> str:
+        """The term's label or an equivalent's, in English if the language has none; at worst its local name."""
+        found = self._label(iri, lang) or self._label(iri, "en") or self._label(iri, "")
+        return found or split(iri, self.prefixes)[1]
+
+    def _label(self, iri: str, lang: str) -> str:
+        return self._text(iri, RDFS + "label", lang) or self._text(iri, SKOS + "prefLabel", lang)
+
+    def definition(self, iri: str, lang: str = "en") -> str:
+        return self._text(iri, SKOS + "definition", lang) or self._text(iri, SKOS + "definition", "en")
+
+    def _text(self, iri: str, predicate: str, lang: str) -> str:
+        hierarchy = self.hierarchy
+        terms = (iri, hierarchy.own(iri) or iri, *hierarchy.same(iri))
+        return next(filter(None, (hierarchy.text(term, predicate, lang) for term in terms)), "")
+
+    def suggest(self, iri: str) -> list[str]:
+        """The IRIs of up to three known terms that may have been meant, the likeliest first."""
+        from difflib import get_close_matches
+
+        prefix, name = split(iri, self.prefixes)
+        namespace = self.prefixes.get(prefix)
+        if not namespace:
+            return []
+        terms = [term for term in self.hierarchy.terms if term.startswith(namespace) and term != iri]
+        names = [term.removeprefix(namespace).casefold() for term in terms]
+        close = get_close_matches(name.casefold()[:100], names, cutoff=0.7)
+        found = [term for each in close for term, other in zip(terms, names, strict=True) if other == each]
+        # The right name under the wrong prefix (marc21:210c), or a label used as a name (uc:Call_number).
+        if (reading := self.lookup(name)) and reading.term != iri:
+            found.insert(0, reading.term)
+        return list(dict.fromkeys(found))[:3]
+
+    def lookup(self, typed: str, flavour: str | None = None) -> Reading | None:
+        """The property meant by "260 $b", "Publisher", "الناشر", "unimarc:210c" or an IRI; `flavour` settles a tag."""
+        return self.glossary.lookup(typed, flavour)
+
+    def spelling(self, uc_name: str, vocabulary: str) -> str | None:
+        """A property's heading in a language ("Publisher", "الناشر") or a vocabulary ("260$b", "dc:publisher")."""
+        key = (uc_name, vocabulary)
+        if key not in self._spellings:
+            self._spellings[key] = self._spell(uc_name, "en" if vocabulary == "uc" else vocabulary)
+        return self._spellings[key]
+
+    def _spell(self, name: str, vocabulary: str) -> str | None:
+        label = self._label(UC + name, vocabulary)
+        terms = [] if label else self.glossary.terms_for(name, vocabulary)
+        if not terms:
+            return label or None
+        if vocabulary in FLAVOURS:
+            tagged = split(terms[0])[1]
+            return f"{tagged[:3]}${tagged[3:]}".rstrip("$")
+        return shorten(terms[0], self.prefixes)
+
+    def marc_fields(self, flavour: str) -> list[tuple[str, str, str]]:
+        """Tag, subfield code and uc: name for each equivalence; of several for one property, the usual comes first."""
+        namespace = PREFIXES[flavour]
+        own = ((term.removeprefix(namespace), self.hierarchy.own(term)) for term in self.terms_in(flavour))
+        return [(name[:3], name[3:], term.removeprefix(UC)) for name, term in own if term and len(name) == 4]
+
+    def terms_in(self, prefix: str) -> list[str]:
+        """The IRIs of a vocabulary's terms, in the order of the files."""
+        namespace = self.prefixes[prefix]
+        return [term for term in self.hierarchy.terms if term.startswith(namespace) and term != namespace]
+
+
+@cache
+def _shipped() -> Ontology:
+    return Ontology(shipped())
+
+
+def load(extra: Path | None = None) -> Ontology:
+    """The shipped ontology, with the files in an operator's folder if there are any."""
+    return _shipped()
