@@ -77,7 +77,9 @@ CREATE TABLE description (record INTEGER PRIMARY KEY, data BLOB NOT NULL);
 CREATE TABLE holding (record INTEGER PRIMARY KEY, host TEXT NOT NULL);
 CREATE INDEX holding_by_host ON holding (host);
 
-CREATE TABLE profile (record INTEGER PRIMARY KEY, sort TEXT NOT NULL, data BLOB NOT NULL, facts BLOB NOT NULL);
+CREATE TABLE profile (
+    record INTEGER PRIMARY KEY, sort TEXT NOT NULL, data BLOB NOT NULL, facts BLOB NOT NULL, creators TEXT NOT NULL
+);
 CREATE TABLE block (record INTEGER NOT NULL, key INTEGER NOT NULL, PRIMARY KEY (record, key)) WITHOUT ROWID;
 CREATE INDEX block_by_key ON block (key);
 CREATE TABLE pair (

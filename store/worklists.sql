@@ -7,7 +7,8 @@ CREATE TEMP TABLE seen (
 );
 CREATE TEMP TABLE staged (
     seq INTEGER PRIMARY KEY, syntax TEXT, data BLOB, encoding TEXT, flavour TEXT,
-    description BLOB, host TEXT, sort TEXT, profile BLOB, facts BLOB, blocks TEXT, identifiers TEXT, wants TEXT, uses TEXT
+    description BLOB, host TEXT, sort TEXT, profile BLOB, facts BLOB, creators TEXT,
+    blocks TEXT, identifiers TEXT, wants TEXT, uses TEXT
 );
 CREATE TEMP TABLE outvoted (seq INTEGER PRIMARY KEY, winner INTEGER);
 CREATE TEMP TABLE chosen (seq INTEGER PRIMARY KEY, record INTEGER, outcome TEXT);
@@ -27,13 +28,18 @@ CREATE TEMP TABLE regroup_work (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE moved_heading (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE moved_work (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE vacated (id TEXT PRIMARY KEY) WITHOUT ROWID;
-CREATE TEMP TABLE named (id TEXT);
+CREATE TEMP TABLE named (path TEXT, data BLOB, nodes TEXT);
 
 CREATE TEMP TABLE left_block (key INTEGER, sort TEXT);
 CREATE TEMP TABLE recompare (id INTEGER PRIMARY KEY);
-CREATE TEMP TABLE crowded (key INTEGER PRIMARY KEY);
+CREATE TEMP TABLE shared (key INTEGER PRIMARY KEY, size INTEGER);
+CREATE TEMP TABLE earlier (a INTEGER, b INTEGER, outcome TEXT, score REAL, PRIMARY KEY (a, b)) WITHOUT ROWID;
+CREATE TEMP TABLE later (a INTEGER, b INTEGER, outcome TEXT, score REAL);
 CREATE TEMP TABLE candidate (a INTEGER, b INTEGER, PRIMARY KEY (a, b)) WITHOUT ROWID;
 CREATE TEMP TABLE recluster (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE clustered (
+    id INTEGER PRIMARY KEY, natural_key TEXT, own_key TEXT, node INTEGER, digest INTEGER, members TEXT, uses TEXT
+);
 CREATE TEMP TABLE rekey (id TEXT);
 CREATE TEMP TABLE unindex (id INTEGER PRIMARY KEY);
 

@@ -1,0 +1,105 @@
+"""One change to a catalogue, with one commit point: the ledger transaction that names the new generation."""
+
+import shutil
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from unioncat.store import generations, ledger
+from unioncat.store.folder import DEFAULT_BASE, Folder
+from unioncat.store.graph import Draft
+
+
+class Change:
+    """Nothing that is done through it counts until `commit`."""
+
+    def __init__(self, folder: Folder, db: ledger.Db, unpublished: Path | None) -> None:
+        self.folder = folder
+        self.db = db
+        self._unpublished = unpublished
+        self._current = ledger.setting(db, "generation")
+        self._generation: Path | None = None
+        self._draft: Draft | None = None
+
+    @property
+    def base(self) -> str:
+        return ledger.setting(self.db, "base", DEFAULT_BASE)
+
+    def draft(self, *, empty: bool = False) -> Draft:
+        """The next generation's graph. A change that never asks for it keeps the current generation."""
+        if self._draft is None:
+            self._generation = generations.create(self.folder.generations, generations.number_of(self._current) + 1)
+            previous = self.folder.generations / self._current if self._current and not empty else None
+            self._draft = Draft(self._generation, previous)
+        return self._draft
+
+    def finish(self) -> None:
+        """Makes the new generation whole on disk, and names it in the transaction."""
+        if self._draft and self._generation:
+            self._draft.finish()
+            self._draft.close()
+            self._draft = None
+            generations.sync(*self._generation.iterdir(), self._generation, self.folder.generations)
+            ledger.set_setting(self.db, "generation", self._generation.name)
+
+    def commit(self) -> None:
+        self.finish()
+        self.db.execute("COMMIT")
+        if self._unpublished:
+            self.db.execute("PRAGMA main.journal_mode = WAL")
+            self.db.close()
+            generations.sync(self._unpublished)
+            self._unpublished.rename(self.folder.ledger)
+        # From here on the change has happened, and tidying up must not make it look as if it had failed.
+        self._current = self._generation.name if self._generation else self._current
+        self._generation = None
+        with suppress(OSError, sqlite3.Error):
+            generations.sync(self.folder.path)
+            generations.sweep(self.folder.generations, self._current)
+            self.db.execute("PRAGMA busy_timeout = 200")
+            self.db.execute("PRAGMA main.wal_checkpoint(TRUNCATE)")
+
+    def close(self) -> None:
+        if self._draft:
+            self._draft.close()
+        self.db.close()
+        if self._unpublished and not self.folder.exists():
+            self._unpublished.unlink(missing_ok=True)
+            shutil.rmtree(self.folder.generations, ignore_errors=True)
+        elif self._generation:
+            # An interrupt can land between the commit and the line after it: only the ledger knows what is current.
+            with suppress(OSError, sqlite3.Error), closing(ledger.connect(self.folder.ledger)) as db:
+                generations.sweep(self.folder.generations, ledger.setting(db, "generation"))
+
+
+@contextmanager
+def changing(
+    folder: Folder, *, create: bool = False, wait: bool = True, on_wait: Callable[[str], None] | None = None
+) -> Iterator[Change]:
+    if not (create or folder.exists()):
+        raise folder.missing()
+    made = not folder.path.exists()
+    folder.path.mkdir(parents=True, exist_ok=True)
+    with folder.locked(wait=wait, on_wait=on_wait):
+        try:
+            with closing(_begin(folder)) as change:
+                yield change
+        except sqlite3.DatabaseError as error:
+            raise ledger.failure(error, folder.ledger) from error
+        finally:
+            if made and not folder.exists():
+                with suppress(OSError):
+                    folder.path.rmdir()
+
+
+def _begin(folder: Folder) -> Change:
+    if folder.exists():
+        db, unpublished = ledger.connect(folder.ledger, writing=True), None
+        generations.sweep(folder.generations, ledger.setting(db, "generation"))
+    else:
+        unpublished = folder.ledger.with_suffix(".new")
+        unpublished.unlink(missing_ok=True)
+        db = ledger.create(unpublished)
+    ledger.begin_change(db)
+    return Change(folder, db, unpublished)

@@ -1,0 +1,38 @@
+"""The state of a catalogue, as `unioncat status --json` gives it."""
+
+from typing import Any
+
+from unioncat.store import graph, history, ledger, libraries, records
+from unioncat.store.folder import DEFAULT_BASE, DamagedGraph, Folder
+from unioncat.store.generations import number_of
+from unioncat.store.ledger import Db
+
+
+def status(folder: Folder) -> dict[str, Any]:
+    with folder.reading() as db:
+        members = [library_status(db, library) for library in libraries.members(db)]
+        found = {
+            "format": ledger.value(db, "PRAGMA user_version"),
+            "generation": number_of(ledger.setting(db, "generation")),
+            "base": ledger.setting(db, "base", DEFAULT_BASE),
+            "records": sum(member["records"] for member in members),
+            **records.entity_counts(db),
+            "libraries": members,
+        }
+    try:
+        with folder.snapshot() as snapshot, graph.opened(snapshot.graph_path):
+            return {**found, "problem": None}
+    except DamagedGraph as error:
+        return {**found, "problem": str(error)}
+
+
+def library_status(db: Db, library: libraries.Library) -> dict[str, Any]:
+    census = records.census(db, library.id)
+    last = next((load for load in history.loads(db, library.id) if "read" in load.report), None)
+    return {
+        "code": library.code,
+        "name": library.label,
+        "records": census.bibliographic + census.authority + census.holdings,
+        **census._asdict(),
+        "last_load": last and {"id": last.id, "finished": last.finished, **last.report},
+    }
