@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+SOURCE := app endpoint queries loader store ontology
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt --config-settings editable_mode=strict
+
+.PHONY: demo test lint bench clean FORCE
+
+demo: $(VENV)/base
+	$(BIN)/unioncat demo $(ARGS)
+
+test: $(VENV)/dev
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: $(VENV)/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+bench: $(VENV)/bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "unioncat needs Python 3.11 or later: make PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+
+# A strict editable install links each file, so it must be made again when the list of files changes.
+$(VENV)/files: FORCE | $(BIN)/pip
+	@find $(SOURCE) -type f -not -path '*/__pycache__/*' | sort > $@.new
+	@if [ -d build ] && cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(VENV)/base: pyproject.toml constraints.txt $(VENV)/files
+	$(INSTALL) -e .
+	@touch $@
+
+$(VENV)/dev $(VENV)/bench: $(VENV)/%: pyproject.toml constraints.txt $(VENV)/files
+	$(INSTALL) -e '.[$*]'
+	@touch $@ $(VENV)/base

@@ -1,0 +1,130 @@
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from unioncat.commands._options import catalogue_option, echo_json, json_option
+from unioncat.commands._progress import ProgressBar
+
+if TYPE_CHECKING:
+    from unioncat.loader.review import Explanation
+    from unioncat.store.decisions import Ruling
+
+
+
+@click.group(invoke_without_command=True)
+@json_option
+@catalogue_option
+@click.pass_context
+def command(ctx: click.Context, as_json: bool, folder: Path) -> None:
+    """Review doubtful matches, and decide them.
+
+    Name a record as LIBRARY:ID or by its IRI. With no subcommand it lists the doubtful pairs.
+
+    \b
+    Example:
+      unioncat review list
+    """
+    ctx.find_root().obj = folder
+    if ctx.invoked_subcommand is None:
+        ctx.invoke(list_doubtful, as_json=as_json, folder=folder)
+
+
+@command.command("list")
+@click.option("--limit", type=click.IntRange(1), default=50, show_default=True, help="How many pairs to list.")
+@json_option
+@catalogue_option
+def list_doubtful(limit: int, as_json: bool, folder: Path) -> None:
+    """List the pairs that may be one manifestation, likeliest first.
+
+    \b
+    Example:
+      unioncat review list --limit 10
+    """
+    from unioncat.loader import review
+    from unioncat.store.folder import Folder
+
+    with Folder(folder).reading() as db:
+        _echo(review.doubtful(db, limit), as_json, "no pair is in doubt")
+
+
+@command.command()
+@click.argument("record")
+@click.argument("other", required=False)
+@json_option
+@catalogue_option
+def explain(record: str, other: str | None, as_json: bool, folder: Path) -> None:
+    """Compare two records, or say what holds one's manifestation together.
+
+    \b
+    Example:
+      unioncat review explain riverside:r001 montclair:m001
+    """
+    from unioncat.loader import review
+    from unioncat.store.folder import Folder
+
+    with Folder(folder).reading() as db:
+        found = [review.explain(db, record, other)] if other else review.why_merged(db, record)
+    _echo(found, as_json, "it is merged with no other record")
+
+
+def _deciding(name: str, verdict: "Ruling | None", summary: str) -> None:
+    @command.command(name, help=f"{summary}\n\n\b\nExample:\n  unioncat review {name} riverside:r001 montclair:m001")
+    @click.argument("record")
+    @click.argument("other")
+    @click.option("--note", default="", hidden=not verdict, help="Why, for whoever reads the decision later.")
+    @json_option
+    @catalogue_option
+    def decide(record: str, other: str, as_json: bool, folder: Path, note: str = "") -> None:
+        from unioncat.loader import review
+        from unioncat.store.folder import Folder
+
+        with ProgressBar() as progress:
+            found = review.decide(Folder(folder), record, other, verdict, note, progress=progress)
+        _echo([found], as_json)
+
+
+_deciding("merge", "merge", "Decide that two records describe one manifestation.")
+_deciding("keep-apart", "apart", "Decide that two records never describe one manifestation.")
+_deciding("forget", None, "Take back the decision about two records.")
+
+
+@command.command("decisions")
+@json_option
+@catalogue_option
+def list_decisions(as_json: bool, folder: Path) -> None:
+    """List the decisions in force.
+
+    \b
+    Example:
+      unioncat review decisions
+    """
+    from unioncat.store import decisions
+    from unioncat.store.folder import Folder
+
+    with Folder(folder).reading() as db:
+        made = decisions.made(db)
+        names = decisions.names(db, [record for decision in made for record in decision[:2]])
+    rows = [{"a": names[d.a], "b": names[d.b], "decision": d.verdict, "made": d.made, "note": d.note} for d in made]
+    if as_json:
+        echo_json(rows)
+    else:
+        for row in rows:
+            click.echo("  ".join(row.values()).rstrip())
+
+
+def _echo(explanations: "list[Explanation]", as_json: bool, if_none: str = "") -> None:
+    if as_json:
+        echo_json([asdict(found) for found in explanations])
+        return
+    blocks = []
+    for found in explanations:
+        decided = f"; staff decided: {found.decision} {found.note}".rstrip() if found.decision else ""
+        lines = [
+            f"{'merged' if found.merged else 'apart'} (compared: {found.outcome}, score {found.score:g}{decided})",
+            *(f"  {side.record}  {side.citation}" for side in (found.a, found.b)),
+            *(f"  - {reason}" for reason in found.reasons),
+        ]
+        blocks.append("\n".join(lines))
+    click.echo("\n\n".join(blocks) or if_none)

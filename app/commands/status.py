@@ -1,0 +1,66 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from unioncat.commands._options import catalogue_option, echo_json, json_option, warn
+
+
+@click.command()
+@click.argument("library", required=False)
+@json_option
+@catalogue_option
+def command(library: str | None, as_json: bool, folder: Path) -> None:
+    """Report what the catalogue holds.
+
+    With a LIBRARY, report its last load and every record that this set aside.
+
+    \b
+    Example:
+      unioncat status
+    """
+    from unioncat.store.folder import Folder
+    from unioncat.store.status import status
+
+    if library:
+        _library(folder, library, as_json)
+        return
+    found = status(Folder(folder))
+    if found["problem"]:
+        warn(found["problem"])
+    if as_json:
+        echo_json(found)
+        return
+    click.echo(f"generation {found['generation']}, under {found['base']}")
+    click.echo(
+        ", ".join(f"{found[name]:,} {name}" for name in ("records", "manifestations", "works", "agents", "concepts"))
+    )
+    width = max((len(member["code"]) for member in found["libraries"]), default=0)
+    for member in found["libraries"]:
+        click.echo(f"  {member['code']:{width}}  {_summary(member)}")
+
+
+def _summary(member: dict[str, Any]) -> str:
+    last = member["last_load"]
+    loaded = f"last load {last['finished']}, {last['rejected']:,} set aside" if last else "never loaded"
+    return f"{member['records']:9,} records; {loaded}"
+
+
+def _library(folder: Path, code: str, as_json: bool) -> None:
+    from dataclasses import asdict
+
+    from unioncat.loader.report import Rejection
+    from unioncat.store import history, libraries
+    from unioncat.store.folder import Folder
+    from unioncat.store.status import library_status
+
+    with Folder(folder).reading() as db:
+        member = library_status(db, libraries.get(db, code))
+        aside = history.set_aside(db, member["last_load"]["id"]) if member["last_load"] else []
+    rejections = [Rejection(r.file, r.number, r.position, r.reason, r.local_id) for r in aside]
+    if as_json:
+        echo_json({**member, "set_aside": [asdict(rejection) for rejection in rejections]})
+        return
+    click.echo(f"{member['name']}: {_summary(member).strip()}")
+    for rejection in rejections:
+        click.echo(f"set aside: {rejection}")

@@ -1,0 +1,72 @@
+"""Verifies that the ledger, the index and the graph agree."""
+
+from zstandard import ZstdError
+
+from unioncat.loader.derive.steps import renderer
+from unioncat.loader.hashing import piece_digest
+from unioncat.loader.pool import Pool
+from unioncat.loader.progress import Progress
+from unioncat.loader.rebuild import DERIVATION
+from unioncat.loader.stored import piece_of
+from unioncat.store import graph, index, ledger, libraries, records, units
+from unioncat.store.folder import DamagedGraph, Folder, Snapshot
+from unioncat.store.ledger import Db
+
+_REBUILD = "`unioncat rebuild` mends this"
+
+
+def check(folder: Folder, progress: Progress | None = None) -> list[str]:
+    """Each problem found, with its cure. It only reads, so loads and queries can go on."""
+    progress = progress or Progress()
+    with folder.reading() as db:
+        progress.stage("checking the ledger")
+        if damage := ledger.damage(db) or _altered_records(db):
+            return [f"ledger: {line}; `unioncat restore` a backup" for line in damage]
+        if ledger.setting(db, "derivation") != DERIVATION:
+            return [f"the graph was derived by another release; {_REBUILD}, as does the next load"]
+        if inconsistencies := records.inconsistencies(db):
+            return [f"ledger: {line}; {_REBUILD}" for line in inconsistencies]
+    try:
+        with folder.snapshot() as snapshot:
+            progress.stage("checking the graph and the index")
+            return [f"{line}; {_REBUILD}" for line in _differences(snapshot, progress)]
+    except DamagedGraph as error:
+        return [str(error)]
+    except OSError as error:
+        return [str(DamagedGraph(error))]
+
+
+def _altered_records(db: Db) -> list[str]:
+    altered = []
+    for library in libraries.members(db):
+        for record in records.of_library(db, library.id):
+            try:
+                intact = piece_digest(piece_of(record)) == record.digest
+            except ZstdError:
+                intact = False
+            if not intact:
+                altered.append(f"record {record.local_id} of {library.code} is not as it was received")
+    return altered[:20]
+
+
+def _differences(snapshot: Snapshot, progress: Progress) -> list[str]:
+    db = snapshot.db
+    with graph.opened(snapshot.graph_path) as store, Pool() as pool:
+        ontology = graph.quads(graph.ontology_of(snapshot.path))
+        missing, expected = sum(quad not in store for quad in ontology), len(ontology)
+        documents = wrong_documents = 0
+        for rendition in pool.map(renderer(db, snapshot.base, only_changes=False), units.everything(db, 400)):
+            wanted = graph.quads(rendition.ntriples)
+            expected += len(wanted)
+            missing += len(wanted - graph.statements(store, rendition.subjects))
+            documents += len(rendition.documents)
+            wrong_documents += index.differing(db, rendition.documents)
+            progress.advance(rendition.examined)
+        surplus = len(store) - (expected - missing)
+    counts = {
+        "the graph lacks {:,} triples that the ledger calls for": missing,
+        "the graph has {:,} triples that the ledger does not call for": surplus,
+        "the index lacks or misstates {:,} manifestations": wrong_documents,
+        "the index has {:,} manifestations that the ledger does not": max(0, index.count(db) - documents),
+    }
+    return [message.format(number) for message, number in counts.items() if number]

@@ -1,0 +1,1 @@
+"""From descriptions to the graph and the index. Each step redoes only what the steps before it have disturbed."""

@@ -1,0 +1,48 @@
+"""The linked form of some records with no catalogue: the real derivation, run on a ledger in memory."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from typing import Protocol
+
+from unioncat.loader import hashing
+from unioncat.loader.derive.filing import derived
+from unioncat.loader.derive.steps import derive
+from unioncat.loader.description import Description
+from unioncat.loader.pool import Pool
+from unioncat.loader.progress import Progress
+from unioncat.loader.source import SourceRecord
+from unioncat.store import intake, ledger, libraries, postings
+from unioncat.store.nodes import Nodes
+
+
+class Described(Protocol):
+    @property
+    def source(self) -> SourceRecord: ...
+    @property
+    def description(self) -> Description: ...
+    @property
+    def library(self) -> str: ...
+
+
+class _Collected(list[bytes]):
+    def replace(self, subjects: Sequence[str], ntriples: bytes) -> None:
+        self.append(ntriples)
+
+
+def linked_triples(entries: Iterable[Described], base: str) -> Iterator[bytes]:
+    with closing(ledger.create(None)) as db, Pool() as pool:
+        ledger.begin_change(db)
+        codes: dict[str, int] = {}
+        for seq, entry in enumerate(entries, 1):
+            code, source = entry.library or "library", entry.source
+            if code not in codes:
+                codes[code] = libraries.add(db, code).id
+            local_id = source.local_id or hashing.content_id(source)
+            headings: dict[int, ledger.Row] = {}
+            intake.stage(db, [(seq, "", b"", "", "", *derived(entry.description, code, local_id, headings))])
+            Nodes(db, "heading").offer(headings.values())
+            intake.enter(db, seq, hashing.record_key(code, source.kind, local_id), codes[code], source.kind, local_id)
+        postings.post(db)
+        graph = _Collected()
+        derive(db, base, graph, pool, Progress())
+    return iter(graph)

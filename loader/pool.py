@@ -1,0 +1,82 @@
+"""Runs a load's batches: in this process while there are few, in worker processes when there are many."""
+
+import gc
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future
+from itertools import chain, islice
+from typing import Self, TypeVar
+
+from unioncat.ontology.errors import UnioncatError
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+# Starting workers costs about as much as this many batches.
+_FEW = 6
+# One process writes the ledger, and it cannot keep more than about this many busy.
+_MOST_WORKERS = 6
+
+
+class WorkerLost(UnioncatError):
+    pass
+
+
+class Pool:
+    def __init__(self, workers: int | None = None) -> None:
+        self._workers = workers or min(_cores(), _MOST_WORKERS)
+        self._executor: Executor | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._executor:
+            self._executor.shutdown()
+
+    def start(self) -> Executor:
+        # Unlike multiprocessing, loky neither forks a threaded caller nor runs the caller's script again.
+        from loky import ProcessPoolExecutor
+
+        executor: Executor = ProcessPoolExecutor(self._workers, initializer=_serve, initargs=(os.getpid(),))
+        return executor
+
+    def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
+        """Outcomes in the order of the tasks, of which only a few are taken ahead."""
+        tasks = iter(tasks)
+        first = list(islice(tasks, _FEW))
+        if self._workers == 1 or len(first) < (2 if self._executor else _FEW):
+            yield from map(work, chain(first, tasks))
+            return
+        self._executor = self._executor or self.start()
+        running: deque[Future[Outcome]] = deque()
+        try:
+            for task in chain(first, tasks):
+                running.append(self._executor.submit(work, task))
+                if len(running) > 3 * self._workers:
+                    yield running.popleft().result()
+            while running:
+                yield running.popleft().result()
+        except BrokenExecutor as error:
+            raise WorkerLost("a worker process died, perhaps for want of memory; nothing was changed") from error
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _serve(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+    gc.set_threshold(100_000)  # batches make many short-lived objects and no cycles
