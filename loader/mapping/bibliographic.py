@@ -68,8 +68,7 @@ def _marc21_fixed_fields(
         oclc = oclc_number(f"(OCoLC){number}" if context.agency.lower() == "ocolc" else number)
         if oclc:
             values["oclcNumber"] = [oclc]
-    if country := coded.iso_country(fixed[15:18]):
-        values["countryOfPublication"] = [country]
+    _settle_countries(values, coded.iso_country(fixed[15:18]))
     media = [field.data for field in controls if field.tag == "007"]
     codes = coded.marc21_codes(leader, fixed, media, "dissertationNote" in values)
     # In an 008 of the wrong length, what stands at 35 is not the language.
@@ -78,11 +77,17 @@ def _marc21_fixed_fields(
 
 def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: Findings) -> tuple[coded.Codes, str, str]:
     general = next((first(field, "a") for field in fields if field.tag == "100"), "")
-    countries = distinct(c.upper() for c in values.pop("countryOfPublication", ()) if c.upper() not in ("XX", "ZZ"))
-    if countries:
-        values["countryOfPublication"] = list(countries)
+    _settle_countries(values, "")
     codes = coded.unimarc_codes(leader, fields, "dissertationNote" in values)
     return codes, general[9:13] if general[8:9].isalpha() else "", ""
+
+
+def _settle_countries(values: Findings, coded_country: str) -> None:
+    # The German-speaking libraries write "XA-DE-BY": continent, country, state.
+    stated = (code.upper().split("-") for code in values.pop("countryOfPublication", ()))
+    codes = [next((part for part in parts if part[:1] != "X"), "") for parts in stated]
+    if countries := distinct(code for code in (coded_country, *codes) if len(code) == 2 and code != "ZZ"):
+        values["countryOfPublication"] = list(countries)
 
 
 def _ensure_title(values: Findings, uniform_titles: Sequence[str]) -> None:

@@ -16,6 +16,10 @@ COUNTRIES = {pair[:-3]: pair[-2:] for (row,) in rows("countries") for pair in en
 # Leader/06 in MARC 21, by the UNIMARC code where the two differ.
 MARC21_RECORD_TYPES = {"b": "t", "l": "m", "m": "o"}
 
+RDA_CODES = {(name, term): code for name, code, term in rows("content_and_media")}
+# 008/23 in MARC 21, for the first of these kinds that a manifestation is of.
+FORMS_OF_ITEM = (("OnlineResource", "o"), ("ElectronicResource", "s"), ("Microform", "a"), ("TactileMaterial", "f"))
+
 _CARRIER_CODES = {letters(name): code for code, term, _, more in rows("carriers") for name in (term, *entries(more))}
 _CARRIER_KINDS = {code: entries(kinds) for code, _, kinds, _ in rows("carriers")}
 _RDA_TERMS = {(name, code): term for name, code, term in rows("content_and_media")}
@@ -130,6 +134,16 @@ def kinds(codes: Codes, carrier_codes: tuple[str, ...]) -> tuple[str, ...]:
         if code == "cj":
             found.append("MagneticDisk")
     return distinct(found)
+
+
+def record_type(types: Sequence[str]) -> str:
+    """Leader/06 in MARC 21, for a manifestation of these kinds."""
+    if "Book" in types or "Article" in types:
+        return "a"
+    for code in "dfcegjktm":
+        if all(kind in types for kind in _TYPE_KINDS[code]) and not (code == "m" and "Serial" in types):
+            return code
+    return "a"
 
 
 def rda_terms(name: str, stated: Sequence[str]) -> list[str]:

@@ -17,6 +17,7 @@ SUBDIVIDED = " -- "
 _SCHEMES = {indicator: scheme for scheme, indicator, _ in rows("schemes") if indicator}
 _SCHEME_ALIASES = {"lc": "lcsh", "ram": "rameau", "swd": "gnd"}
 _SUBDIVISIONS = {"marc21": "vxyz", "unimarc": "jxyz"}
+_DATED = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |approximately )?\d{3,4}\??-?(?:\d{3,4}\??|\.{4})?)\)?")
 _DASHES = re.compile(r"\s*--\s*")
 
 
@@ -53,6 +54,12 @@ def heading_ids(field: Field, context: Context) -> tuple[str, ...]:
 def in_full(heading: Heading) -> str:
     """A name with its qualifier and dates, as a catalogue displays it."""
     return ", ".join(filter(None, (heading.name, heading.qualifier, heading.dates)))
+
+
+def split_dates(written: str) -> tuple[str, str]:
+    """A personal name, and the dates that it ends with."""
+    dated = _DATED.fullmatch(written)
+    return (clean(dated[1]), life_dates(dated[2])) if dated else (written, "")
 
 
 def scheme_code(source: str) -> str:

@@ -8,7 +8,7 @@ from unioncat.loader.mapping import identifiers
 from unioncat.loader.mapping.cleaning import clean, letters, text
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import Context, distinct, every, first, split_at
-from unioncat.loader.mapping.headings import NAME_FORMS, read_heading
+from unioncat.loader.mapping.headings import NAME_FORMS, read_heading, split_dates
 from unioncat.loader.source import Field
 from unioncat.ontology.isbn import isbn13
 
@@ -21,7 +21,6 @@ FORMS = (*NAME_FORMS, "title", "entry", "note")
 _PHRASES = [(letters(phrase), relation) for relation, cell in rows("relations") for phrase in entries(cell)]
 _TITLE_PARTS = {"marc21": "kmnpr", "unimarc": "hi"}
 _EMBEDDED_NAMES = {"700": "person", "710": "body", "720": "family"}
-_DATED = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |approximately )?\d{3,4}\??-?(?:\d{3,4}\??|\.{4})?)\)?")
 _REST_OF_CITATION = re.compile(r" [/:;=] |\.? (?:--|–|—) |\. - ")
 
 
@@ -106,10 +105,10 @@ def _named(name: str, kind: str = "") -> Heading | None:
     """A heading from the one subfield that a linking entry has for it."""
     if not name:
         return None
-    dated = _DATED.fullmatch(name)
-    if kind in ("c", "m") or (kind != "p" and not dated and ("," not in name or ". " in name.partition(",")[0])):
+    person, dates = split_dates(name)
+    if kind in ("c", "m") or (kind != "p" and not dates and ("," not in name or ". " in name.partition(",")[0])):
         return Heading("CorporateBody", name)
-    return Heading("Person", clean(dated[1]), dated[2].replace("....", "")) if dated else Heading("Person", name)
+    return Heading("Person", person, dates)
 
 
 def _unimarc_entry(field: Field, context: Context) -> Entry:

@@ -45,6 +45,7 @@ class Rulebook:
                 self._steps[selector.tag].append(step)
                 if follows_twins(rule):
                     self._twin_steps[selector.tag].append(step)
+        self.tags = frozenset(self._steps)
 
     def read(self, fields: Sequence[Field], context: Context) -> Findings:
         """All that the rules find, by name; in the record's order, with other scripts last."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from unioncat.loader.mapping import cleaning, identifiers
 from unioncat.loader.mapping.code_lists import word_list
+from unioncat.loader.mapping.coded import iso_country
 from unioncat.ontology.isbn import isbn13
 
 CleanUp = Callable[[str], str]
@@ -34,6 +35,7 @@ CLEAN_UPS: dict[str, CleanUp] = {
     "lccn": identifiers.lccn,
     "oclc": identifiers.oclc_number,
     "url": identifiers.url,
+    "country": iso_country,
     "dewey": _class_number,
 }
 
@@ -42,6 +44,7 @@ _USUAL: dict[str, CleanUp] = {
     **dict.fromkeys(("note", "contents", "summary", "dissertationNote", "rights", "itemNote"), cleaning.text),
     **dict.fromkeys(("publicationDate", "distributionDate", "productionDate", "copyrightDate"), cleaning.as_written),
     **dict.fromkeys(("manufacturePlace", "manufacturerName", "manufactureDate"), cleaning.unwrapped),
+    **dict.fromkeys(("subjectHeading", "geographicSubject"), lambda value: cleaning.clean(value.partition("--")[0])),
     "extent": cleaning.as_written,
     "mainCreatorDates": cleaning.life_dates,
     "oclcNumber": _oclc_digits,
