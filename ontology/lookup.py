@@ -11,11 +11,11 @@ from unioncat.ontology.hierarchy import Hierarchy, is_blank
 from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC, split
 
 FLAVOURS = ("marc21", "unimarc")
-_LABELS = (RDFS + "label", SKOS + "prefLabel", SKOS + "altLabel", SKOS + "hiddenLabel")
+_LABELS = (RDFS + "label", UC + "typedAs", SKOS + "prefLabel", SKOS + "altLabel", SKOS + "hiddenLabel")
 # Vocabularies whose names are words, in the order in which they are tried for a name typed without its prefix.
 _BARE = ("uc", "dc", "dcterms", "bibtex")
 # Folded "260 $b", "UNIMARC 210c", "20$a" or "245 10 $a". A spreadsheet drops the first 0 of "020", and of "001" both.
-_TAG = re.compile(r"(?:(marc ?21|unimarc|marc) ?)?(\d{3}|\d\d(?!\d))(?: \d\d? (?=\w))? ?([a-z0-9])?")
+_TAG = re.compile(r"(?:(marc ?21|unimarc|marc) ?)?(\d{3}|\d\d(?!\d))(?: ?\d\d? ?(?=[a-z]))? ?([a-z0-9])?")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
 
 
@@ -101,10 +101,13 @@ class Glossary:
     def _reaches_property(self, term: str) -> bool:
         """Operators seldom declare their terms' kinds, so a term is a property if it is tied to one."""
         hierarchy = self._hierarchy
-        if hierarchy.chains(term):
-            return True
         related = (*hierarchy.above(term), *hierarchy.below(term))
-        return any(hierarchy.is_a(other, "DatatypeProperty", "ObjectProperty") for other in related)
+        return any(
+            hierarchy.is_a(other, "DatatypeProperty", "ObjectProperty")
+            or hierarchy.chains(other)
+            or hierarchy.objects(other, UC + "loadsAs")
+            for other in related
+        )
 
     def _is_property(self, term: str) -> bool:
         return term in self._hierarchy.terms and self._reaches_property(term)
@@ -136,6 +139,8 @@ class Glossary:
         added = [namespace for prefix, namespace in self._prefixes.items() if prefix not in PREFIXES]
         for namespace in (*(PREFIXES[prefix] for prefix in _BARE), *added):
             yield from self._names_in(namespace)
+        unprefixed = (term for term in self._properties if not split(term, self._prefixes)[0])
+        yield from ((re.split("[/#]", term)[-1], term, "") for term in unprefixed if "//schema.org/" not in term)
 
     def _names_in(self, namespace: str) -> Iterator[tuple[str, str, str]]:
         return ((term[len(namespace) :], term, "") for term in self._properties if term.startswith(namespace))
@@ -144,7 +149,10 @@ class Glossary:
         key = (term, vocabulary, ambiguous)
         if key not in self._readings:
             vocabulary = vocabulary or split(term, self._prefixes)[0]
-            self._readings[key] = Reading(term, vocabulary, self.target(term), self.fields(term), ambiguous)
+            target = self.target(term)
+            # A term with nothing stored under it is searched where its values would have been loaded.
+            fields = self.fields(term) or ((target,) if target else ())
+            self._readings[key] = Reading(term, vocabulary, target, fields, ambiguous)
         return self._readings[key]
 
     def fields(self, term: str, _seen: frozenset[str] = frozenset()) -> tuple[str, ...]:
@@ -154,14 +162,17 @@ class Glossary:
         for lower in hierarchy.below(term):
             if hierarchy.is_own(lower) and not hierarchy.objects(lower, UC + "loadsAs"):
                 found.append(lower.removeprefix(UC))
-            for chain in hierarchy.chains(lower):
-                steps = [step for step in chain if not is_blank(step)]
-                # A name is told from every other name by the role that leads to it.
-                while len(steps) > 1 and steps[-1] in (UC + "name", RDFS + "label", SKOS + "prefLabel"):
-                    steps.pop()
-                if steps and lower not in _seen:
-                    found.extend(self.fields(steps[-1], _seen | {lower}))
+            for chain in hierarchy.chains(lower) if lower not in _seen else ():
+                found.extend(self.fields(self.value_step(chain), _seen | {lower}))
         return tuple(dict.fromkeys(found))
+
+    @staticmethod
+    def value_step(chain: list[str]) -> str:
+        """A chain's last step; or, if that is only a name, the role that leads to the name."""
+        steps = [step for step in chain if not is_blank(step)]
+        while len(steps) > 1 and steps[-1] in (UC + "name", RDFS + "label", SKOS + "prefLabel"):
+            steps.pop()
+        return steps[-1] if steps else ""
 
     def target(self, term: str) -> str:
         """As `uc:loadsAs` says; else the equivalent, or the only property below, or the nearest one above."""
@@ -180,8 +191,8 @@ class Glossary:
 
     def terms_for(self, name: str, prefix: str) -> list[str]:
         """A vocabulary's terms that find a uc: property: those that load into it first, then the narrowest."""
-        covering = [term for term in self._by_prefix.get(prefix, ()) if name in self._reading(term).fields]
-        return sorted(covering, key=lambda term: (self.target(term) != name, len(self._reading(term).fields)))
+        covering = [term for term in self._by_prefix.get(prefix, ()) if name in self.fields(term)]
+        return sorted(covering, key=lambda term: (self.target(term) != name, len(self.fields(term))))
 
     @cached_property
     def _by_prefix(self) -> dict[str, list[str]]:

@@ -1,7 +1,6 @@
-"""Read the files that make up the ontology: those that we ship, and those in an operator's folder."""
+"""Read the files that make up the ontology: those that we ship are in `vocabularies/`."""
 
 import hashlib
-import re
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -29,17 +28,21 @@ class Source(NamedTuple):
 
 
 @cache
+def shipped_file(name: str) -> Source:
+    return parse_source(name, SHIPPED / name, (SHIPPED / name).read_bytes(), RdfFormat.TURTLE)
+
+
+@cache
 def shipped() -> tuple[Source, ...]:
     """Our own files, `uc.ttl` first: where two terms are typed alike, the earlier one is meant."""
     paths = sorted(SHIPPED.glob("*.ttl"), key=lambda path: (path.stem != "uc", path.name))
-    return tuple(parse_source(path.name, path, path.read_bytes(), RdfFormat.TURTLE) for path in paths)
+    return tuple(shipped_file(path.name) for path in paths)
 
 
 def parse_source(name: str, path: Path, data: bytes, syntax: RdfFormat, base: str | None = None) -> Source:
     parser = parse(data, syntax, base_iri=base)
     triples = tuple(_with_steady_labels(parser, name))
-    prefixes = {prefix: iri for prefix, iri in parser.prefixes.items() if re.fullmatch(r"[^\W\d_][\w-]*", prefix)}
-    return Source(name, path, hashlib.sha256(data).hexdigest(), triples, prefixes)
+    return Source(name, path, hashlib.sha256(data).hexdigest(), triples, parser.prefixes)
 
 
 def _with_steady_labels(quads: Iterable[Quad], name: str) -> Iterable[Triple]:

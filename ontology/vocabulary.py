@@ -1,18 +1,25 @@
 """The one table of terms, behind the rewriter, fielded search, spreadsheet headers and the simple field mappings."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from functools import cache, cached_property
 from pathlib import Path
 
 from pyoxigraph import Triple
 
+from unioncat.ontology.additions import listing, read_folder
+from unioncat.ontology.cautions import cautions
 from unioncat.ontology.hierarchy import Hierarchy
 from unioncat.ontology.lookup import FLAVOURS, Glossary, Reading
 from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC, shorten, split
 from unioncat.ontology.sources import BadOntology, Source, shipped
 
 __all__ = ["BadOntology", "Ontology", "Reading", "load"]
+
+# XML allows prefixes and namespace names that SPARQL does not, and one of those would break every query.
+_SPARQL_PREFIX = re.compile(r"[^\W\d_][\w-]*")
+_ABSOLUTE_IRI = re.compile(r"""[A-Za-z][\w+.-]*:[^\s<>"{}|\\^`]*""")
 
 
 class Ontology:
@@ -25,7 +32,8 @@ class Ontology:
         self.prefixes = dict(PREFIXES)
         for source in sources:
             for prefix, namespace in source.prefixes.items():
-                self.prefixes.setdefault(prefix, namespace)
+                if _SPARQL_PREFIX.fullmatch(prefix) and _ABSOLUTE_IRI.fullmatch(namespace):
+                    self.prefixes.setdefault(prefix, namespace)
         self._sources = sources
         self._spellings: dict[tuple[str, str], str | None] = {}
 
@@ -122,6 +130,9 @@ class Ontology:
         return [term for term in self.hierarchy.terms if term.startswith(namespace) and term != namespace]
 
 
+_extended: dict[Path, tuple[dict[Path, tuple[int, ...]], Ontology]] = {}
+
+
 @cache
 def _shipped() -> Ontology:
     return Ontology(shipped())
@@ -129,4 +140,28 @@ def _shipped() -> Ontology:
 
 def load(extra: Path | None = None) -> Ontology:
     """The shipped ontology, with the files in an operator's folder if there are any."""
-    return _shipped()
+    paths = listing(extra) if extra else []
+    if not extra or not paths:
+        return _shipped()
+    stamps, ontology = _extended.get(extra, ({}, None))
+    if ontology is None or any(stamps.get(path) != _stamp(path) for path in (*paths, *stamps)):
+        # Stamped before reading, so that an edit made meanwhile is noticed next time.
+        stamps = {path: _stamp(path) for path in paths}
+        ontology = _extend(extra)
+        imported = (path for path in list(ontology.files.values())[len(shipped()) :] if path not in stamps)
+        _extended[extra] = (stamps | {path: _stamp(path) for path in imported}, ontology)
+    return ontology
+
+
+def _stamp(path: Path) -> tuple[int, ...]:
+    try:
+        found = path.stat()
+    except OSError:
+        return ()
+    return (found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
+
+
+def _extend(folder: Path) -> Ontology:
+    added, warnings = read_folder(folder)
+    steps = [_shipped(), *(Ontology((*shipped(), *added[: count + 1])) for count in range(len(added)))]
+    return Ontology((*shipped(), *added), (*warnings, *cautions(steps, added)))
