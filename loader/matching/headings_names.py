@@ -6,6 +6,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from unioncat.loader.description import Heading
 from unioncat.ontology.folding import fold, script, skeleton, words
 
 WORDS = tomllib.loads(Path(__file__).with_name("works_words.toml").read_text(encoding="utf-8"))
@@ -17,6 +20,7 @@ _BRACKETED = re.compile(r"\([^()]*\)|（[^（）]*）")
 _TRAILING_DATES = re.compile(
     r"(?:[,،(]\s*(?:[^\W\d]+\.?\s+)?|\s+)(?=-?\s*\d{3}|\d\d?(?:th|st|nd|rd|\.\.))",
 )
+_DIGIT = re.compile(r"\d")
 _COMMA = re.compile("[,،，]")
 _YEAR = re.compile(r"(?<!\d)\d{1,4}(?![\d]|\.\.|[xXuU?]{2})")
 _ALTERNATIVE = re.compile(r"\s*(?:\bor\b|\bou\b|/|أو|او)\s*\d+")
@@ -68,8 +72,21 @@ def lifespan(dates: str) -> Lifespan | None:
 
 def split_dates(name: str) -> tuple[str, str]:
     """A personal name and the dates written after it."""
-    found = _TRAILING_DATES.search(name)
+    found = _TRAILING_DATES.search(name) if _DIGIT.search(name) else None
     return (name[: found.start()].rstrip(",، "), name[found.start() :].strip(",،() ")) if found else (name, "")
+
+
+def unpacked(heading: Heading) -> Heading:
+    """Chinese catalogues add the original name to a transcribed one, where others put a title: 奧斯丁 (Austen, Jane)."""
+    qualifier = heading.qualifier.strip("()（） ")
+    if (
+        "," not in qualifier
+        or heading.kind != "Person"
+        or (script(heading.name), script(qualifier)) != ("Hani", "Latn")
+    ):
+        return heading
+    name, dates = split_dates(qualifier)
+    return replace(heading, other_scripts=(*heading.other_scripts, name), dates=heading.dates or dates, qualifier="")
 
 
 class Name(NamedTuple):

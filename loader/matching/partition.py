@@ -1,6 +1,6 @@
 """Joins things into groups on evidence, but never through a member that could belong to either of two groups."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from hashlib import md5
 from itertools import combinations
 from typing import Generic, TypeVar
@@ -73,15 +73,14 @@ class Partition(Generic[Traits]):
         return [pair for groups in met if len(groups) <= CROWD for pair in combinations(groups, 2)]
 
     def settle(self, candidates: Iterable[Pair]) -> None:
-        """Joins each pair that has no conflict, unless one of the two has candidates that conflict with each other."""
+        """Joins each pair that has no conflict, unless either has another candidate that conflicts with its partner."""
         distinct = {(self.group(a), self.group(b)) for a, b in candidates}
         pairs = sorted((a, b) for a, b in distinct if a != b and not self.conflict(a, b))
         choices = buckets(entry for a, b in pairs for entry in ((a, b), (b, a)))
-        torn = {group for group, others in choices.items() if self._at_odds(others)}
-        self.join_each(pair for pair in pairs if torn.isdisjoint(pair))
+        self.join_each([(a, b) for a, b in pairs if not (self._rivals(a, choices[b]) or self._rivals(b, choices[a]))])
 
-    def _at_odds(self, groups: Collection[int]) -> bool:
-        return any(self.conflict(a, b) for a, b in combinations(groups, 2))
+    def _rivals(self, group: int, others: Iterable[int]) -> bool:
+        return any(self.conflict(group, other) for other in others)
 
     def members(self) -> list[list[int]]:
         return list(buckets((self.group(member), member) for member in range(len(self._parent))).values())

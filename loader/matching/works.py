@@ -47,6 +47,7 @@ def work_keys(facts: WorkFacts) -> Iterable[str]:
     forms = {title.form for title in facts.titles} | {"~" + title.sound for title in facts.titles if title.sound}
     return [
         facts.key,
+        *facts.versions,
         *sorted(f"{owner}|{form}|{context}" for owner in owners for form in forms if owner or _plain(form)),
     ]
 
@@ -169,6 +170,9 @@ def _resolve(facts: Sequence[WorkFacts]) -> list[list[int]]:
         if title.preferred
     )
     partition.join_each(exact.values())
+    for first, *rest in buckets((pair, i) for i, one in enumerate(facts) for pair in one.versions).values():
+        for other in rest:
+            partition.join(first, other)
     # From the strongest evidence to the weakest, so that a stray record cannot leave the rest in doubt.
     for grouped in (
         buckets(((shelf, title.form, title.subtitle), i) for i, shelf, title in real if title.preferred),

@@ -9,13 +9,15 @@ from msgspec.structs import replace
 
 from unioncat.loader.description import Description, Heading, Link
 from unioncat.loader.matching import works_titles as titles
-from unioncat.loader.matching.headings_names import Name, corporate_name, personal_name, split_dates
+from unioncat.loader.matching.headings_names import Name, corporate_name, personal_name, split_dates, unpacked
 from unioncat.loader.matching.partition import digest
 from unioncat.ontology.folding import fold, script, skeleton
+from unioncat.ontology.isbn import isbn13
 
 _ARABIC_SCRIPT_LANGUAGES = frozenset({"ara", "per", "ota", "urd", "pus", "kur"})
 _WORK_ROLES = frozenset({"author", "compiler", "composer", "artist", "photographer", "cartographer"})
 _TRADE_ROLES = frozenset({"publisher", "distributor"})
+_UNNUMBERED = frozenset({"SoundRecording", "VideoRecording", "Score"})
 _ADAPTED_BY = titles.pattern("adapted_by")
 _REPORT_SERIES = titles.pattern("report_series")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
@@ -47,6 +49,7 @@ class WorkFacts(Struct, frozen=True, array_like=True, gc=False):
     genre: str = ""  # "serial", "film", "adaptation ..."; works of two genres are never one
     numbers: tuple[str, ...] = ()  # of a report
     context: str = ""  # publisher and year, where creator and title say too little
+    versions: tuple[str, ...] = ()  # its OCLC number paired with that of each other version that it names
     mentioned: bool = False  # known only from a link
     agent: str = ""
 
@@ -65,7 +68,7 @@ def work_facts(description: Description) -> WorkFacts:
     found = [_title(title, "", True, arabic or bool(description.original_languages)) for title in uniform]
     for title, subtitle in proper:
         found.append(_title(titles.without_author(title, own_name), subtitle, not uniform, arabic))
-    if own_name:
+    if creator and creator.kind == "Person":
         found += [_title(title, "", False, arabic) for title in values.get("parallelTitle", ())]
     label = uniform[0] if uniform else proper[0][0]
     significant = titles.significant(label if uniform else titles.split_title(label)[0])
@@ -85,6 +88,7 @@ def work_facts(description: Description) -> WorkFacts:
         genre=genre or _adaptation(description, own_name),
         numbers=_numbers(description) if genre != "serial" else (),
         context=context,
+        versions=_versions(description),
     )
     return _credited(facts, None if stand_in and uniform and not generic else creator)
 
@@ -128,6 +132,7 @@ def combine(facts: Sequence[WorkFacts]) -> WorkFacts:
         names=tuple(names.values()),
         genre=next((one.genre for one in (best, *facts) if one.genre), ""),
         numbers=tuple(sorted({number for one in facts for number in one.numbers})),
+        versions=tuple(sorted({pair for one in facts for pair in one.versions})),
     )
 
 
@@ -138,7 +143,7 @@ def _credited(facts: WorkFacts, creator: Heading | None) -> WorkFacts:
     key = digest(f"{text}|{facts.context}" if facts.context else text)
     if creator is None:
         return replace(facts, key=key, stand_in=False)
-    person = creator.kind == "Person"
+    creator, person = unpacked(creator), creator.kind == "Person"
     names = (creator.name, *creator.other_scripts)
     if not person:
         names = tuple(f"{name} {creator.qualifier} {creator.dates}".strip() for name in names)
@@ -196,7 +201,9 @@ def _uniform_titles(description: Description) -> list[str]:
         return []
     if len(found) > 1 and len({titles.title_form(title) for title in found}) > len(set(map(script, found))):
         return []
-    part = " ".join(description.values.get("partNumber", [])[:1] + description.values.get("partName", [])[:1])
+    subtitle = description.first("subtitle")
+    part = f"{description.first('partNumber')} {description.first('partName')}".strip()
+    part = part or (subtitle if titles.is_part(subtitle) else "")
     found = [titles.without_carrier(title) for title in found]
     # A volume under the uniform title of its whole set is not the whole.
     if part and not any(mark in found[0] for mark in ".,(") and fold(part) not in fold(found[0]):
@@ -216,7 +223,7 @@ def _titles_proper(description: Description, uniform: list[str]) -> list[tuple[s
     for code, same_script in _by_script(written).items():
         title = " ; ".join(same_script)
         subtitle = " ".join(_in_script(subtitles, code, len(found)))
-        if subtitle and not uniform and _is_collection(description, subtitle):
+        if subtitle and (titles.is_part(subtitle) or (not uniform and _is_collection(description, subtitle))):
             title, subtitle = f"{title} ; {subtitle}", ""
         found.append((". ".join([title, *_in_script(parts, code, len(found), True)]), subtitle))
     return found
@@ -247,26 +254,33 @@ def _adaptation(description: Description, own_name: tuple[str, ...]) -> str:
     """A genre of its own for a retelling that is entered under the original's author."""
     if not own_name:
         return ""
-    statement = fold(description.first("statementOfResponsibility"))
-    found = _ADAPTED_BY.search(statement)
-    if not found or "translat" in statement or "tradu" in statement:
-        return ""
-    adapter = re.split(r"\b(?:from|d apres|based on)\b", statement[found.end() :])[0]
-    named = re.search(r"\b(?:by|par|por|von|di|de) (\w+ \w+(?: \w+)?)", adapter)
-    if not named or own_name[-1] in named[1].split():
-        return ""
-    return "adaptation " + " ".join(named[1].split()[:2])
+    for statement in map(fold, description.first("statementOfResponsibility").split(";")):
+        # "Translated and adapted by" is the usual credit of an ordinary translation.
+        found = None if "translat" in statement or "tradu" in statement else _ADAPTED_BY.search(statement)
+        if found and own_name[-1] not in found["adapter"].split() and "from" not in found[0].split():
+            return "adaptation " + " ".join(found["adapter"].split()[:2])
+    return ""
 
 
 def _numbers(description: Description) -> tuple[str, ...]:
     values = description.values
-    found = values.get("reportNumber", [])
+    # A publisher's number for a recording or score, or a translation's own number, names no work.
+    if description.original_languages or not _UNNUMBERED.isdisjoint(description.types):
+        return ()
+    found = [number for number in values.get("reportNumber", ()) if not isbn13(number)]
     if "seriesNumber" in values and (
         found or _REPORT_SERIES.search(fold(" ".join(values.get("seriesTitle", ())))) or _is_official(description)
     ):
         found = found + values["seriesNumber"]
     numbers = {".".join(str(int(digits[:18])) for digits in _DIGITS.findall(number)) for number in found}
     return tuple(sorted(numbers - {""}))
+
+
+def _versions(description: Description) -> tuple[str, ...]:
+    """Two records share a pair only if each names the other, so the volumes that all name one set stay apart."""
+    own = description.first("oclcNumber")
+    named = (id_ for link in description.links if link.relation == "alternate" for id_ in link.ids)
+    return tuple("=".join(sorted([own, id_[5:]])) for id_ in named if own and id_.startswith("oclc:"))
 
 
 def _is_official(description: Description) -> bool:

@@ -27,6 +27,7 @@ _GENRES = _vocabulary("genres")
 _COLLECTIVE = frozenset(map(fold, WORDS["collective"]))
 _EXTRACTS = frozenset(map(fold, WORDS["extracts"]))
 _EDITION = pattern("edition_subtitle")
+_PART = pattern("part_subtitle")
 _ALTERNATIVE = re.compile(r"[,;،] *(?:or|ou|oder|aw|أو|او)[,،]? ", re.IGNORECASE)
 _POSSESSIVE = re.compile(r"(.{2,40}?)(?:['’]s|(?<=s)['’]) +(?=\S)", re.IGNORECASE)
 _CARRIER = re.compile(r" *\((?:online|print|en ligne|imprimé|cd-rom|microfiche)\)| : (?:online|print)(?=\))", re.I)
@@ -35,6 +36,9 @@ _OPENERS = frozenset({"kitab", "كتاب", "hadha", "هذا"})
 
 def significant(title: str) -> list[str]:
     found = words(spell_symbols(title))
+    # Some catalogues file "Île au trésor (L')".
+    if len(found) > 1 and found[-1] in _ARTICLES and title.endswith(")") and len(title) - title.rfind("(") < 7:
+        del found[-1]
     if len(found) > 1 and found[0] in _ARTICLES:
         del found[0]
     # Arabic titles come with and without "[This is the] book of".
@@ -55,6 +59,10 @@ def subtitle_form(subtitle: str) -> str:
     if _GENRES.issuperset(found) or found[0] in ("or", "ou", "oder") or _EDITION.search(fold(subtitle)):
         return ""
     return "".join(found)
+
+
+def is_part(subtitle: str) -> bool:
+    return bool(subtitle and _PART.match(fold(subtitle)))
 
 
 def is_generic(found: Collection[str]) -> bool:
