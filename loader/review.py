@@ -95,7 +95,7 @@ def decide(
         decisions.decide(db, first.id, second.id, verdict, note)
 
         def insist() -> None:
-            if verdict and explain(db, a, b).merged != (verdict == "merge"):
+            if verdict and decisions.overruled(db, first.id, second.id):
                 raise ConflictingDecision(
                     f"an earlier decision stands against this one for {a} and {b}: "
                     "`unioncat review decisions` lists them, and `unioncat review forget` takes one back"

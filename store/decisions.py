@@ -64,3 +64,11 @@ def matches(db: Db, records: list[int]) -> list[Pair]:
     ids = listed(records)
     query = f"SELECT a, b, score FROM pair WHERE a IN {AMONG} AND +b IN {AMONG} AND outcome = 'match'"
     return [Pair(*row) for row in db.execute(query + " ORDER BY score DESC, a, b", (ids, ids))]
+
+
+def overruled(db: Db, a: int, b: int) -> bool:
+    """Whether any decision about the manifestations of these two records fails to hold."""
+    query = """SELECT 1 FROM decision JOIN member x ON x.record = a JOIN member y ON y.record = b
+        WHERE (verdict = 'merge') != (x.manifestation = y.manifestation)
+        AND x.manifestation IN (SELECT manifestation FROM member WHERE record IN (?, ?))"""
+    return bool(ledger.value(db, query, a, b))

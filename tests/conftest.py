@@ -26,3 +26,10 @@ def corpus():
 def program():
     """Gives the path of a system program, by name."""
     return lambda name: shutil.which(name) or missing(f"{name} is not installed")
+
+
+@pytest.fixture
+def shelf(tmp_path):
+    from tests.catalogues import Shelf
+
+    return Shelf(tmp_path)
