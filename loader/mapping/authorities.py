@@ -77,6 +77,8 @@ def _own_ids(fields: Sequence[Field], context: Context) -> Iterator[str]:
     if context.flavour == "marc21":
         yield from _marc21_ids(fields, number, source, context)
         return
+    if number.startswith("FRBNF"):  # headings cite it without its prefix and check digit
+        yield local_id(context.library, number[5:13])
     yield authority_iri(source) if "://" in source else ""
     yield authority_iri(number, context.agency) if context.agency or number.startswith("FRBNF") else ""
     yield authority_iri(other := control(fields, "009")) or local_id(context.library, other)

@@ -104,5 +104,5 @@ def _canonical(address: str) -> str:
     for pattern, iri in _ADDRESSES:
         if found := pattern.fullmatch(address):
             return iri(found[1].replace("%20", "")) or address
-    # A site's front page, or an address whose number was left off, would join every heading that cites it.
-    return address if re.search(r"//[^/]+/.*\d", address) and "%20" not in address else ""
+    # A site's front page, a search, or an address whose number was left off, would join every heading that cites it.
+    return address if re.fullmatch(r"[^?]*//[^/]+/[^?]*\d[^?]*", address) and "%20" not in address else ""

@@ -2,23 +2,21 @@
 
 import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
 
 from msgspec.structs import replace
 
-from unioncat.loader.description import Credit, Description, Heading, Link
-from unioncat.loader.mapping import coded
-from unioncat.loader.mapping.cleaning import article_length, is_real_name, text
+from unioncat.loader.description import Credit, Description, Link
+from unioncat.loader.mapping import coded, completion
+from unioncat.loader.mapping.cleaning import article_length, text
 from unioncat.loader.mapping.fields import Context, control, distinct, every, first
 from unioncat.loader.mapping.holdings import holdings
 from unioncat.loader.mapping.identifiers import oclc_number
+from unioncat.loader.mapping.responsibility import with_stated_roles
+from unioncat.loader.mapping.roles import WORK_ROLES
 from unioncat.loader.mapping.rulebook import Findings, Rulebook
-from unioncat.loader.mapping.years import HIJRI_LANGUAGES, LAST_HIJRI_YEAR, year_of
 from unioncat.loader.source import Field, UnreadableRecord
 from unioncat.ontology.folding import script
 
-_DATES = ("publicationDate", "copyrightDate", "distributionDate", "productionDate", "manufactureDate")
-_IDENTIFYING = ("title", "isbn", "issn", "oclcNumber", "lccn", "doi")
 _NOT_VALUES = ("credit", "subject", "link", "item", "uniformTitle", "language", "originalLanguage")
 
 
@@ -37,23 +35,26 @@ def describe_bibliographic(leader: str, fields: Sequence[Field], book: Rulebook,
         codes, coded_year, language = _marc21_fixed_fields(leader, fields, values, context)
     else:
         codes, coded_year, language = _unimarc_fixed_fields(leader, fields, values)
-    _ensure_title(values, uniform_titles)
+        credits = _with_main_entry(credits, fields)
+        uniform_titles, links = _one_work_or_several(uniform_titles, links, credits)
+    credits = with_stated_roles(credits, values.get("statementOfResponsibility", ()))
+    completion.ensure_title(values, uniform_titles)
     if traced := values.pop("tracedNumber", None):  # the number in a series access point stands in for a missing one
         values.setdefault("seriesNumber", traced)
     languages = coded.language_codes((language, *tongues))
-    carrier_codes = _settle_carriers(values, codes)
+    carrier_codes = completion.settle_carriers(values, codes)
     return Description(
         values=values,
-        year=_year(coded_year, values, languages[0] if languages else "", codes),
+        year=completion.year(coded_year, values, languages[0] if languages else "", codes),
         types=coded.kinds(codes, carrier_codes),
         level=codes.level,
         languages=languages,
         original_languages=tuple(c for c in coded.language_codes(tuple(originals)) if (c,) != languages),
         uniform_titles=tuple(uniform_titles),
         nonfiling=_nonfiling(fields, context, values.get("title", [""])[0]),
-        credits=_pooled([*credits, *_publishers(tuple(values.get("publisherName", ())))]),
+        credits=completion.pooled([*credits, *completion.publishers(tuple(values.get("publisherName", ())))]),
         subjects=tuple(subjects),
-        links=_with_series(links, values),
+        links=completion.with_series(links, values),
         holdings=holdings(items, book.item_tags) if items else (),
     )
 
@@ -82,44 +83,31 @@ def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: Findings
     return codes, general[9:13] if general[8:9].isalpha() else "", ""
 
 
+def _with_main_entry(credits: Sequence[Credit], fields: Sequence[Field]) -> list[Credit]:
+    """Some libraries put every author in 701. Up to three of them, the first leads, as cataloguing rules have it."""
+    creators = [credit for credit in credits if WORK_ROLES.intersection(credit.roles)]
+    alternatives = sum(field.tag in ("701", "711", "721") for field in fields)
+    if not creators or not 0 < alternatives <= 3 or any(credit.main for credit in credits):
+        return list(credits)
+    return [replace(credit, main=True) if credit is creators[0] else credit for credit in credits]
+
+
+def _one_work_or_several(
+    titles: Sequence[str], links: Sequence[Link], credits: Sequence[Credit]
+) -> tuple[list[str], list[Link]]:
+    """UNIMARC repeats the uniform title for each work of a collection."""
+    if len({script(title) for title in titles}) == len(titles):
+        return list(titles), list(links)
+    creator = next((credit.heading for credit in credits if credit.main), None)
+    return [], [*links, *(Link("containsWork", title, creator) for title in titles)]
+
+
 def _settle_countries(values: Findings, coded_country: str) -> None:
     # The German-speaking libraries write "XA-DE-BY": continent, country, state.
     stated = (code.upper().split("-") for code in values.pop("countryOfPublication", ()))
     codes = [next((part for part in parts if part[:1] != "X"), "") for parts in stated]
     if countries := distinct(code for code in (coded_country, *codes) if len(code) == 2 and code != "ZZ"):
         values["countryOfPublication"] = list(countries)
-
-
-def _ensure_title(values: Findings, uniform_titles: Sequence[str]) -> None:
-    if "title" not in values:
-        for others in (uniform_titles, *(values.get(name) for name in ("partName", "subtitle", "variantTitle"))):
-            if others:
-                values["title"] = [others[0]]
-                return
-        if not any(name in values for name in _IDENTIFYING):
-            raise UnreadableRecord("it has neither a title nor a standard number")
-
-
-def _settle_carriers(values: Findings, codes: coded.Codes) -> tuple[str, ...]:
-    stated = (*values.pop("carrierTypeCode", ()), *values.pop("carrierType", ()))
-    carrier_codes, terms = coded.carriers(codes, stated)
-    if carrier_codes:
-        values["carrierTypeCode"] = list(carrier_codes)
-    if terms:
-        values["carrierType"] = list(terms)
-    for name in ("contentType", "mediaType"):
-        if name in values and len(values[name][0]) <= 3:
-            values[name] = coded.rda_terms(name, values[name])
-    return carrier_codes
-
-
-def _year(coded_year: str, values: Findings, language: str, codes: coded.Codes) -> int | None:
-    year = int(coded_year) if len(coded_year) == 4 and coded_year.isdecimal() else 0
-    hijri = year <= LAST_HIJRI_YEAR and language in HIJRI_LANGUAGES and codes.record_type != "t"
-    if 100 < year < 2100 and not hijri:
-        return year
-    dates = [date for name in _DATES for date in values.get(name, ())]
-    return year_of(" ; ".join([*dates, coded_year]), language)
 
 
 def _nonfiling(fields: Sequence[Field], context: Context, title: str) -> int:
@@ -136,39 +124,6 @@ def _nonfiling(fields: Sequence[Field], context: Context, title: str) -> int:
             ends_a_word = not article[-1:].isalnum() or article in ("ال", "ה")
             return len(article) if ends_a_word and title.startswith(article) and title != article else 0
     return 0
-
-
-@lru_cache(maxsize=4096)
-def _publishers(names: tuple[str, ...]) -> list[Credit]:
-    """A credit for each publisher. Names in a second script are paired off with those in the first, if as many."""
-    by_script: dict[str, list[str]] = {}
-    for name in filter(is_real_name, names):
-        by_script.setdefault(script(name), []).append(name)
-    groups = list(by_script.values())
-    if len(groups) == 2 and len(groups[0]) == len(groups[1]):
-        found = [Heading("CorporateBody", name, other_scripts=(other,)) for name, other in zip(*groups, strict=True)]
-    else:
-        found = [Heading("CorporateBody", name) for group in groups for name in group]
-    return [Credit(heading, ("publisher",)) for heading in found]
-
-
-def _pooled(credits: Sequence[Credit]) -> tuple[Credit, ...]:
-    """One credit to an agent, with the main entry first and no second one."""
-    pooled: dict[Heading, Credit] = {}
-    for credit in sorted(credits, key=lambda credit: not credit.main):
-        if known := pooled.get(credit.heading):
-            credit = Credit(credit.heading, distinct(known.roles + credit.roles), known.main)
-        elif credit.main and pooled:
-            credit = replace(credit, main=False)
-        pooled[credit.heading] = credit
-    return tuple(pooled.values())
-
-
-def _with_series(links: Sequence[Link], values: Findings) -> tuple[Link, ...]:
-    """A series statement stands in for the access point that the record promises and lacks."""
-    if "seriesTitle" in values and not any(link.relation == "inSeries" for link in links):
-        return (*links, Link("inSeries", values["seriesTitle"][0]))
-    return tuple(links)
 
 
 def agency_of(fields: Sequence[Field], flavour: str) -> str:

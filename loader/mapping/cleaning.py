@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from unioncat.loader.mapping.code_lists import word_list
 
@@ -15,6 +16,7 @@ _SEPARATORS = " /:;,=،؛"
 _ABBREVIATIONS = word_list("abbreviations")
 _NOT_LETTERS = re.compile(r"[\W_ʻʼʾʿ]+")
 _PLAINLY_BALANCED = re.compile(r"(?:[^][()]++|\([^][()]*+\)|\[[^][()]*+\])*+")
+_OPEN_END = re.compile(r"-(?:\.{4}|…\.?)")
 _BRACKET = re.compile(r"[][()]")
 
 
@@ -54,15 +56,24 @@ def unwrapped(value: str) -> str:
     return clean(value[1:-1]) if value[:1] == "(" and value.find(")") == len(value) - 1 else value
 
 
+def sentences(parts: Sequence[str]) -> str:
+    """The parts cleaned, and joined by full stops."""
+    title = ""
+    for part in filter(None, map(clean, parts)):
+        title += (" " if title[-1] in ".?!" else ". ") + part if title else part
+    return title
+
+
 def life_dates(value: str) -> str:
     """A person's dates; the BnF's "1950-...." is everyone else's "1950-"."""
-    return unwrapped(value.replace("-....", "-"))
+    return unwrapped(_OPEN_END.sub("-", value).strip("<> "))
 
 
 def article_length(value: str) -> int:
     """How many characters of the cleaned title stand between non-sorting marks at its start."""
     found = _ARTICLE.match(value)
-    return len(unicodedata.normalize("NFC", found[1] or found[2] or found[3] or "")) if found else 0
+    article = unicodedata.normalize("NFC", found[1] or found[2] or found[3] or "").lstrip("[ ") if found else ""
+    return len(article) if clean(value).startswith(article) else 0
 
 
 def letters(value: str) -> str:

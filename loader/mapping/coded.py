@@ -10,8 +10,9 @@ from unioncat.loader.mapping.cleaning import letters
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import distinct, first
 from unioncat.loader.source import Field
+from unioncat.ontology import carriers as rda
 
-CARRIER_TERMS = {code: term for code, term, *_ in rows("carriers")}
+CARRIER_TERMS = {carrier.code: carrier.term for carrier in rda.carriers()}
 COUNTRIES = {pair[:-3]: pair[-2:] for (row,) in rows("countries") for pair in entries(row)}
 # Leader/06 in MARC 21, by the UNIMARC code where the two differ.
 MARC21_RECORD_TYPES = {"b": "t", "l": "m", "m": "o"}
@@ -20,9 +21,13 @@ RDA_CODES = {(name, term): code for name, code, term in rows("content_and_media"
 # 008/23 in MARC 21, for the first of these kinds that a manifestation is of.
 FORMS_OF_ITEM = (("OnlineResource", "o"), ("ElectronicResource", "s"), ("Microform", "a"), ("TactileMaterial", "f"))
 
-_CARRIER_CODES = {letters(name): code for code, term, _, more in rows("carriers") for name in (term, *entries(more))}
-_CARRIER_KINDS = {code: entries(kinds) for code, _, kinds, _ in rows("carriers")}
+_CARRIER_CODES = {letters(name): code for code, _, names in rows("carriers") for name in entries(names)}
+_CARRIER_KINDS = {code: kind for code, kind, _ in rows("carriers")}
+# By the first letter of a carrier's code.
+_FAMILY_KINDS = {"s": "SoundRecording", "c": "ElectronicResource", "h": "Microform", "e": "Image", "g": "Image"}
+_FAMILY_KINDS |= {"m": "VideoRecording", "v": "VideoRecording"}
 _RDA_TERMS = {(name, code): term for name, code, term in rows("content_and_media")}
+_LANGUAGE_NAMES = {letters(name): code for code, names in rows("language_names") for name in entries(names)}
 _LANGUAGES = {other: code for code, others in rows("languages") for other in entries(others)}
 _FEDERATIONS = {"u": "US", "k": "GB", "c": "CA", "a": "AU"}
 _TYPE_KINDS = {
@@ -91,12 +96,16 @@ def _level(code: str) -> str:
 @lru_cache(maxsize=1024)
 def carriers(codes: Codes, stated: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Carrier codes and terms, from those stated (either way, in several languages) or else from the fixed fields."""
-    found = [
-        value.lower() if value.lower() in CARRIER_TERMS else _CARRIER_CODES.get(letters(value)) for value in stated
-    ]
-    known = distinct(code for code in found if code) or (() if stated else _implied_carriers(codes))
-    unknown = [value for value, code in zip(stated, found, strict=True) if not code and len(value) > 2]
-    return known, tuple(CARRIER_TERMS[code] for code in known) or tuple(unknown)
+    known = distinct(map(_carrier_code, stated))
+    if not known and stated:  # a list that we do not know: keep what it says
+        return distinct(v for v in stated if len(v) <= 3), distinct(v for v in stated if len(v) > 3)
+    known = known or _implied_carriers(codes)
+    return known, tuple(CARRIER_TERMS[code] for code in known)
+
+
+def _carrier_code(stated: str) -> str:
+    carrier = rda.by_code(stated) or rda.by_term(stated)
+    return carrier.code if carrier else _CARRIER_CODES.get(letters(stated), "")
 
 
 def _implied_carriers(codes: Codes) -> tuple[str, ...]:
@@ -128,7 +137,7 @@ def kinds(codes: Codes, carrier_codes: tuple[str, ...]) -> tuple[str, ...]:
         found.append("Thesis")
     found += _FORM_KINDS.get(codes.form, ())
     for code in carrier_codes:
-        found += _CARRIER_KINDS[code]
+        found += [_FAMILY_KINDS.get(code[0], ""), _CARRIER_KINDS.get(code, "")]
     for code in () if "nc" in carrier_codes else _own_media(codes):
         found.append(_MEDIUM_KINDS.get(code[:1], ""))
         if code == "cj":
@@ -153,9 +162,12 @@ def rda_terms(name: str, stated: Sequence[str]) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def language_codes(stated: tuple[str, ...]) -> tuple[str, ...]:
-    """MARC codes, from values that may run several together ("engfre")."""
+    """MARC codes, from values that may run several together ("engfre") or be spelt out."""
     codes: list[str] = []
     for value in stated:
+        if len(value) > 3 and (named := _LANGUAGE_NAMES.get(letters(value))):
+            codes.append(named)
+            continue
         for run in re.findall("[a-z]+", value.lower()):
             split = re.findall("...", run) if len(run) % 3 == 0 else [_LANGUAGES.get(run, "")]
             codes += [_LANGUAGES.get(code, code) for code in split if code not in ("und", "xxx")]

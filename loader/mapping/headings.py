@@ -17,7 +17,7 @@ SUBDIVIDED = " -- "
 _SCHEMES = {indicator: scheme for scheme, indicator, _ in rows("schemes") if indicator}
 _SCHEME_ALIASES = {"lc": "lcsh", "ram": "rameau", "swd": "gnd"}
 _SUBDIVISIONS = {"marc21": "vxyz", "unimarc": "jxyz"}
-_DATED = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |approximately )?\d{3,4}\??-?(?:\d{3,4}\??|\.{4})?)\)?")
+_DATED = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |approximately )?\d{3,4}\??-?(?:\d{3,4}\??|\.{4}|…\.?)?)\)?")
 _DASHES = re.compile(r"\s*--\s*")
 
 
@@ -87,7 +87,8 @@ def _marc21_meeting(field: Field) -> Name:
 def _unimarc_person(field: Field) -> Name:
     name = ", ".join(filter(None, map(clean, every(field, "a")[:1] + every(field, "b"))))
     qualifier = ", ".join(filter(None, map(unwrapped, every(field, "d") + every(field, "c"))))
-    return "Person", name, life_dates(first(field, "f")), qualifier
+    name, dates = (name, life_dates(first(field, "f"))) if first(field, "f") else split_dates(name)
+    return "Person", name, dates, qualifier
 
 
 def _unimarc_family(field: Field) -> Name:

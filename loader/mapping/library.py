@@ -112,6 +112,9 @@ def _column_settings(
             columns[header] = term
         elif rule.target == "id":
             id_column = column_key(rule.words[1])
+            columns.setdefault(rule.words[1], "localId")
         else:
             shown[column_key(rule.words[1])] = rule.target == "keep"
+            if rule.target == "drop":
+                columns[rule.words[1]] = ""
     return columns, id_column, shown

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from unioncat.loader.description import Heading, Link
 from unioncat.loader.mapping import identifiers
-from unioncat.loader.mapping.cleaning import clean, letters, text
+from unioncat.loader.mapping.cleaning import clean, letters, sentences, text
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import Context, distinct, every, first, split_at
 from unioncat.loader.mapping.headings import NAME_FORMS, read_heading, split_dates
@@ -27,7 +27,7 @@ _REST_OF_CITATION = re.compile(r" [/:;=] |\.? (?:--|–|—) |\. - ")
 def read_link(relation: str, form: str, field: Field, context: Context) -> Link | None:
     """`form` is one of `FORMS`: a name with a title, a title, a linking entry or a note."""
     if form == "note":
-        return _from_note(relation, first(field, "a"))
+        return _from_note(relation, f"{first(field, 'i').rstrip(': ')}: {first(field, 'a')}".lstrip(": "))
     if context.flavour == "marc21" and relation in ("relatedWork", "containsWork", "alternate"):
         relation = stated_relation(first(field, "i")) or relation
     if form == "entry":
@@ -49,14 +49,7 @@ def work_title(field: Field, context: Context) -> str:
     """A title with what names a part of the work, but not what names an expression (language, date, version)."""
     parts = _TITLE_PARTS[context.flavour]
     main = "t" if first(field, "t") else "a"
-    return _sentences([value for code, value in field.subfields if code == main or code in parts])
-
-
-def _sentences(parts: Sequence[str]) -> str:
-    title = ""
-    for part in filter(None, map(clean, parts)):
-        title += (" " if title[-1] in ".?!" else ". ") + part if title else part
-    return title
+    return sentences([value for code, value in field.subfields if code == main or code in parts])
 
 
 def _series_ids(relation: str, field: Field, context: Context) -> tuple[str, ...]:
@@ -65,10 +58,10 @@ def _series_ids(relation: str, field: Field, context: Context) -> tuple[str, ...
 
 
 def _from_note(relation: str, note: str) -> Link | None:
-    opening, colon, rest = text(note).partition(":")
+    opening, colon, rest = note.partition(":")
     if not colon or len(opening) > 50 or stated_relation(opening) != relation:
         return None
-    title = clean(_REST_OF_CITATION.split(rest.strip())[0]).strip('"«»“” ')
+    title = clean(_REST_OF_CITATION.split(text(rest))[0]).strip('"«»“”„ ')
     return Link(relation, clean(title)) if title else None
 
 
@@ -116,7 +109,7 @@ def _unimarc_entry(field: Field, context: Context) -> Entry:
         return _embedded_entry(field, context)
     ids = _standard_numbers(every(field, "y"), every(field, "x"))
     ids += [f"local:{context.library}:{text(number)}" for number in every(field, "0") if text(number)]
-    title = _sentences(every(field, "t")[:1] + every(field, "hi"))
+    title = sentences(every(field, "t")[:1] + every(field, "hi"))
     name = clean(first(field, "a"))
     if not title and field.tag in ("410", "461", "463"):
         title, name = name, ""

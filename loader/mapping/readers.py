@@ -6,12 +6,12 @@ from typing import Any
 
 from unioncat.loader.description import Credit
 from unioncat.loader.mapping import headings, links
-from unioncat.loader.mapping.cleaning import clean, text
+from unioncat.loader.mapping.cleaning import clean, sentences
 from unioncat.loader.mapping.fields import Context, every, first
 from unioncat.loader.mapping.holdings import item_reader
 from unioncat.loader.mapping.roles import ROLES, roles_of
 from unioncat.loader.mapping.rules import BadRule, Rule, Selector
-from unioncat.loader.mapping.titles import title_statement
+from unioncat.loader.mapping.titles import title_statement, unimarc_title
 from unioncat.loader.mapping.values import CLEAN_UPS, MANIFESTATION_PROPERTIES, usual_clean_up
 from unioncat.loader.source import Field
 
@@ -29,7 +29,7 @@ def reader(rule: Rule, selector: Selector) -> Reader:
     if rule.target == "item":
         return item_reader(rule)
     if rule.target == "titleStatement":
-        return lambda field, twins, context: title_statement(field)
+        return lambda field, twins, context: (title_statement if context.flavour == "marc21" else unimarc_title)(field)
     if rule.target == "uniformTitle":
         return lambda field, _, context: [("uniformTitle", t) for t in [links.work_title(field, context)] if t]
     if rule.target in STRINGS:
@@ -78,15 +78,17 @@ def _value_reader(rule: Rule, selector: Selector) -> Reader:
         parts = every(field, codes) if codes else [field.data[span]]
         if pick:
             parts = parts[pick]
-        elif join:
-            parts = [join.join(filter(None, map(clean, parts))).replace(".. ", ". ")]
+        elif join == ". ":
+            parts = [sentences(parts)]
+        elif join and len(parts) > 1:
+            parts = [join.join(filter(None, map(clean, parts)))]
         else:
             parts = [" ".join(parts)]
         return [(name, value) for raw in parts if (value := clean_up(raw))]
 
     def isbns(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
         written = [raw for raw in every(field, codes) if any(map(str.isdigit, raw))]
-        return [(name, n) if (n := clean_up(raw)) else ("invalidIsbn", clean(text(raw))) for raw in written]
+        return [(name, n) if (n := clean_up(raw)) else ("invalidIsbn", clean(raw)) for raw in written]
 
     if name == "isbn" and codes:
         return isbns

@@ -1,6 +1,7 @@
 """Relator codes and terms as the roles of the data model."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from unioncat.loader.mapping.cleaning import letters
@@ -9,6 +10,9 @@ from unioncat.loader.mapping.code_lists import entries, rows
 NO_CREDIT = "none"
 ROLES = tuple(row[0] for row in rows("roles") if row[0] != NO_CREDIT)
 
+WORK_ROLES = frozenset({"creator", "author", "compiler", "composer", "artist", "photographer", "cartographer"})
+
+_OF_MANIFESTATIONS = ("publisher", "distributor", "issuingBody")
 _BY_RELATOR = {letters(relator): role for role, *cells in rows("roles") for cell in cells for relator in entries(cell)}
 _AND = re.compile(r",|،|;|&| and | et | und | و")
 
@@ -21,5 +25,13 @@ def roles_of(relators: tuple[str, ...], default: str) -> tuple[str, ...]:
         relator = relator.rstrip("/ .").rpartition("/")[2] if "://" in relator else relator
         parts = [relator] if letters(relator) in _BY_RELATOR else _AND.split(relator)
         found += [_BY_RELATOR.get(key, "") for part in parts if (key := letters(part))]
-    roles = tuple(dict.fromkeys(role for role in found if role and role != NO_CREDIT))
+    roles = most_exact(role for role in found if role and role != NO_CREDIT)
     return roles or (() if NO_CREDIT in found else (default,))
+
+
+def most_exact(roles: Iterable[str]) -> tuple[str, ...]:
+    """Without `creator` or `contributor` where another role says more."""
+    found = tuple(dict.fromkeys(roles))
+    redundant = {"contributor"} if set(found) - {"contributor", *_OF_MANIFESTATIONS} else set()
+    redundant |= {"creator"} if WORK_ROLES.intersection(found) - {"creator"} else set()
+    return tuple(role for role in found if role not in redundant)

@@ -10,9 +10,10 @@ from msgspec.structs import replace
 from unioncat.loader.mapping.code_lists import DATA
 from unioncat.loader.mapping.fields import Context
 from unioncat.loader.mapping.library import LibraryRules
-from unioncat.loader.mapping.readers import STRINGS, Finding, Reader, follows_twins, reader
+from unioncat.loader.mapping.readers import Finding, Reader, follows_twins, reader
 from unioncat.loader.mapping.rules import Condition, Rule, Selector, parse_rules
 from unioncat.loader.mapping.scripts import find_twins, with_twins
+from unioncat.loader.mapping.titles import TITLE_PARTS
 from unioncat.loader.mapping.view import VIEW_TARGETS, View
 from unioncat.loader.source import Field, Flavour
 
@@ -103,19 +104,19 @@ def shipped_rules(name: str) -> tuple[Rule, ...]:
 
 
 def _shipped_with_equivalences(library: LibraryRules, flavour: Flavour) -> list[Rule]:
-    """An equivalence holds for each subfield that no shipped rule reads a value from."""
+    """An equivalence holds unless a shipped rule says more exactly how that subfield gives that property."""
     written = shipped_rules(flavour)
     taken = {
-        (selector.tag, code)
+        (selector.tag, code, name)
         for rule in written
-        if rule.target in STRINGS or rule.target == "titleStatement"
+        for name in (TITLE_PARTS if rule.target == "titleStatement" else (rule.target,))
         for selector in rule.selectors
         for code in selector.codes
     }
     simple = [
         rule
         for rule in library.equivalences
-        if rule.flavour == flavour and (rule.selectors[0].tag, rule.selectors[0].codes) not in taken
+        if rule.flavour == flavour and (rule.selectors[0].tag, rule.selectors[0].codes, rule.target) not in taken
     ]
     return [*simple, *written]
 

@@ -6,9 +6,20 @@ from unioncat.loader.mapping.cleaning import clean, text
 from unioncat.loader.mapping.fields import every
 from unioncat.loader.source import Field
 
+TITLE_PARTS = ("title", "subtitle")
+
 _MEDIUM = re.compile(
     r"\s*\[(?:electronic resource|microform|(?:sound |video ?)recording|computer file|ressource électronique)\]", re.I
 )
+
+
+def unimarc_title(field: Field) -> list[tuple[str, str]]:
+    """200 $a and $e. A second $a is another work's title; converted records may have a subtitle inside the first."""
+    title, *others = every(field, "a") or [""]
+    subtitle = " : ".join(filter(None, map(clean, every(field, "e"))))
+    responsibility = tuple(("c", value) for value in every(field, "f"))
+    found = title_statement(Field("245", subfields=(("a", title), ("b", subtitle), *responsibility)))
+    return found + [("variantTitle", other) for other in map(clean, others) if other]
 
 
 def title_statement(field: Field) -> list[tuple[str, str]]:
@@ -17,7 +28,7 @@ def title_statement(field: Field) -> list[tuple[str, str]]:
     for code, value in field.subfields:
         if code == "a" and not title:
             title = text(value)
-        elif code in "ab":
+        elif code in "ab" and value:
             mark = mark or ("=" if text(before).endswith("=") or text(value).startswith("=") else ":")
             rest = f"{rest} {text(value)}"
         before = value

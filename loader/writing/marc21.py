@@ -23,10 +23,17 @@ _IMPRINTS = {
     "3": ("manufacturePlace", "manufacturerName", "manufactureDate"),
 }
 _ENTRIES = {
-    "translationOf": ("765", "0 "), "hasSupplement": ("770", "0 "), "supplementTo": ("772", "0 "),
-    "partOf": ("773", "0 "), "hasPart": ("774", "0 "), "alternate": ("776", "0 "), "reproductionOf": ("776", "08"),
-    "successorOf": ("780", "00"), "predecessorOf": ("785", "00"),
-    "relatedWork": ("787", "0 "), "adaptationOf": ("787", "08"),
+    "translationOf": ("765", "0 "),
+    "hasSupplement": ("770", "0 "),
+    "supplementTo": ("772", "0 "),
+    "partOf": ("773", "0 "),
+    "hasPart": ("774", "0 "),
+    "alternate": ("776", "0 "),
+    "reproductionOf": ("776", "08"),
+    "successorOf": ("780", "00"),
+    "predecessorOf": ("785", "00"),
+    "relatedWork": ("787", "0 "),
+    "adaptationOf": ("787", "08"),
 }
 _WORK_BLOCKS = {"subject": ("6", "4"), "containsWork": ("7", "2"), "inSeries": ("8", " ")}
 

@@ -5,6 +5,7 @@ from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.cleaning import clean
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.headings import SUBDIVIDED, in_full
+from unioncat.loader.mapping.roles import WORK_ROLES
 from unioncat.loader.writing.marc21_names import corporate_units
 from unioncat.loader.writing.marc_draft import Draft, Subfields, host_part, link_numbers, public_ids
 
@@ -12,7 +13,6 @@ from unioncat.loader.writing.marc_draft import Draft, Subfields, host_part, link
 INDICATORS = {"017": "80", "207": " 1", "327": "1 ", "328": " 1", "371": "1 ", "517": "1 ", "610": "0 ", "856": "4 "}
 
 _RELATORS = {role: entries(codes)[0] for role, _, codes, _ in rows("roles") if codes}
-_WORK_ROLES = {"creator", "author", "compiler", "composer", "artist", "photographer", "cartographer"}
 _RECORD_TYPES = {marc21: unimarc for unimarc, marc21 in coded.MARC21_RECORD_TYPES.items()}
 _PUBLICATION = {"publicationPlace": "a", "publisherName": "c", "publicationDate": "d"}
 _MANUFACTURE = {"manufacturePlace": "e", "manufacturerName": "g", "manufactureDate": "h"}
@@ -21,9 +21,19 @@ _OTHER_IMPRINTS = {
     "2": ("distributionPlace", "distributorName", "distributionDate"),
 }
 _ENTRIES = {
-    "inSeries": "410", "hasSupplement": "421", "supplementTo": "422", "successorOf": "430", "predecessorOf": "440",
-    "alternate": "452", "translationOf": "454", "reproductionOf": "455", "partOf": "461", "containsWork": "464",
-    "relatedWork": "488", "hasPart": "464", "adaptationOf": "488",
+    "inSeries": "410",
+    "hasSupplement": "421",
+    "supplementTo": "422",
+    "successorOf": "430",
+    "predecessorOf": "440",
+    "alternate": "452",
+    "translationOf": "454",
+    "reproductionOf": "455",
+    "partOf": "461",
+    "containsWork": "464",
+    "relatedWork": "488",
+    "hasPart": "464",
+    "adaptationOf": "488",
 }
 _BLURRED = {"hasPart": "containsWork", "adaptationOf": "relatedWork"}
 _NOT_SORTED = "\x98{}\x9c{}"
@@ -156,12 +166,13 @@ def _forms(draft: Draft, heading: Heading, main: bool, ending: Subfields) -> lis
 def _credits(draft: Draft) -> None:
     for heading, _ in draft.unlisted_names():
         draft.add("700", name_indicators(heading), *_forms(draft, heading, True, []))
+    has_main = any(credit.main for credit in draft.description.credits)
     publishers = draft.description.values.get("publisherName", ())
     for credit in draft.description.credits:
         heading = credit.heading
         if credit.roles != ("publisher",) or heading.name not in publishers:
             block = {"Person": "70", "Family": "72"}.get(heading.kind, "71")
-            rank = "0" if credit.main else "1" if _WORK_ROLES.intersection(credit.roles) else "2"
+            rank = "0" if credit.main else "1" if has_main and WORK_ROLES.intersection(credit.roles) else "2"
             codes = [("4", _RELATORS.get(role, "")) for role in credit.roles if role != "contributor"]
             draft.add(block + rank, name_indicators(heading), *_forms(draft, heading, credit.main, codes))
 
