@@ -1,0 +1,80 @@
+"""The one place where a query meets a graph. Another kind of store needs only another `Graph`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Protocol
+
+from pyoxigraph import DefaultGraph, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store
+
+from unioncat.store.folder import DamagedGraph
+
+Results = QuerySolutions | QueryBoolean | QueryTriples
+
+_TYPE = NamedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#type")
+_SERVICE = re.compile("service", re.IGNORECASE | re.ASCII)
+
+
+class Graph(Protocol):
+    @property
+    def lateral(self) -> bool:
+        """Whether the engine knows LATERAL."""
+
+    def holds(self, iri: str) -> bool:
+        """Whether the term is used as a predicate or as a type."""
+
+    def evaluate(self, text: str, prefixes: Mapping[str, str], default: Sequence[str], named: Sequence[str]) -> Results:
+        """Raises SyntaxError for text that it cannot read. Any graph given replaces the query's own dataset."""
+
+
+class EmbeddedGraph:
+    lateral = True
+
+    def __init__(self, path: Path) -> None:
+        try:
+            self._store = Store.read_only(str(path))
+        except (OSError, RuntimeError) as error:
+            raise DamagedGraph(error) from error
+
+    def holds(self, iri: str) -> bool:
+        try:
+            term = NamedNode(iri)
+        except ValueError:
+            return False
+        patterns = ((term, None), (_TYPE, term))
+        return any(next(self._store.quads_for_pattern(None, p, o, DefaultGraph()), None) for p, o in patterns)
+
+    def evaluate(self, text: str, prefixes: Mapping[str, str], default: Sequence[str], named: Sequence[str]) -> Results:
+        if not default and not named:
+            return self._store.query(text, prefixes=dict(prefixes))
+        return self._store.query(
+            text,
+            prefixes=dict(prefixes),
+            default_graph=[NamedNode(iri) for iri in default],
+            named_graphs=[NamedNode(iri) for iri in named],
+        )
+
+
+def open_graph(graph_path: Path) -> Graph:
+    return EmbeddedGraph(graph_path)
+
+
+def check_graph(graph_path: Path) -> None:
+    """Raises DamagedGraph unless the graph can be opened and read."""
+    try:
+        open_graph(graph_path).holds(_TYPE.value)
+    except (OSError, RuntimeError) as error:
+        raise DamagedGraph(error) from error
+
+
+def check_syntax(text: str, prefixes: Mapping[str, str]) -> None:
+    """Raises SyntaxError for a query that cannot be read, or that has a SERVICE.
+
+    Oxigraph offers no parser alone, so an empty store is asked. Misspelling every "service" keeps it from calling
+    anybody, and changes nothing that matters in a name or a string.
+    """
+    Store().query(_misspell(text), prefixes={_misspell(prefix): iri for prefix, iri in prefixes.items()})
+
+
+def _misspell(text: str) -> str:
+    return _SERVICE.sub(lambda found: found[0][:-1] + ("Q" if found[0][-1] == "E" else "q"), text)
