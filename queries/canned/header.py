@@ -1,0 +1,168 @@
+"""A canned query's file: TOML in the comment lines that begin with `#+`, and a SELECT."""
+
+import hashlib
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import msgspec
+
+from unioncat.ontology.errors import UnioncatError
+from unioncat.queries import guards, syntax
+from unioncat.queries.tokens import CLOSERS, OPENERS, Token, tokenize
+
+MOST_ROWS = 10_000
+RESERVED = ("format", "limit", "offset")
+
+# One text, or one for each language.
+Text = str | dict[str, str]
+Type = Literal["string", "words", "integer", "boolean", "iri", "isbn", "term"]
+
+
+class BadCannedQuery(UnioncatError):
+    pass
+
+
+class Parameter(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    type: Type = "string"
+    description: Text = ""
+    optional: bool = False
+    default: str | int | bool | None = None
+    example: str | int | bool | None = None
+    field: str = ""  # for words: the term to search in, or `$name` of the parameter that gives it
+
+    @property
+    def required(self) -> bool:
+        return not self.optional and self.default is None
+
+
+class Chart(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """`label`, `value` and `series` name columns."""
+
+    type: Literal["figures", "bar", "column", "line", "matrix"]
+    label: str
+    value: str
+    series: str | None = None
+
+
+class Header(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    title: Text = ""
+    description: Text = ""
+    parameters: dict[str, Parameter] = {}
+    chart: Chart | None = None
+    limit: Annotated[int, msgspec.Meta(ge=1, le=MOST_ROWS)] = 100
+    aggregate: bool = False
+    ranked: str = ""  # the column that holds the hits of the search, one row each
+
+
+@dataclass(frozen=True)
+class Canned:
+    """`paging` says who applies limit and offset: the query's own `$limit`, an appended clause, or we, afterwards."""
+
+    name: str
+    header: Header
+    text: str
+    digest: str
+    paging: Literal["own", "appended", "afterwards"]
+    repeatable: bool
+
+    def title(self, language: str = "en") -> str:
+        return in_language(self.header.title, language) or self.name
+
+    def description(self, language: str = "en") -> str:
+        return in_language(self.header.description, language)
+
+    def listing(self) -> dict[str, object]:
+        """What a client needs to offer this query, as JSON."""
+        header = self.header
+        parameters = [
+            {
+                "name": name,
+                "type": each.type,
+                "required": each.required,
+                "default": each.default,
+                "example": each.example,
+                "description": _by_language(each.description),
+            }
+            for name, each in header.parameters.items()
+        ]
+        return {
+            "name": self.name,
+            "title": _by_language(header.title or self.name),
+            "description": _by_language(header.description),
+            "parameters": parameters,
+            "chart": msgspec.to_builtins(header.chart),
+            "aggregate": header.aggregate,
+            "query": self.text,
+        }
+
+
+def _by_language(text: Text) -> dict[str, str]:
+    return {"en": text} if isinstance(text, str) else text
+
+
+def in_language(text: Text, language: str) -> str:
+    return text if isinstance(text, str) else text.get(language) or text.get("en") or next(iter(text.values()), "")
+
+
+def read(name: str, source: str, file: str, prefixes: Mapping[str, str]) -> Canned:
+    lines = source.split("\n")
+    # Other lines stay as blank ones, so that TOML's errors give the line in the file.
+    toml = "\n".join(line.lstrip()[2:] if line.lstrip().startswith("#+") else "" for line in lines)
+    try:
+        header = msgspec.convert(tomllib.loads(toml), Header)
+        tokens = tokenize(source, prefixes)
+        _check_query(source, tokens)
+        _check_header(header, {token.value[1:] for token in tokens if token.kind == "variable"})
+        paging = _paging(tokens)
+    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
+        raise BadCannedQuery(f"{file}: in the header: {error}") from None
+    except UnioncatError as error:
+        raise BadCannedQuery(f"{file}: {error}") from None
+    digest = hashlib.sha256(source.encode()).hexdigest()[:16]
+    return Canned(name, header, source, digest, paging, guards.is_repeatable(tokens))
+
+
+def _check_query(source: str, tokens: list[Token]) -> None:
+    guards.check_depth(tokens)
+    if tokens and tokens[-1].kind == "error":
+        raise syntax.unreadable(source, tokens[-1])
+    if next((t.value for t in tokens if t.value in ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")), "") != "SELECT":
+        raise BadCannedQuery("a canned query is a SELECT")
+
+
+def _check_header(header: Header, variables: set[str]) -> None:
+    parameters = header.parameters
+    fields = {each.field[1:] for each in parameters.values() if each.field.startswith("$")}
+    for name in parameters:
+        if name in RESERVED or not re.fullmatch(r"\w+", name):
+            raise BadCannedQuery(f"a parameter cannot be called {name}")
+        if name not in variables | fields:
+            raise BadCannedQuery(f"the query does not use its parameter ${name}")
+    for name in fields:
+        if name not in parameters or parameters[name].type != "term":
+            raise BadCannedQuery(f"the field ${name} is not a parameter of type term")
+    chart = header.chart
+    for column in filter(None, (header.ranked, *((chart.label, chart.value, chart.series) if chart else ()))):
+        if column not in variables:
+            raise BadCannedQuery(f"the header names the column {column}, which the query does not have")
+    if header.aggregate and (len(parameters) > 1 or header.ranked or "limit" in variables):
+        raise BadCannedQuery("an aggregate is computed whole: it has at most one parameter, and no $limit or ranking")
+    if header.ranked and [each.required for each in parameters.values() if each.type == "words"] != [True]:
+        raise BadCannedQuery("a ranked query has one required parameter of type words")
+
+
+def _paging(tokens: list[Token]) -> Literal["own", "appended", "afterwards"]:
+    own = {token.value for token in tokens} & {"?limit", "?offset"}
+    if len(own) == 1:
+        raise BadCannedQuery("a query that takes its own page uses both $limit and $offset")
+    if own:
+        return "own"
+    level = 0
+    for token in tokens:
+        level += (token.value in OPENERS) - (token.value in CLOSERS)
+        if level == 0 and token.value in ("LIMIT", "OFFSET", "VALUES"):
+            return "afterwards"
+    return "appended"
