@@ -1,0 +1,1 @@
+"""Each module here exposes a `blueprint`, and perhaps `openapi()`; the application finds them."""

@@ -1,0 +1,18 @@
+"""What an operator decides about a server."""
+
+from dataclasses import dataclass, field
+
+from unioncat.queries.limits import Limits
+from unioncat.queries.workers import default_size
+
+
+@dataclass(frozen=True)
+class Settings:
+    host: str = "127.0.0.1"
+    port: int = 8000
+    limits: Limits = field(default_factory=Limits)
+    workers: int = field(default_factory=default_size)
+    queue: int = 32
+    proxies: int = 0  # how many reverse proxies in front are trusted for their X-Forwarded headers
+    path: str = ""  # where the site is mounted, such as /union
+    access_log: bool = True
