@@ -12,11 +12,11 @@ Term = NamedNode | Literal | str | int | bool
 
 
 def bind(text: str, terms: Mapping[str, Term], prefixes: Mapping[str, str] = PREFIXES) -> str:
-    """Replaces each `$name` or `?name` in `terms`. This comes before rewriting, so a term may be a property."""
+    """Replaces each `$name` in `terms`; `?name` stays a variable. It precedes rewriting: a term may be a property."""
     tokens = _tokens(text, tuple(prefixes.items()))
     pieces, at = [], 0
     for index, token in enumerate(tokens):
-        if token.kind == "variable" and token.value[1:] in terms:
+        if text[token.start] == "$" and token.value[1:] in terms:
             if index > 1 and tokens[index - 2].value == "BOUND":
                 pieces += [text[at : tokens[index - 2].start], "(true"]
             else:

@@ -54,6 +54,7 @@ class Header(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     chart: Chart | None = None
     limit: Annotated[int, msgspec.Meta(ge=1, le=MOST_ROWS)] = 100
     aggregate: bool = False
+    rewrite: bool = True
     ranked: str = ""  # the column that holds the hits of the search, one row each
 
 
@@ -115,8 +116,9 @@ def read(name: str, source: str, file: str, prefixes: Mapping[str, str]) -> Cann
         header = msgspec.convert(tomllib.loads(toml), Header)
         tokens = tokenize(source, prefixes)
         _check_query(source, tokens)
-        _check_header(header, {token.value[1:] for token in tokens if token.kind == "variable"})
-        paging = _paging(tokens)
+        variables = {source[token.start : token.end] for token in tokens if token.kind == "variable"}
+        _check_header(header, variables)
+        paging = _paging(tokens, variables)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise BadCannedQuery(f"{file}: in the header: {error}") from None
     except UnioncatError as error:
@@ -139,23 +141,23 @@ def _check_header(header: Header, variables: set[str]) -> None:
     for name in parameters:
         if name in RESERVED or not re.fullmatch(r"\w+", name):
             raise BadCannedQuery(f"a parameter cannot be called {name}")
-        if name not in variables | fields:
+        if f"${name}" not in variables and name not in fields and not (header.aggregate and f"?{name}" in variables):
             raise BadCannedQuery(f"the query does not use its parameter ${name}")
     for name in fields:
         if name not in parameters or parameters[name].type != "term":
             raise BadCannedQuery(f"the field ${name} is not a parameter of type term")
     chart = header.chart
     for column in filter(None, (header.ranked, *((chart.label, chart.value, chart.series) if chart else ()))):
-        if column not in variables:
+        if f"?{column}" not in variables:
             raise BadCannedQuery(f"the header names the column {column}, which the query does not have")
-    if header.aggregate and (len(parameters) > 1 or header.ranked or "limit" in variables):
+    if header.aggregate and (len(parameters) > 1 or header.ranked or "$limit" in variables):
         raise BadCannedQuery("an aggregate is computed whole: it has at most one parameter, and no $limit or ranking")
     if header.ranked and [each.required for each in parameters.values() if each.type == "words"] != [True]:
         raise BadCannedQuery("a ranked query has one required parameter of type words")
 
 
-def _paging(tokens: list[Token]) -> Literal["own", "appended", "afterwards"]:
-    own = {token.value for token in tokens} & {"?limit", "?offset"}
+def _paging(tokens: list[Token], variables: set[str]) -> Literal["own", "appended", "afterwards"]:
+    own = variables & {"$limit", "$offset"}
     if len(own) == 1:
         raise BadCannedQuery("a query that takes its own page uses both $limit and $offset")
     if own:

@@ -74,7 +74,7 @@ def _ranked(snapshot: Snapshot, ontology: Ontology, canned: Canned, given: Argum
 
 def _asking(canned: Canned, ask: Ask, text: str, matches: Matches | None) -> Answer:
     try:
-        return ask(Question(text), matches)
+        return ask(Question(text, canned.header.rewrite), matches)
     except BadSyntax as error:  # the file's fault, not the asker's
         raise BadCannedQuery(f"{canned.name}.rq: syntax error at line {error.line}: {error.cause}") from None
 
