@@ -49,6 +49,8 @@ def read_folder(folder: Path) -> Additions:
     seen = {path.resolve() for path in paths}
     for path in paths:
         source = _read(path, folder)
+        if not source.triples:
+            warnings.append(f"{path}: it holds no statements")
         for iri in _imports(source):
             local = _local_path(iri, folder)
             if local is None:

@@ -85,6 +85,10 @@ class Hierarchy:
     def above(self, term: str) -> list[str]:
         return reach(term, lambda lower: self._up.get(lower, ()))
 
+    def tied(self, term: str) -> list[str]:
+        """All that any run of equivalences and sub-terms, upwards or downwards, joins to the term."""
+        return reach(term, lambda each: (*self._up.get(each, ()), *self._down.get(each, ())))
+
     def same(self, term: str) -> tuple[str, ...]:
         """The term and its equivalents, be they stated or the result of a circle of sub-properties."""
         if term not in self.terms:

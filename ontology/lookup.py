@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from unioncat.ontology.folding import fold
 from unioncat.ontology.hierarchy import Hierarchy, is_blank
-from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC, split
+from unioncat.ontology.namespaces import OWL, PREFIXES, RDF, RDFS, SKOS, UC, split
 
 FLAVOURS = ("marc21", "unimarc")
 _LABELS = (RDFS + "label", UC + "typedAs", SKOS + "prefLabel", SKOS + "altLabel", SKOS + "hiddenLabel")
@@ -47,12 +47,12 @@ class Glossary:
 
     def _plain(self, typed: str, flavour: str | None) -> Reading | None:
         iri = typed.removeprefix("<").removesuffix(">")
-        if self._is_property(iri):
+        if iri in self._properties:
             return self._reading(iri)
         return self._tagged(typed, flavour) or self._prefixed(typed) or self._named(typed)
 
     def _glossed(self, typed: str, flavour: str | None) -> Reading | None:
-        """ "Title (245$a)" or "العنوان / Title": two names, taken only if they agree."""
+        """Two names, as in "Title (245$a)" or "العنوان / Title", are taken only if they agree."""
         match = _BRACKETED.fullmatch(typed) if len(typed) < 200 else None
         parts = match.groups() if match else re.split(r"[/|\n]", typed)
         if len(parts) != 2:
@@ -77,13 +77,13 @@ class Glossary:
         return self._reading(term, ambiguous=len({self.target(each) for each in known.values()}) > 1)
 
     def _prefixed(self, typed: str) -> Reading | None:
-        """ "dc:title" in any letter case, or "dc.title" as repositories export it."""
+        """A name such as "dc:title" in any letter case, or "dc.title" as repositories export it."""
         match = re.fullmatch(r"([\w-]+)\s*[:.]\s*(.+)", typed)
         namespace = match and (self._prefixes.get(match[1]) or self._prefixes.get(match[1].lower()))
         if not match or not namespace:
             return None
         term = namespace + match[2]
-        if not self._is_property(term):
+        if term not in self._properties:
             term = self._local_names.get((namespace, _key(match[2])), "")
         return self._reading(term) if term else None
 
@@ -95,22 +95,15 @@ class Glossary:
 
     @cached_property
     def _properties(self) -> dict[str, None]:
-        terms = self._hierarchy.terms
-        return dict.fromkeys(term for term in terms if self._reaches_property(term))
-
-    def _reaches_property(self, term: str) -> bool:
         """Operators seldom declare their terms' kinds, so a term is a property if it is tied to one."""
-        hierarchy = self._hierarchy
-        related = (*hierarchy.above(term), *hierarchy.below(term))
-        return any(
-            hierarchy.is_a(other, "DatatypeProperty", "ObjectProperty")
-            or hierarchy.chains(other)
-            or hierarchy.objects(other, UC + "loadsAs")
-            for other in related
-        )
-
-    def _is_property(self, term: str) -> bool:
-        return term in self._hierarchy.terms and self._reaches_property(term)
+        links = self._hierarchy.links
+        kinds = {OWL + "DatatypeProperty", OWL + "ObjectProperty"}
+        declared = (term for term, types in links[RDF + "type"].items() if not kinds.isdisjoint(types))
+        found: set[str] = set()
+        for term in (*declared, *links[OWL + "propertyChainAxiom"], *links[UC + "loadsAs"]):
+            if term not in found:
+                found.update(self._hierarchy.tied(term))
+        return dict.fromkeys(term for term in self._hierarchy.terms if term in found)
 
     @cached_property
     def _local_names(self) -> dict[tuple[str, str], str]:
@@ -139,8 +132,11 @@ class Glossary:
         added = [namespace for prefix, namespace in self._prefixes.items() if prefix not in PREFIXES]
         for namespace in (*(PREFIXES[prefix] for prefix in _BARE), *added):
             yield from self._names_in(namespace)
-        unprefixed = (term for term in self._properties if not split(term, self._prefixes)[0])
-        yield from ((re.split("[/#]", term)[-1], term, "") for term in unprefixed if "//schema.org/" not in term)
+        # An operator's terms that have no prefix. Ours that have none are schema.org's, under https.
+        prefixed = (*self._prefixes.values(), "https://schema.org/")
+        yield from (
+            (re.split("[/#]", term)[-1], term, "") for term in self._properties if not term.startswith(prefixed)
+        )
 
     def _names_in(self, namespace: str) -> Iterator[tuple[str, str, str]]:
         return ((term[len(namespace) :], term, "") for term in self._properties if term.startswith(namespace))

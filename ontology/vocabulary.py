@@ -10,9 +10,9 @@ from pyoxigraph import Triple
 
 from unioncat.ontology.additions import listing, read_folder
 from unioncat.ontology.cautions import cautions
-from unioncat.ontology.hierarchy import Hierarchy
+from unioncat.ontology.hierarchy import Hierarchy, reach
 from unioncat.ontology.lookup import FLAVOURS, Glossary, Reading
-from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC, shorten, split
+from unioncat.ontology.namespaces import OWL, PREFIXES, RDFS, SKOS, UC, shorten, split
 from unioncat.ontology.sources import BadOntology, Source, shipped
 
 __all__ = ["BadOntology", "Ontology", "Reading", "load"]
@@ -96,6 +96,23 @@ class Ontology:
         if (reading := self.lookup(name)) and reading.term != iri:
             found.insert(0, reading.term)
         return list(dict.fromkeys(found))[:3]
+
+    def in_place_of(self, iri: str) -> str | None:
+        """If no axiom leads from the data to this known term, the term of ours that holds what was probably wanted."""
+        hierarchy = self.hierarchy
+        feeders = reach(iri, lambda term: (*hierarchy.below(term), *self._inverses.get(term, ())))
+        if any(hierarchy.is_own(each) or hierarchy.chains(each) for each in feeders):
+            return None
+        found = (*hierarchy.objects(iri, UC + "loadsAs"), *hierarchy.above(iri))
+        return next(filter(hierarchy.is_own, found), None)
+
+    @cached_property
+    def _inverses(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for first, second in self.hierarchy.pairs(OWL + "inverseOf"):
+            found.setdefault(first, []).append(second)
+            found.setdefault(second, []).append(first)
+        return found
 
     def lookup(self, typed: str, flavour: str | None = None) -> Reading | None:
         """The property meant by "260 $b", "Publisher", "الناشر", "unimarc:210c" or an IRI; `flavour` settles a tag."""

@@ -174,7 +174,9 @@ def test_slips_get_warnings(folder):
     add(folder, "@prefix bf: <http://example.org/bf#> . fr:titre owl:equivalentProperty uc:titel .")
     for name in ("terms.jsonld", "fr.ttl~", ".fr.ttl.swp", "README.md"):
         (folder / name).write_text("{}")
-    ignored, misspelt, clash = load(folder).warnings
+    (folder / "empty.ttl").touch()
+    ignored, empty, misspelt, clash = load(folder).warnings
     assert "terms.jsonld: not read" in ignored
+    assert "empty.ttl: it holds no statements" in empty
     assert "did you mean uc:title?" in misspelt
     assert "bf: stays <http://id.loc.gov/ontologies/bibframe/>" in clash

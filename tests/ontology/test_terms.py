@@ -169,3 +169,11 @@ def test_suggestions(asked, meant):
 
 def test_nothing_is_suggested_for_a_stranger():
     assert ONTOLOGY.suggest(UC + "zzzzqq") == ONTOLOGY.suggest("http://example.org/title") == []
+
+
+def test_a_term_that_can_find_nothing_has_one_to_ask_for_in_its_place():
+    unfed = {"frbrer:P2009": "creator", "bf:mainTitle": "title", "lrmer:E7": "Person", "bibtex:school": "publisherName"}
+    for asked, ours in unfed.items():
+        assert ONTOLOGY.in_place_of(iri(asked)) == UC + ours
+    for asked in ("marc21:245a", "marc21:041a", "dc:creator", "bf:hasInstance", "skos:broader", "uc:titel"):
+        assert ONTOLOGY.in_place_of(iri(asked)) is None
