@@ -139,6 +139,9 @@ def _holdings(copies: list[dict[str, list[str]]]) -> tuple[Holding, ...]:
     """Several call numbers in one row are several copies; a lone location is that of them all."""
     row, *items = copies
     count = max((len(stated) for name, stated in row.items() if name != "itemNote"), default=len(row))
-    spread = [{name: stated if len(stated) == 1 or count == 1 else stated[n : n + 1] for name, stated in row.items()} for n in range(count)]
+    spread = [
+        {name: stated if len(stated) == 1 or count == 1 else stated[n : n + 1] for name, stated in row.items()}
+        for n in range(count)
+    ]
     kept = ({name: stated for name, stated in sorted(copy.items()) if any(stated)} for copy in (*spread, *items))
     return tuple(Holding(copy) for copy in kept if copy)

@@ -74,6 +74,16 @@ FORMATS: dict[str, Format] = {
     "unimarc-xml": Format("application/marcxml+xml", "xml", "marc"),
     "unimarc-json": Format("application/marc+json", "json", "marc"),
     "unimarc-mrk": Format("text/plain", "mrk", "marc"),
+    "dc": Format("application/xml", "xml", "dublin_core"),
+    "bibtex": Format("application/x-bibtex", "bib", "bibtex"),
+    "ris": Format("application/x-research-info-systems", "ris", "ris"),
+    "csv": Format("text/csv", "csv", "spreadsheet"),
+    "tsv": Format("text/tab-separated-values", "tsv", "spreadsheet"),
+    "xlsx": Format("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx", "spreadsheet"),
+    "turtle": Format("text/turtle", "ttl", "rdf"),
+    "ntriples": Format("application/n-triples", "nt", "rdf"),
+    "rdfxml": Format("application/rdf+xml", "rdf", "rdf"),
+    "jsonld": Format("application/ld+json", "jsonld", "rdf"),
 }
 ALIASES: dict[str, str] = {
     **dict.fromkeys(("marc", "mrc", "iso2709"), "marc21"),
@@ -82,6 +92,12 @@ ALIASES: dict[str, str] = {
     "mrk": "marc21-mrk",
     "unimarcxml": "unimarc-xml",
     "unimarcjson": "unimarc-json",
+    **dict.fromkeys(("oai-dc", "dublin-core", "dublincore"), "dc"),
+    **dict.fromkeys(("ttl", "rdf"), "turtle"),
+    **dict.fromkeys(("nt", "n-triples"), "ntriples"),
+    "bib": "bibtex",
+    "rdf-xml": "rdfxml",
+    "json-ld": "jsonld",
 }
 
 

@@ -1,0 +1,96 @@
+"""What `convert` and `export` share: the options for the output, and a file that appears whole or not at all."""
+
+import os
+import secrets
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
+
+import click
+
+from unioncat.commands._options import warn
+
+if TYPE_CHECKING:
+    from unioncat.loader.writing import Losses
+
+F = TypeVar("F", bound=Callable[..., Any])
+_FORMATS = (
+    "marc21 or unimarc (ISO 2709; add -xml, -json or -mrk for those), dc, bibtex, ris, csv, tsv, xlsx, "
+    "turtle, ntriples, rdfxml or jsonld."
+)
+
+
+def _format(_ctx: click.Context, _param: click.Parameter, typed: str | None) -> str | None:
+    from unioncat.loader.writing import UnknownFormat, format_name
+
+    try:
+        return None if typed is None else format_name(typed)
+    except UnknownFormat as error:
+        raise click.BadParameter(str(error)) from error
+
+
+def target_options(required: bool) -> Callable[[F], F]:
+    options = [
+        click.option("--to", required=required, metavar="FORMAT", callback=_format, help=_FORMATS),
+        click.option("-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="[default: stdout]"),
+        click.option("--vocabulary", metavar="V", help="A spreadsheet's headers: en, ar, marc21, unimarc, dc, bibtex."),
+        click.option(
+            "--level",
+            type=click.Choice(["literal", "readable", "linked"]),
+            default="linked",
+            help="Of RDF: every subfield, named properties, or merged by FRBR.  [default: linked]",
+        ),
+        click.option(
+            "--include-private", is_flag=True, help="In a record's own format, keep what the public view drops."
+        ),
+    ]
+
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+@contextmanager
+def opened(path: Path | None, to: str | None, inputs: Iterable[str | Path] = ()) -> Iterator[BinaryIO]:
+    if path is None or str(path) == "-":
+        if to == "xlsx" and sys.stdout.isatty():
+            raise click.UsageError("a workbook cannot be shown on a terminal; give -o FILE")
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    elif path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+        with path.open("wb") as out:
+            yield out
+    else:
+        path = path.resolve()
+        for given in map(Path, inputs):
+            if path.is_relative_to(given.resolve()) or (path.exists() and given.exists() and path.samefile(given)):
+                raise click.UsageError(f"the output would be written over or into {given}; choose another place")
+        with _replacing(path) as out:
+            yield out
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    if not path.parent.is_dir():
+        raise click.ClickException(f"{path.parent}: there is no such folder")
+    partial = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
+    try:
+        with partial.open("xb") as out:
+            if path.exists():
+                partial.chmod(path.stat().st_mode)
+            yield out
+            out.flush()
+            os.fsync(out.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def echo_losses(to: str, losses: "Losses") -> None:
+    if losses:
+        warn("\n  ".join([f"{to} could not carry:", *losses.lines()]))
