@@ -7,7 +7,7 @@ from msgspec import Struct
 from unioncat.loader.matching import evidence
 from unioncat.loader.matching.evidence import Finding, against, both
 from unioncat.loader.matching.profiles import Profile
-from unioncat.loader.matching.titles import Likeness, is_generic, title_likeness
+from unioncat.loader.matching.titles import Likeness, is_distinctive, is_generic, title_length, title_likeness
 
 Outcome = Literal["match", "doubtful", "alternate", "different"]
 
@@ -20,8 +20,11 @@ _EXACT_SCHEMES = frozenset(("oclc", "doi", "issn"))
 _TITLES = {
     Likeness.SAME: (0.0, "same title"),
     Likeness.SHORTENED: (-0.5, "same title, given more fully in one"),
-    Likeness.MISSPELT: (-2.0, "same title but for spelling"),
-    Likeness.REWORDED: (-3.0, "same title but for some words left out"),
+    Likeness.MISSPELT: (-1.0, "same title but for spelling"),
+    Likeness.NEAR: (-2.0, "nearly the same title"),
+    Likeness.REWORDED: (-2.5, "same title but for some words left out"),
+    Likeness.OTHER_WORD: (-3.0, "same title but for a word, which may be a slip"),
+    Likeness.PART_IN_ONE: (-3.0, "same title, but only one gives a part or a number"),
     Likeness.OTHER_SUBTITLE: (-5.0, "same title proper, but different subtitles"),
 }
 
@@ -45,13 +48,19 @@ def compare(a: Profile, b: Profile) -> Verdict:
     """The verdict on two records; it is the same whichever comes first."""
     if a.kind != b.kind and (reason := _other_kind(a, b)):
         return _refusal(reason)
+    shared = sorted(set(a.identifiers).intersection(b.identifiers))
+    if not shared and (far_apart := _far_apart(a, b)):
+        return far_apart
     likeness, across_scripts = title_likeness(a, b)
+    if likeness is Likeness.DIFFERENT and shared and across_scripts and a.titles and b.titles:
+        return Verdict("doubtful", DOUBTFUL, (_shared(shared), "titles in different scripts that cannot be told alike"))
     if likeness <= Likeness.OTHER_PART:
         return _OTHER_PART if likeness else _OTHER_TITLE
-    shared = sorted(set(a.identifiers).intersection(b.identifiers))
     exact = any(identifier.partition(":")[0] in _EXACT_SCHEMES for identifier in shared)
     other_carrier = _other_carrier(a, b, exact)
     findings = [_title(a, b, likeness, across_scripts)]
+    if not exact and (doubt := _doubt_about_title(a, b, likeness, bool(shared))):
+        findings.append(doubt)
     if shared:
         findings += _with_identifier(a, b, shared, exact, likeness)
     else:
@@ -71,6 +80,15 @@ def _verdict(findings: list[Finding], other_carrier: str) -> Verdict:
     if enough:
         return Verdict("match", score, reasons)
     return Verdict("doubtful" if score >= DOUBTFUL else "different", score, reasons, bool(contradictions))
+
+
+def _far_apart(a: Profile, b: Profile) -> Verdict | None:
+    """Most candidates are other editions, and numbers are quicker to compare than titles."""
+    if a.years and b.years and a.pages and b.pages and a.years != b.years and a.pages[0] != b.pages[0]:
+        dates, extents = evidence.dates(a, b), evidence.extents(a, b)
+        if dates and extents and dates.contradicts and extents.contradicts:
+            return Verdict("different", 0.0, (dates.reason, extents.reason), True)
+    return None
 
 
 def _other_kind(a: Profile, b: Profile) -> str:
@@ -96,8 +114,27 @@ def _title(a: Profile, b: Profile, likeness: Likeness, across_scripts: bool) -> 
         reason += ", in another script"
     if is_generic(a) or is_generic(b):
         return Finding(2.5 + loss, f"{reason} (a generic one)")
-    length = min(f"{title.proper} {title.rest}".count(" ") + bool(title.rest) for title in (a.titles[0], b.titles[0]))
-    return Finding((5.5 if length >= 4 else 4.5) + loss, reason)
+    return Finding((5.5 if is_distinctive(a) and is_distinctive(b) else 4.5) + loss, reason)
+
+
+def _doubt_about_title(a: Profile, b: Profile, likeness: Likeness, identified: bool) -> Finding | None:
+    """The books of a series differ by as little as "Iran" and "Iraq", and may agree in all else, even in length."""
+    if likeness >= Likeness.MISSPELT:
+        return None
+    if likeness is Likeness.OTHER_SUBTITLE:
+        return against("they may be volumes of one set")
+    same_extent = evidence.same_extent(a, b)
+    if likeness is Likeness.PART_IN_ONE:
+        return None if a.pages and same_extent else against("one may be a set and the other a volume of it")
+    if identified:
+        return None
+    long_title = min(title_length(a), title_length(b)) >= 7
+    long_book = bool(a.volumes or b.volumes or (a.pages and a.pages[0] >= 100))
+    if likeness is Likeness.OTHER_WORD and not (same_extent and long_title and long_book):
+        return against("they may be two books of one series")
+    if likeness is Likeness.REWORDED and not (same_extent and (long_title or long_book)):
+        return against("they may be two books of one series")
+    return None if same_extent else Finding(-1, "no page count bears out the likeness of the titles")
 
 
 _ELEMENTS = (
@@ -118,23 +155,26 @@ _ELEMENTS = (
 def _by_description(a: Profile, b: Profile) -> list[Finding]:
     findings = [finding for element in _ELEMENTS if (finding := element(a, b))]
     if a == b:
-        findings.append(Finding(0.5, "alike in every element compared"))
+        findings.append(
+            Finding(2 if a.publishers or a.kind not in ("text", "") else 0.5, "alike in every element compared")
+        )
     return findings
+
+
+def _shared(identifiers: list[str]) -> str:
+    named = {scheme: value.upper() for scheme, _, value in (identifier.partition(":") for identifier in identifiers)}
+    return ", ".join(f"same {_SCHEMES[scheme]} {value}" for scheme, value in named.items())
 
 
 def _with_identifier(a: Profile, b: Profile, shared: list[str], exact: bool, likeness: Likeness) -> list[Finding]:
     """A shared identifier outweighs cataloguers' differences, but not the signs of another edition or volume."""
-    named = {scheme: value.upper() for scheme, _, value in (identifier.partition(":") for identifier in shared)}
-    reason = ", ".join(f"same {_SCHEMES[scheme]} {value}" for scheme, value in named.items())
-    findings = [Finding(20 if exact else 12, reason)]
+    findings = [Finding(20 if exact else 12, _shared(shared))]
     firm = _firm_elements(a, b, exact, likeness)
     for element in _ELEMENTS:
         if finding := element(a, b):
             if finding.weight < 0 and not (finding.contradicts and element in firm):
                 finding = Finding(finding.weight / 2, finding.reason)
             findings.append(finding)
-    if likeness is Likeness.OTHER_SUBTITLE and not exact and (a.pages[:1] != b.pages[:1] or not a.pages):
-        findings.append(against("they may be volumes of one set"))
     if not exact and a.years != b.years and evidence.is_later_edition(a) != evidence.is_later_edition(b):
         findings.append(against("one seems a later edition under the same number"))
     return findings
@@ -144,7 +184,7 @@ def _firm_elements(a: Profile, b: Profile, exact: bool, likeness: Likeness) -> l
     """The elements in which a contradiction stands even against a shared identifier."""
     if exact:
         return [evidence.editions]
-    firm: list[object] = [evidence.editions, evidence.series, evidence.extents, evidence.languages]
+    firm: list[object] = [evidence.editions, evidence.sizes, evidence.series, evidence.extents, evidence.languages]
     if not a.pages or a.pages[:1] != b.pages[:1]:
         firm.append(evidence.dates)
     if likeness < Likeness.SHORTENED or is_generic(a) or is_generic(b) or "component" in (a.kind, b.kind):

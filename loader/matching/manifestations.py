@@ -27,17 +27,18 @@ def block_keys(profile: Profile) -> list[str]:
     """Each key leaves out a different element, so that one slip or gap does not hide a twin."""
     keys = list(profile.identifiers)
     years = profile.years or ("",)
-    size = profile.pages[0] if profile.pages else profile.volumes
+    size = profile.pages[0] if profile.pages and profile.pages[0] >= 10 else 0
     name = outline(profile.names[0].partition(" ")[0])[:4] if profile.names else ""
     for title in profile.titles:
-        start = outline(title.proper[:80])
-        keys += [f"t:{start[:20]}:{year}" for year in years]
-        if size:
-            keys.append(f"p:{start[:4]}:{size}")
-        if name and not (size and profile.years):
-            keys.append(f"n:{start[:8]}:{name}")
-    if name and profile.years:
-        keys += [f"y:{name}:{year}:{size}" for year in years]
+        start = outline(title.proper[:60])[:12]
+        # Cataloguers end the title proper in different places.
+        fuller = outline(f"{title.proper} {title.rest}"[:60])[:12] if title.rest and len(start) < 12 else start
+        keys += [f"t:{text}:{year}" for text in (start, fuller) for year in years]
+        if profile.names:
+            keys.append(f"n:{name}:{start[:4]}")
+    if size and profile.years:
+        place = outline(profile.places[0].partition(" ")[0])[:3] if profile.places else name
+        keys += [f"y:{place}:{year}:{size}" for year in years]
     return list(dict.fromkeys(keys))
 
 

@@ -1,5 +1,6 @@
 """What matching keeps of a record: its description, folded and cut to what tells one publication from another."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from zlib import crc32
@@ -10,6 +11,11 @@ from unioncat.loader.description import Description
 from unioncat.loader.matching import statements, wordlists
 from unioncat.ontology.folding import fold, script, words
 
+_ENTRIES = {"Person": "person"}
+_IMPRINT = ("publisherName", "distributorName", "manufacturerName", "producerName")
+_KNOWN_PUBLISHER = re.compile(rf"\b({'|'.join(wordlists.PUBLISHERS)})\w*")
+_SUBTITLE_MARK = re.compile(r"(?<=\w\w) ?[:;] ")
+_NUMBERS = ("reportNumber", "publisherNumber")
 _MOST_NAMES = 4
 _MOST_TITLE_WORDS = 60
 
@@ -29,13 +35,16 @@ class Profile(Struct, frozen=True, array_like=True, gc=False):
     titles: tuple[Title, ...]
     kind: str  # "text", "serial", "component", "map", ...
     carrier: str  # "physical", "online", "microform", ...; or "presumed" physical, for want of any sign
+    carrier_codes: tuple[str, ...]  # of a recording: disc, cassette
     identifiers: tuple[str, ...]  # "oclc:123"
     names: tuple[str, ...]  # creators and contributors in every script, the main entry first
-    has_main_entry: bool
+    main_entry: str  # "person" or "body"
+    responsibility: tuple[str, ...]  # the start of the statement
     years: tuple[int, ...]  # two where a Hijri year overlaps two
     other_years: tuple[int, ...]  # copyright, printing, last volume
     period: tuple[int, ...]  # first and last year, where the date is as vague as "196-"
     publishers: tuple[str, ...]  # for a component part, its host
+    imprint_role: str  # "printer" or "body", where the name may not be the publisher's
     places: tuple[str, ...]
     edition_number: str
     edition_words: tuple[str, ...]  # one entry a script
@@ -59,20 +68,22 @@ def profile(description: Description) -> Profile:
     editions = [statements.edition(statement) for statement in values.get("edition", ())]
     component = kind == "component"
     volumes, pages = statements.extent((component and description.first("pages")) or description.first("extent"))
-    publishers = (
-        (component and values.get("hostTitle")) or values.get("publisherName") or values.get("manufacturerName")
-    )
+    named = (component and values.get("hostTitle")) or [it for role in _IMPRINT for it in values.get(role, ())]
+    publishers = [_publisher(name) for name in named]
     return Profile(
         titles=_titles(description),
         kind=kind,
         carrier=_carrier(description),
+        carrier_codes=tuple(values.get("carrierTypeCode", ())) if kind.endswith("recording") else (),
         identifiers=_identifiers(description, kind),
         names=_names(description),
-        has_main_entry=any(credit.main for credit in description.credits),
+        main_entry=next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), ""),
+        responsibility=_distinct(_name(text[:60]) for text in values.get("statementOfResponsibility", ())),
         years=years[0],
         other_years=years[1],
         period=period,
-        publishers=_distinct(map(_publisher, publishers or ())),
+        publishers=_distinct((name for name, _ in publishers), 6),
+        imprint_role="" if component else _imprint_role(publishers, "publisherName" in values),
         places=_distinct(map(_place, values.get("publicationPlace", ()))),
         edition_number=next((number for number, _ in editions if number), ""),
         edition_words=_distinct(said for _, said in editions),
@@ -82,7 +93,7 @@ def profile(description: Description) -> Profile:
         height=statements.height(description.first("dimensions")),
         series=_distinct(map(_name, values.get("seriesTitle", ()))),
         series_numbers=_distinct(map(statements.numbering, values.get("seriesNumber", ()))),
-        publisher_numbers=_distinct(map(_publisher_number, values.get("reportNumber", ()))),
+        publisher_numbers=_distinct(_publisher_number(it) for name in _NUMBERS for it in values.get(name, ())),
         languages=tuple(code for code in description.languages[:4] if code not in ("und", "mul", "zxx")),
         addresses=tuple(crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]),
     )
@@ -109,7 +120,14 @@ def _by_script(texts: Sequence[str]) -> dict[str, str]:
 
 def _titles(description: Description) -> tuple[Title, ...]:
     values = description.values
-    propers, rests, parts = (_by_script(values.get(name, ())) for name in ("title", "subtitle", "partName"))
+    propers: dict[str, str] = {}
+    for text in values.get("title", ()):
+        propers.setdefault(script(text), text)
+    rests, parts = _by_script(values.get("subtitle", ())), _by_script(values.get("partName", ()))
+    for code, text in propers.items():
+        # Spreadsheets, Dublin Core and BibTeX have one field for both.
+        if code not in rests and (found := _SUBTITLE_MARK.search(text)):
+            propers[code], rests[code] = text[: found.start()], text[found.end() :]
     if len(propers) == 1:
         # A subtitle or part in another script than the only title still belongs to it.
         (code,) = propers
@@ -131,6 +149,7 @@ def _part_number(description: Description, component: bool) -> str:
     return next((statements.numbering(text) or fold(text) for text in stated.values()), "")
 
 
+_KIND_IN_EXTENT = re.compile(r"\d+ (?:(sound|audio) (?:disc|cassette)|score|v\. of music)")
 _KINDS = {
     "Article": "component",
     "SoundRecording": "sound recording",
@@ -145,6 +164,9 @@ _KINDS = {
 def _kind(description: Description) -> str:
     if description.level in ("a", "b"):
         return "component"
+    # Some systems code everything as a book, and a score as the disc that goes with it.
+    if found := _KIND_IN_EXTENT.match(description.first("extent")):
+        return "sound recording" if found[1] else "score"
     for name, kind in _KINDS.items():
         if name in description.types:
             return kind
@@ -166,7 +188,7 @@ def _carrier(description: Description) -> str:
         if name in description.types:
             return carrier
     values = description.values
-    if "carrierType" in values or "dimensions" in values:
+    if "carrierType" in values or "dimensions" in values or ("extent" in values and "countryOfPublication" in values):
         return "physical"
     if "url" in values or "doi" in values:
         return ""
@@ -199,12 +221,22 @@ def _name(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _publisher(text: str) -> str:
-    said = words(text)
-    if " ".join(said) in wordlists.UNKNOWN:
-        return ""
+def _publisher(text: str) -> tuple[str, str]:
+    """The words that tell a publisher from others, and its role if that seems to be another."""
+    name = " ".join(words(text))
+    if name in wordlists.UNKNOWN:
+        return "", "body"
+    said = _KNOWN_PUBLISHER.sub(lambda found: wordlists.PUBLISHERS[found[1]], name).split()
     telling = [word for word in said if len(word) > 1 and word not in wordlists.PUBLISHER_NOISE]
-    return " ".join((telling or said)[:12])
+    if not telling or not wordlists.BODIES.isdisjoint(said):
+        return " ".join((telling or said)[:12]), "body"
+    printer = name.startswith("press of") or not wordlists.PRINTERS.isdisjoint(said)
+    return " ".join(telling[:12]), "printer" if printer else ""
+
+
+def _imprint_role(publishers: Sequence[tuple[str, str]], named_as_publisher: bool) -> str:
+    role = min((role for _, role in publishers), default="")
+    return role if role or named_as_publisher or not publishers else "printer"
 
 
 @lru_cache(maxsize=4096)

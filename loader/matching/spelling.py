@@ -8,28 +8,32 @@ from rapidfuzz.distance import OSA
 
 from unioncat.ontology.folding import script
 
-_ARABIC = "بb پb تt ثth جj چch حh خkh دd ذdh رr زz ژzh سs شsh صs ضd طt ظz غjh فf قk كk گj لl مm نn هh"
-_CYRILLIC = "бb гj дd жzh зz кk лl мm нn пb рr сs тt фf хkh цts чch шsh щshch"
+_ARABIC = "بb پb تt ثth جj چsh حh خkh دd ذdh رr زz ژzh سs شsh صs ضd طt ظz غjh فf قk كk گj لl مm نn هh"
+_CYRILLIC = "бb гj дd жzh зz кk лl мm нn пb рr сs тt фf хkh цts чsh шsh щshsh"
 _CONSONANTS = str.maketrans(
     {pair[0]: pair[1:] for pair in f"{_ARABIC} {_CYRILLIC}".split()}
     | dict.fromkeys("aeiouwyvاويعڤаеиоуыэюяъьві", "")
-    | {"q": "k", "g": "j", "p": "b"}
+    | {"q": "k", "c": "k", "g": "j", "p": "b"}
 )
-# A final tāʼ marbūṭah is romanised as h, as t or not at all.
-_UNSTEADY = re.compile(r"(?<=[a-z])[th]+\b|([a-z])(?=\1)")
-_NOT_FIRM = str.maketrans({"c": "k"} | dict.fromkeys("thl ", ""))
+# A final tāʼ marbūṭah is romanised as h, as t or not at all; a case ending -an and a doubling are not written.
+_UNSTEADY = re.compile(r"(?<=[a-z])[thn]+\b|([a-z]h?)(?=\1)")
+_NOT_FIRM = str.maketrans(dict.fromkeys("thl ", ""))
 _DOUBLED = re.compile(r"([a-z])(?=\1)")
+
+
+def _transliterated(text: str) -> str:
+    return text.replace("ch", "sh").replace("ph", "f").translate(_CONSONANTS)
 
 
 @lru_cache(maxsize=8192)
 def consonants(text: str) -> str:
     """Folded Arabic, Cyrillic or Latin text as the Latin consonants of its words. It is finer than the skeleton."""
-    return " ".join(_UNSTEADY.sub("", text.translate(_CONSONANTS)).split())
+    return " ".join(_UNSTEADY.sub("", _transliterated(text)).split())
 
 
 def outline(text: str) -> str:
     """The consonants that outlast any romanisation and any division into words, run together: for keys."""
-    return _DOUBLED.sub("", text.translate(_CONSONANTS).translate(_NOT_FIRM))
+    return _DOUBLED.sub("", _transliterated(text).translate(_NOT_FIRM))
 
 
 def misspelt(a: str, b: str) -> bool:
@@ -45,10 +49,32 @@ def _same_word(a: str, b: str) -> bool:
 def same_name(a: str, b: str) -> bool:
     """Whether the shorter name is in the longer, in any order, allowing initials and one stray word in four."""
     short, long = sorted((a.split(), b.split()), key=lambda said: (len(said), said))
+    if misspelt(a.replace(" ", ""), b.replace(" ", "")) and (len(short) != len(long) or short[1:] == long[1:]):
+        return True
     if not any(len(word) > 1 and misspelt(word, other) for word in short for other in long):
-        return misspelt(a.replace(" ", ""), b.replace(" ", ""))
+        return False
     missing = sum(not any(_same_word(word, other) for other in long) for word in short)
     return missing <= len(short) // 4
+
+
+def same_words(a: str, b: str) -> bool:
+    """Whether every word of one phrase is in the other, in full or cut short."""
+    ours, theirs = a.split(), b.split()
+    pairs = ((ours, theirs), (theirs, ours))
+    return any(all(any(_same_word(word, other) for other in y) for word in x) for x, y in pairs if x)
+
+
+def sounds_like(a: str, b: str) -> bool:
+    """Whether two names are one but for their vowels and the division of words: Shāhīn and Shaheen."""
+    return len(ours := outline(a)) > 3 and ours == outline(b)
+
+
+def is_named_in(name: str, statement: str) -> bool:
+    """Whether a statement of responsibility has the first word of a name, its surname."""
+    surname = name.partition(" ")[0]
+    if script(name) != script(statement):
+        surname, statement = consonants(surname), consonants(statement)
+    return len(surname) > 2 and any(misspelt(surname, word) for word in statement.split())
 
 
 def share_a_word(a: str, b: str) -> bool:

@@ -13,6 +13,7 @@ _NUMBERS = NUMBERS | _ROMAN
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|ere|eme|me|te)?")
 
 
+@lru_cache(maxsize=8192)
 def number(word: str) -> str:
     """A folded word in digits if it is a number ("2nd", "second", "ii", "thaniyah"); otherwise empty."""
     if word[0].isdigit():
@@ -42,6 +43,8 @@ def years(year: int | None, dates: Sequence[str]) -> tuple[tuple[int, ...], tupl
     if year not in gregorian:
         for hijri in written - gregorian:
             readings.update(*(span for span in _from_hijri(hijri) if year in span))
+        # The coded year and the written one disagree, and either may be the slip.
+        readings.update(sorted(gregorian)[:1] if len(gregorian) == 1 else ())
     return tuple(sorted(readings)), tuple(sorted(gregorian - readings))
 
 
@@ -53,12 +56,16 @@ def period(date: str) -> tuple[int, ...]:
     return int(found[1].ljust(4, "0")), int(found[1].ljust(4, "9"))
 
 
-_VOLUMES = re.compile(r"(\d+) ?(?:v|vols?|volumes?|t|tomes?|bde?|bande|pts?|parts|ج|مج|مجلد\w*|جزء|اجزاء)\b")
+_VOLUMES = re.compile(
+    r"(\d+) ?(?:v|vols?|volumes?|t|tomes?|bde?|bande|pts?|parts|ج|مج|مجلد\w*|جز|اجزا|جلد|قسم|اقسام|كتاب|كتب|مجموع\w*)\b"
+)
+_DISCS = re.compile(r"(\d+) (?:sound |audio |video |computer |optical )*(?:video|audio)?(?:dis[ckq]|cassette|cd|dvd)")
 _PIECES = re.compile(
     r"\d+ (?:online|electronic|ressource|sound|audio|video|computer|micro|dis[ckq]|cd|dvd|score|map|atlas|partition"
     r"|cassette|reel|sheet|carte|مصدر|مورد)|\b(?:in|en|fi|في) \d+|\d+ ?(?:cm|mm|سم|x|min|sec|fr)\b|\bx \d+"
+    r"|\b\d (?:p )?l\b|(?<= p) 1$"  # blank and preliminary leaves
 )
-_AFTER_EXTENT = re.compile(r"[:;+؛]")
+_AFTER_EXTENT = re.compile(r"[:;؛]| \+")
 _DIGITS = re.compile(r"\d{1,5}")
 
 
@@ -67,34 +74,41 @@ def extent(statement: str) -> tuple[int, tuple[int, ...]]:
     """How many volumes there are, if several, and the longest sequences of pages, longest first."""
     text = fold(_AFTER_EXTENT.split(statement, 1)[0])
     found = _VOLUMES.search(text)
+    if discs := _DISCS.match(text):
+        return (int(discs[1][:5]) if discs[1] != "1" else 0), ()
     volumes = int(found[1][:5]) if found else 0
     counts = {int(count) for count in _DIGITS.findall(_PIECES.sub("", _VOLUMES.sub("", text) if found else text))}
     return volumes if volumes > 1 else 0, tuple(sorted(counts - {0}, reverse=True)[:3])
 
 
-_HEIGHT = re.compile(r"(?<![\d/.,])(\d\d)(?!\d).*(?:cm|سم)")
+_HEIGHT = re.compile(r"(?<![\d/.,])(\d\d?)(?!\d).*?(cm|سم|in\b)")
 
 
 def height(statement: str) -> int:
-    """In centimetres; 0 if it is not given so."""
+    """In centimetres, as is a disc's diameter; 0 if it is not given."""
     found = _HEIGHT.search(statement)
-    return int(found[1]) if found else 0
+    return round(int(found[1]) * (2.54 if found[2] == "in" else 1)) if found else 0
 
 
+_IZAFAH = re.compile(r"-\W?ʼ?i ")  # the Persian "shumārah-ʼi 4" holds no Roman numeral
+_DECIMAL = re.compile(r"(\d+)(?:\.\d+)+")
 _JOINED_NUMBER = re.compile(r"(?<=[^\W\d])(?=\d)")
 
 
 @lru_cache(maxsize=1024)
 def edition(statement: str) -> tuple[str, str]:
-    """The edition's number, and its other words cut short so that "rev." and "revised" are alike."""
+    """The edition's number, and its other words."""
     said = [word for word in words(_JOINED_NUMBER.sub(" ", statement)) if word not in EDITION_NOISE]
+    # Any later number is a date or a count of copies, unless it goes on from the first, as in "version 2.1".
     numbers = [found for word in said if (found := number(word))]
-    return ".".join(numbers), " ".join(word[:3] for word in said if not number(word))
+    decimal = _DECIMAL.search(statement)
+    first = decimal[0] if decimal and numbers and decimal[1] == numbers[0] else "".join(numbers[:1])
+    return first, " ".join([word for word in said if not number(word)][:6])
 
 
 def numbering(statement: str) -> str:
     """The numbers and single letters of a part or a place in a series: "Vol. II, pt. A" gives "2 a"."""
-    said = words(_JOINED_NUMBER.sub(" ", statement))
+    said = words(_JOINED_NUMBER.sub(" ", _IZAFAH.sub(" ", statement)))
     # "v" is a caption before a number, and five at the end.
     kept = [word for word in said[:-1] if word not in PART_NOISE] + said[-1:]
     return " ".join(found for word in kept if (found := number(word) or (word if len(word) == 1 else "")))

@@ -33,13 +33,18 @@ def _equivalents(section: str) -> dict[str, str]:
 
 ARTICLES = _listed("articles")
 CONJUNCTIONS = _listed("conjunctions")
+SMALL_WORDS = _listed("small words")
 GENERIC_TITLES = _listed("generic titles")
 COMPANIONS = _listed("companions")
+INCLUSIONS = _listed("inclusions")
 NAME_NOISE = _listed("name noise") | CONJUNCTIONS
 PUBLISHER_NOISE = _listed("publisher noise") | CONJUNCTIONS
 PLACE_NOISE = _listed("place noise") | CONJUNCTIONS
 EDITION_NOISE = _listed("edition noise") | CONJUNCTIONS
 PART_NOISE = _listed("part noise")
+PRINTERS = _listed("printers")
+BODIES = _listed("bodies")
+PUBLISHERS = _equivalents("publishers")
 UNKNOWN = _listed("unknown")
 PLACES = _equivalents("places")
 NUMBERS = _equivalents("numbers")
