@@ -55,13 +55,13 @@ def _differences(snapshot: Snapshot, progress: Progress) -> list[str]:
         ontology = graph.quads(graph.ontology_of(snapshot.path))
         missing, expected = sum(quad not in store for quad in ontology), len(ontology)
         documents = wrong_documents = 0
-        for rendition in pool.map(renderer(db, snapshot.base, only_changes=False), units.everything(db, 400)):
-            wanted = graph.quads(rendition.ntriples)
+        for rendition in pool.map(renderer(db, snapshot.base), units.everything(db, 400)):
+            wanted = graph.quads(b"".join(ntriples for _, _, ntriples in rendition.subjects))
             expected += len(wanted)
-            missing += len(wanted - graph.statements(store, rendition.subjects))
+            missing += len(wanted - graph.statements(store, (f"{snapshot.base}/id/{s[0]}" for s in rendition.subjects)))
             documents += len(rendition.documents)
-            wrong_documents += index.differing(db, rendition.documents)
-            progress.advance(rendition.examined)
+            wrong_documents += index.differing(db, list(rendition.documents.values()))
+            progress.advance(len(rendition.units))
         surplus = len(store) - (expected - missing)
     counts = {
         "the graph lacks {:,} triples that the ledger calls for": missing,

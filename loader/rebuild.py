@@ -81,6 +81,8 @@ def publish(change: Change, pool: Pool, progress: Progress, last: Callable[[], N
     if postings.disturbed(db):
         derive(db, change.base, change.draft(), pool, progress)
     if ledger.setting(db, "ontology") != ontology.digest:
+        for warning in ontology.warnings:
+            progress.note(f"warning: {warning}")
         change.draft().set_ontology(ontology.ntriples())
         ledger.set_setting(db, "ontology", ontology.digest)
     ledger.set_setting(db, "derivation", DERIVATION)

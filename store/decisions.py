@@ -70,5 +70,6 @@ def overruled(db: Db, a: int, b: int) -> bool:
     """Whether any decision about the manifestations of these two records fails to hold."""
     query = """SELECT 1 FROM decision JOIN member x ON x.record = a JOIN member y ON y.record = b
         WHERE (verdict = 'merge') != (x.manifestation = y.manifestation)
-        AND EXISTS (SELECT 1 FROM member WHERE record IN (?, ?) AND manifestation IN (x.manifestation, y.manifestation))"""
+        AND EXISTS (SELECT 1 FROM member WHERE record IN (?, ?)
+            AND manifestation IN (x.manifestation, y.manifestation))"""
     return bool(ledger.value(db, query, a, b))

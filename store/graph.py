@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
-from pyoxigraph import DefaultGraph, NamedNode, Quad, RdfFormat, Store, parse
+from pyoxigraph import DefaultGraph, NamedNode, Quad, RdfFormat, Store, parse, serialize
 
 from unioncat.store.folder import DamagedGraph
 
@@ -18,9 +18,15 @@ _MOST_FILES = 150
 _ONTOLOGY = "ontology.nt"
 
 
+# A subject's IRI, and all that is said of it, as N-Triples.
+Block = tuple[str, bytes]
+
+
 class GraphWriter(Protocol):
-    def replace(self, subjects: Sequence[str], ntriples: bytes) -> None:
-        """Makes `ntriples` all that is said of these IRIs. A change names each subject once."""
+    began_empty: bool
+
+    def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
+        """The graph says nothing yet of the `new` subjects. A change names each subject once."""
 
 
 @contextmanager
@@ -57,7 +63,7 @@ class Draft:
 
     def __init__(self, generation: Path, previous: Path | None) -> None:
         self._generation = generation
-        self._fresh = previous is None
+        self.began_empty = previous is None
         self._ontology = b""
         if previous:
             self._ontology = ontology_of(previous)
@@ -69,25 +75,26 @@ class Draft:
         self._loader = ThreadPoolExecutor(1)
         self._loading: Future[None] | None = None
 
-    def replace(self, subjects: Sequence[str], ntriples: bytes) -> None:
+    def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
+        self._add(b"".join(ntriples for _, ntriples in new))
         try:
-            old = set() if self._fresh else statements(self._store, subjects)
+            old = statements(self._store, (iri for iri, _ in changed))
         except RuntimeError as error:
             raise DamagedGraph(error) from error
-        if old:
-            self._change(old, quads(ntriples))
-        else:
-            self._add(ntriples)
+        wanted = quads(b"".join(ntriples for _, ntriples in changed))
+        self._remove(old - wanted)
+        self._add(serialize(wanted - old, format=RdfFormat.N_TRIPLES) or b"")
 
     def set_ontology(self, ntriples: bytes) -> None:
-        if ntriples != self._ontology:
-            self._change(quads(self._ontology), quads(ntriples))
-            self._ontology = ntriples
+        """It goes in as quads, because loading text would rename its blank nodes."""
+        old, wanted = quads(self._ontology), quads(ntriples)
+        self._remove(old - wanted)
+        self._store.extend(wanted - old)
+        self._ontology = ntriples
 
-    def _change(self, old: set[Quad], new: set[Quad]) -> None:
-        for quad in old - new:
+    def _remove(self, unwanted: set[Quad]) -> None:
+        for quad in unwanted:
             self._store.remove(quad)
-        self._store.extend(new - old)
 
     def _add(self, ntriples: bytes) -> None:
         self._pending.append(ntriples)

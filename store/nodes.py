@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from unioncat.store import ledger
+from unioncat.store import ledger, units
 from unioncat.store.ledger import AMONG, Db, Row, listed
 
 
@@ -88,7 +88,7 @@ class Nodes:
             INSERT OR IGNORE INTO rerender SELECT path FROM named ORDER BY path;
             DELETE FROM named; DELETE FROM vacated"""
         )
-        if ledger.value(self._db, "SELECT 1 FROM unit WHERE digest IS NOT NULL LIMIT 1"):
+        if units.any_published(self._db):
             self._run(_HEADING_USERS if self._space == "heading" else _WORK_USERS)
         self._run("DELETE FROM moved_@")
 

@@ -65,7 +65,7 @@ def forget_all(db: Db) -> None:
     index.clear(db)
     ledger.run(
         db,
-        """UPDATE unit SET digest = NULL, nodes = NULL, data = iif(path LIKE 'library/%', data, NULL);
+        """UPDATE unit SET nodes = NULL, data = iif(path LIKE 'library/%', data, NULL);
         INSERT OR IGNORE INTO rerender SELECT path FROM unit""",
     )
 

@@ -38,10 +38,10 @@ def _successors(db: Db, path: str) -> set[str]:
         case "expression":
             query = f"SELECT f.member, u.published {_WORKS} CROSS JOIN unit u ON u.path = n.entity WHERE f.path = ?"
             return {
-                found
+                found.path
                 for record, published in db.execute(query, (path,))
-                for found, members in units.decode(published).items()
-                if found.startswith("expression/") and record in members
+                for found in units.subjects(published)
+                if found.path.startswith("expression/") and record in found.members
             }
         case _:
             return set(by_node("heading_node"))

@@ -66,8 +66,7 @@ CREATE TABLE unit (
     path TEXT PRIMARY KEY,
     data BLOB,
     nodes TEXT,
-    digest BLOB,      -- of what was last rendered
-    published BLOB    -- the paths that it put in the graph, each with its members
+    published BLOB    -- the subjects that it put in the graph: path, digest of its triples, and members
 ) WITHOUT ROWID;
 
 -- Derived --------------------------------------------------------------------------------------------------------

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import msgspec
+from msgspec import Struct
 
 from unioncat.store import ledger
 from unioncat.store.ledger import AMONG, Db, Row, listed
@@ -11,13 +12,11 @@ from unioncat.store.ledger import AMONG, Db, Row, listed
 # A link whose identifier is on more records than this says nothing about any one of them.
 _MOST_TARGETS = 200
 
-Published = dict[str, list[int]]
-
 
 class Materials(NamedTuple):
     """All that rendering a batch of units needs, as plain rows that can go to another process."""
 
-    units: list[Row]  # path, data, nodes, digest
+    units: list[Row]  # path, data, nodes
     records: list[Row]  # work, manifestation, its key, record, its key, library code, local id, description
     holdings: list[Row]  # host record, key of the holdings record, description
     headings: list[Row]  # node, entity, aliases
@@ -26,10 +25,15 @@ class Materials(NamedTuple):
     alternates: list[Row]  # record, key of a manifestation
 
 
-class Rendered(NamedTuple):
+class Subject(Struct, frozen=True, array_like=True, gc=False):
+    """One IRI in the graph, as its unit remembers it."""
+
     path: str
     digest: bytes
-    published: bytes
+    members: list[int]
+
+
+_decode = msgspec.msgpack.Decoder(list[Subject]).decode
 
 
 _WORK_OF = """CROSS JOIN manifestation m ON m.id = e.manifestation CROSS JOIN work_node n ON n.id = m.node"""
@@ -52,7 +56,7 @@ _LINKING_RECORDS = """
 
 
 def any_published(db: Db) -> bool:
-    return bool(ledger.value(db, "SELECT 1 FROM unit WHERE published IS NOT NULL LIMIT 1"))
+    return bool(ledger.setting(db, "generation"))
 
 
 def list_stale(db: Db) -> int:
@@ -61,6 +65,9 @@ def list_stale(db: Db) -> int:
     if any_published(db):
         ledger.run(db, _LINKING_RECORDS)
         ledger.run(db, _RECORDS_TO_WORKS)
+        before = db.execute("SELECT published FROM rerender CROSS JOIN unit ON path = id WHERE published IS NOT NULL")
+        rows = ((s.path, s.digest, listed(s.members)) for (published,) in before for s in subjects(published))
+        db.executemany("INSERT INTO was VALUES (?, ?, ?)", rows)
     count: int = ledger.value(db, "SELECT count(*) FROM rerender")
     return count
 
@@ -84,8 +91,8 @@ def materials(db: Db, paths: Sequence[str]) -> Materials:
     def rows(query: str, among: str) -> list[Row]:
         return db.execute(query, (among,)).fetchall()
 
-    units = rows(f"SELECT path, data, nodes, digest FROM unit WHERE path IN {AMONG}", listed(paths))
-    works = listed(path for path, data, _, _ in units if data and path.startswith("work/"))
+    units = rows(f"SELECT path, data, nodes FROM unit WHERE path IN {AMONG}", listed(paths))
+    works = listed(path for path, data, _ in units if data and path.startswith("work/"))
     records = rows(
         f"""SELECT u.path, m.id, m.key, r.id, r.key, l.code, r.local_id, d.data
         FROM unit u, json_each(u.nodes) j CROSS JOIN manifestation m ON m.node = j.value
@@ -131,28 +138,29 @@ def materials(db: Db, paths: Sequence[str]) -> Materials:
     return Materials(units, records, holdings, linked + used, mentions, targets, alternates)
 
 
-def publish(db: Db, rendered: Sequence[Rendered], *, first: bool) -> None:
-    """Notes what the units now say. Unless this is the first graph, it also notes what came and went."""
-    if not first:
-        query = f"SELECT path, published FROM unit WHERE path IN {AMONG}"
-        before = dict(db.execute(query, (listed(unit.path for unit in rendered),)).fetchall())
-        for path, _, published in rendered:
-            if published != before[path]:
-                db.executemany("INSERT OR IGNORE INTO was VALUES (?, ?)", _members(before[path]))
-                db.executemany("INSERT OR IGNORE INTO now VALUES (?, ?)", _members(published))
-    db.executemany("UPDATE unit SET digest = ?2, published = ?3 WHERE path = ?1", rendered)
+def subjects(published: bytes) -> list[Subject]:
+    return _decode(published)
 
 
-def _members(published: bytes | None) -> list[tuple[str, int]]:
-    return [(path, member) for path, members in decode(published).items() for member in members or [0]]
-
-
-def decode(published: bytes | None) -> Published:
-    return msgspec.msgpack.decode(published, type=Published) if published else {}
+def publish(db: Db, units: Sequence[tuple[str, bytes]]) -> dict[str, bytes]:
+    """Notes what the units now say. Returns the earlier digests of those of their subjects that had been published."""
+    db.executemany("UPDATE unit SET published = ?2 WHERE path = ?1", units)
+    if not any_published(db):
+        return {}
+    now = {subject.path: subject for _, published in units for subject in subjects(published)}
+    before = db.execute(f"DELETE FROM was WHERE path IN {AMONG} RETURNING *", (listed(now),)).fetchall()
+    digests = {path: digest for path, digest, _ in before}
+    regrouped = [(path, old, new) for path, _, old in before if (new := listed(now[path].members)) != old]
+    db.executemany("INSERT INTO regrouped VALUES (?, ?, ?)", regrouped)
+    db.execute(
+        "INSERT INTO arrived SELECT value FROM json_each(?) WHERE value IN (SELECT path FROM tombstone)",
+        (listed(now.keys() - digests.keys()),),
+    )
+    return digests
 
 
 def vanished(db: Db, size: int) -> Iterator[list[str]]:
-    for rows in ledger.batches(db, "SELECT DISTINCT path FROM was WHERE path NOT IN (SELECT path FROM now)", size):
+    for rows in ledger.batches(db, "SELECT path FROM was", size):
         yield [path for (path,) in rows]
 
 
@@ -160,13 +168,14 @@ def finish(db: Db) -> list[int]:
     """Keeps the way from every IRI that lost a member to wherever it went. Returns the manifestations that are gone."""
     ledger.run(
         db,
-        """INSERT OR IGNORE INTO tombstone SELECT path FROM was WHERE path NOT IN (SELECT path FROM now);
-        DELETE FROM tombstone WHERE path IN (SELECT path FROM now);
-        INSERT OR IGNORE INTO former SELECT * FROM (SELECT * FROM was EXCEPT SELECT * FROM now) WHERE member > 0
-            OR EXISTS (SELECT 1 FROM heading_node WHERE id = member)
-            OR EXISTS (SELECT 1 FROM work_node WHERE id = member);
-        DELETE FROM former WHERE (path, member) IN (SELECT path, member FROM now);
+        """INSERT OR IGNORE INTO tombstone SELECT path FROM was;
+        DELETE FROM tombstone WHERE path IN (SELECT path FROM arrived);
+        INSERT INTO regrouped SELECT path, members, '[]' FROM was;
+        INSERT OR IGNORE INTO former SELECT r.path, value FROM regrouped r, json_each(members_before) b
+        WHERE value NOT IN (SELECT value FROM json_each(members)) AND (value > 0
+            OR EXISTS (SELECT 1 FROM heading_node n WHERE n.id = b.value)
+            OR EXISTS (SELECT 1 FROM work_node n WHERE n.id = b.value));
         DELETE FROM unit WHERE path IN (SELECT id FROM rerender) AND data IS NULL;
-        DELETE FROM was; DELETE FROM now; DELETE FROM rerender""",
+        DELETE FROM was; DELETE FROM arrived; DELETE FROM regrouped; DELETE FROM rerender""",
     )
     return ledger.column(db, "SELECT id FROM unindex WHERE id NOT IN (SELECT id FROM manifestation)")

@@ -45,5 +45,7 @@ CREATE TEMP TABLE unindex (id INTEGER PRIMARY KEY);
 
 CREATE TEMP TABLE rerender_record (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE rerender (id TEXT PRIMARY KEY) WITHOUT ROWID;
-CREATE TEMP TABLE was (path TEXT, member INTEGER, PRIMARY KEY (path, member)) WITHOUT ROWID;
-CREATE TEMP TABLE now (path TEXT, member INTEGER, PRIMARY KEY (path, member)) WITHOUT ROWID;
+-- What the units to be rendered have published, and is not yet known to stay; and what they publish in its place.
+CREATE TEMP TABLE was (path TEXT PRIMARY KEY, digest BLOB, members TEXT) WITHOUT ROWID;
+CREATE TEMP TABLE arrived (path TEXT);
+CREATE TEMP TABLE regrouped (path TEXT, members_before TEXT, members TEXT);

@@ -1,8 +1,7 @@
 """Renders a batch of units as triples and index documents."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from hashlib import blake2b
+from hashlib import sha1
 from typing import NamedTuple
 
 import msgspec
@@ -15,7 +14,7 @@ from unioncat.loader.derive.indexing import document
 from unioncat.loader.derive.triples import Triples
 from unioncat.store.index import Document
 from unioncat.store.libraries import Library
-from unioncat.store.units import Materials, Rendered
+from unioncat.store.units import Materials, Subject
 
 _decode_work = msgspec.msgpack.Decoder(NamedWork).decode
 _decode_heading = msgspec.msgpack.Decoder(NamedHeading).decode
@@ -23,45 +22,45 @@ _decode_nodes = msgspec.json.Decoder(list[int]).decode
 
 
 class Rendition(NamedTuple):
-    examined: int
-    units: list[Rendered]
-    subjects: list[str]
-    ntriples: bytes
-    documents: list[Document]
+    units: list[tuple[str, bytes]]  # path, and its subjects as the ledger keeps them
+    subjects: list[tuple[str, bytes, bytes]]  # path, digest, N-Triples
+    documents: dict[str, Document]  # by the manifestation's path
 
 
 @dataclass(frozen=True)
 class Renderer:
     base: str
     libraries: dict[str, Library]  # by path
-    only_changes: bool = True
 
     def __call__(self, materials: Materials) -> Rendition:
         assembly = Assembly(materials)
-        units, subjects, texts, documents = [], [], [], []
-        for path, out, found, old_digest in self._units(materials, assembly):
-            ntriples, published = out.ntriples(), encode(out.published)
-            digest = blake2b(ntriples + published + encode(found), digest_size=12).digest()
-            if digest != old_digest or not self.only_changes:
-                units.append(Rendered(path, digest, published))
-                subjects += [f"{self.base}/id/{subject}" for subject in out.published]
-                texts.append(ntriples)
-                documents += found
-        return Rendition(len(materials.units), units, subjects, b"".join(texts), documents)
+        documents = {
+            f"manifestation/{manifestation.key}": document(manifestation, assembly)
+            for manifestations in assembly.works.values()
+            for manifestation in manifestations
+        }
+        rendition = Rendition([], [], documents)
+        for unit, data, nodes in materials.units:
+            published = []
+            for path, members, ntriples in self._triples(unit, data, nodes, assembly).subjects():
+                said = ntriples + encode(documents[path]) if path in documents else ntriples
+                digest = sha1(said, usedforsecurity=False).digest()[:8]
+                published.append(Subject(path, digest, members))
+                rendition.subjects.append((path, digest, ntriples))
+            rendition.units.append((unit, encode(published)))
+        return rendition
 
-    def _units(self, materials: Materials, assembly: Assembly) -> Iterator[tuple[str, Triples, list[Document], bytes]]:
-        for path, data, nodes, digest in materials.units:
-            out, documents = Triples(self.base), []
-            if data is None:
-                pass  # it is gone, and now says nothing
-            elif path.startswith("work/"):
-                frbr.work(out, path, _decode_work(data), _decode_nodes(nodes), assembly)
-                documents = [document(manifestation, assembly) for manifestation in assembly.works.get(path, ())]
-            elif path.startswith("library/"):
-                _library(out, self.libraries[path])
-            else:
-                _heading(out, path, _decode_heading(data), _decode_nodes(nodes), assembly)
-            yield path, out, documents, digest
+    def _triples(self, path: str, data: bytes | None, nodes: str, assembly: Assembly) -> Triples:
+        out = Triples(self.base)
+        if data is None:
+            pass  # it is gone, and now says nothing
+        elif path.startswith("work/"):
+            frbr.work(out, path, _decode_work(data), _decode_nodes(nodes), assembly)
+        elif path.startswith("library/"):
+            _library(out, self.libraries[path])
+        else:
+            _heading(out, path, _decode_heading(data), _decode_nodes(nodes), assembly)
+        return out
 
 
 def _library(out: Triples, library: Library) -> None:

@@ -12,6 +12,7 @@ from unioncat.loader.pool import Pool
 from unioncat.loader.progress import Progress
 from unioncat.loader.source import SourceRecord
 from unioncat.store import intake, ledger, libraries, postings
+from unioncat.store.graph import Block
 from unioncat.store.nodes import Nodes
 
 
@@ -25,8 +26,10 @@ class Described(Protocol):
 
 
 class _Collected(list[bytes]):
-    def replace(self, subjects: Sequence[str], ntriples: bytes) -> None:
-        self.append(ntriples)
+    began_empty = True
+
+    def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
+        self.append(b"".join(ntriples for _, ntriples in new))
 
 
 def linked_triples(entries: Iterable[Described], base: str) -> Iterator[bytes]:

@@ -6,7 +6,7 @@ from unioncat.loader.matching.manifestations import BLOCK_LIMIT, WINDOW
 from unioncat.loader.pool import Pool
 from unioncat.loader.progress import Progress
 from unioncat.store import clusters, index, libraries, pairs, units
-from unioncat.store.graph import GraphWriter
+from unioncat.store.graph import Block, GraphWriter
 from unioncat.store.ledger import Db
 from unioncat.store.nodes import Nodes
 
@@ -42,19 +42,29 @@ def derive(db: Db, base: str, graph: GraphWriter, pool: Pool, progress: Progress
     _write(db, base, graph, pool, progress)
 
 
-def renderer(db: Db, base: str, *, only_changes: bool = True) -> Renderer:
-    return Renderer(base, {library.path: library for library in libraries.members(db)}, only_changes)
+def renderer(db: Db, base: str) -> Renderer:
+    return Renderer(base, {library.path: library for library in libraries.members(db)})
 
 
 def _write(db: Db, base: str, graph: GraphWriter, pool: Pool, progress: Progress) -> None:
-    first = not units.any_published(db)
     progress.stage("writing the graph", units.list_stale(db))
     for rendition in pool.map(renderer(db, base), units.stale(db, 400)):
-        units.publish(db, rendition.units, first=first)
-        graph.replace(rendition.subjects, rendition.ntriples)
-        index.replace(db, rendition.documents)
-        progress.advance(rendition.examined)
-    for paths in units.vanished(db, 5000):
-        graph.replace([f"{base}/id/{path}" for path in paths], b"")
+        before = units.publish(db, rendition.units)
+        if graph.began_empty:
+            before = {}
+        new: list[Block] = []
+        changed: list[Block] = []
+        documents = []
+        for path, digest, ntriples in rendition.subjects:
+            earlier = before.get(path)
+            if earlier != digest:
+                (changed if earlier else new).append((f"{base}/id/{path}", ntriples))
+                if path in rendition.documents:
+                    documents.append(rendition.documents[path])
+        graph.write(new, changed)
+        index.replace(db, documents)
+        progress.advance(len(rendition.units))
+    for paths in () if graph.began_empty else units.vanished(db, 5000):
+        graph.write([], [(f"{base}/id/{path}", b"") for path in paths])
     index.remove(db, units.finish(db))
     index.finish(db)

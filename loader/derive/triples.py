@@ -1,12 +1,11 @@
 """Writes N-Triples, one subject at a time."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from pyoxigraph import NamedNode
 
 from unioncat.ontology.namespaces import PREFIXES, UC
-from unioncat.store.units import Published
 
 _SPECIAL = re.compile(r'["\\\n\r]')
 _ESCAPES = str.maketrans({'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r"})
@@ -29,38 +28,40 @@ class Triples:
 
     def __init__(self, base: str) -> None:
         self._root = f"<{base}/id/"
-        self._subject = ""
-        self.lines: list[str] = []
-        self.published: Published = {}
+        self._lines: list[str] = []
+        self._subjects: list[tuple[str, list[int], list[str]]] = []
 
     def about(self, path: str, kind: str, label: str, members: Iterable[int] = ()) -> None:
-        self._subject = f"{self._root}{path}>"
-        self.published[path] = sorted(members)
+        self._lines = []
+        self._subjects.append((path, sorted(members), self._lines))
         self.kind(kind)
         self.text("rdfs:label", (label,))
 
     def kind(self, name: str) -> None:
-        self.lines.append(f"{self._subject} {_TERM['rdf:type']} {_TERM[name]} .\n")
+        self._lines.append(f" {_TERM['rdf:type']} {_TERM[name]} .\n")
 
     def text(self, name: str, values: Iterable[str]) -> None:
         for value in values:
             if value:
                 escaped = value.translate(_ESCAPES) if _SPECIAL.search(value) else value
-                self.lines.append(f'{self._subject} {_TERM[name]} "{escaped}" .\n')
+                self._lines.append(f' {_TERM[name]} "{escaped}" .\n')
 
     def integer(self, name: str, value: int) -> None:
-        self.lines.append(f'{self._subject} {_TERM[name]} "{value}"^^{_TERM["xsd:integer"]} .\n')
+        self._lines.append(f' {_TERM[name]} "{value}"^^{_TERM["xsd:integer"]} .\n')
 
     def link(self, name: str, path: str) -> None:
-        self.lines.append(f"{self._subject} {_TERM[name]} {self._root}{path}> .\n")
+        self._lines.append(f" {_TERM[name]} {self._root}{path}> .\n")
 
     def outside(self, name: str, iris: Iterable[str]) -> None:
         """The store takes our triples unchecked, so an IRI from a record is checked here."""
         for iri in iris:
             try:
-                self.lines.append(f"{self._subject} {_TERM[name]} {NamedNode(iri)} .\n")
+                self._lines.append(f" {_TERM[name]} {NamedNode(iri)} .\n")
             except ValueError:
                 continue
 
-    def ntriples(self) -> bytes:
-        return "".join(dict.fromkeys(self.lines)).encode()
+    def subjects(self) -> Iterator[tuple[str, list[int], bytes]]:
+        """Each subject's path, members and triples."""
+        for path, members, lines in self._subjects:
+            subject = f"{self._root}{path}>"
+            yield path, members, (subject + subject.join(dict.fromkeys(lines))).encode()
