@@ -27,7 +27,8 @@ class _Traits(Struct, frozen=True, gc=False):
     numbers: frozenset[Number]
     qualifiers: frozenset[str]
     schemes: frozenset[str]
-    authorised: bool
+    established: frozenset[str]  # the forms that authority records prefer
+    referred: frozenset[str]  # and those that they refer from
     concept: bool
 
 
@@ -78,7 +79,8 @@ def _traits(forms: Forms) -> _Traits:
         frozenset(map(number, heading.ids)),
         frozenset([qualifier] if qualifier else ()),
         frozenset([heading.scheme.casefold()] if heading.scheme and heading.kind == "Concept" else ()),
-        heading.authorised,
+        frozenset(name.form for name in forms.names if heading.authorised),
+        frozenset(name.form for name in forms.variants),
         heading.kind == "Concept",
     )
 
@@ -92,7 +94,8 @@ def _pool(a: _Traits, b: _Traits) -> _Traits:
         a.numbers | b.numbers,
         a.qualifiers | b.qualifiers,
         a.schemes | b.schemes,
-        a.authorised or b.authorised,
+        a.established | b.established,
+        a.referred | b.referred,
         a.concept,
     )
 
@@ -106,6 +109,10 @@ def _conflict(a: _Traits, b: _Traits) -> bool:
         return True
     dated = bool(a.lifespans and b.lifespans)
     if not dated and a.qualifiers and b.qualifiers and a.qualifiers.isdisjoint(b.qualifiers):
+        return True
+    # Two authority records are two entities, unless one refers from the other's form and their dates agree.
+    rivals = bool(a.established and b.established) and a.established.isdisjoint(b.established)
+    if rivals and not (dated and (a.established & b.referred or b.established & a.referred)):
         return True
     files = {file for file, _ in a.numbers} & {file for file, _ in b.numbers}
     files -= {file for file, _ in a.numbers & b.numbers}
@@ -184,7 +191,7 @@ def _undated_pairs(partition: Partition[_Traits], own: list[int], seen_from: lis
     own = partition.groups(own)
     undated = [group for group in own if not partition.traits(group).lifespans]
     # A form that has its own authority record is not a reference to another.
-    if any(partition.traits(group).authorised for group in undated):
+    if any(partition.traits(group).established for group in undated):
         seen_from = []
     if len(undated) <= CROWD:
         yield from ((a, b) for a in undated for b in (*own, *seen_from))

@@ -77,7 +77,7 @@ def split_dates(name: str) -> tuple[str, str]:
 
 
 def unpacked(heading: Heading) -> Heading:
-    """Chinese catalogues add the original name to a transcribed one, where others put a title: 奧斯丁 (Austen, Jane)."""
+    """Chinese catalogues put the original of a transcribed name where others put a title of nobility."""
     qualifier = heading.qualifier.strip("()（） ")
     if (
         "," not in qualifier

@@ -240,6 +240,7 @@ def _lead(members: Sequence[WorkFacts]) -> WorkFacts:
             script("".join(one.names)) != "Latn",
             -bool(life and life.born) - bool(life and life.died),
             not one.uniform,
+            not one.uniform and len({title.form for title in one.titles if not title.preferred}),
             "&" in one.label,
             "," not in "".join(one.names[:1]),
             sum(map(str.isalnum, one.label)),

@@ -67,7 +67,9 @@ def work_facts(description: Description) -> WorkFacts:
     proper = _titles_proper(description, uniform)
     found = [_title(title, "", True, arabic or bool(description.original_languages)) for title in uniform]
     for title, subtitle in proper:
-        found.append(_title(titles.without_author(title, own_name), subtitle, not uniform, arabic))
+        # With no creator to vouch for it, a short title proper says nothing of which uniform title is meant.
+        if not uniform or (creator and not stand_in) or len(titles.significant(title)) >= _DISTINCTIVE:
+            found.append(_title(titles.without_author(title, own_name), subtitle, not uniform, arabic))
     if creator and creator.kind == "Person":
         found += [_title(title, "", False, arabic) for title in values.get("parallelTitle", ())]
     label = uniform[0] if uniform else proper[0][0]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from unioncat.loader.matching.headings_names import WORDS, spell_symbols
 from unioncat.ontology.folding import fold, words
@@ -34,6 +35,7 @@ _CARRIER = re.compile(r" *\((?:online|print|en ligne|imprimé|cd-rom|microfiche)
 _OPENERS = frozenset({"kitab", "كتاب", "hadha", "هذا"})
 
 
+@lru_cache(maxsize=256)
 def significant(title: str) -> list[str]:
     found = words(spell_symbols(title))
     # Some catalogues file "Île au trésor (L')".
