@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from unioncat.loader.formats import charsets, repairs
 from unioncat.loader.formats.streams import LARGEST_RECORD, lines_of, too_large
-from unioncat.loader.source import Event, Fault, Field, Piece, SourceRecord, UnreadableRecord
+from unioncat.loader.source import Event, Fault, Field, Notice, Piece, SourceRecord, UnreadableRecord
 
 _LINE = re.compile(r"(\d{9}) (.{3})(..) \w(?: (.*))?", re.DOTALL)
 _NUMBERED = re.compile(rb"\d{9} ")
@@ -22,7 +22,9 @@ def recognise(head: bytes) -> bool:
 def cut(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     for number, (first, lines, closed) in enumerate(_records(stream, file), 1):
         data = b"\n".join(lines) + b"\n"
-        if closed:
+        if closed or _LINE.fullmatch(lines[-1].decode("latin-1")):
+            if not closed:
+                yield Notice("the last line has no line end: check that the file is whole", file)
             yield Piece("alephseq", data, "", flavour, "", file, number, f"line {first}")
         else:
             reason = "the file ends inside a line of this record"
@@ -66,8 +68,8 @@ def parse(piece: Piece) -> SourceRecord:
     # Blanks in fixed fields are written ^, or at some sites -, which the leader then shows.
     blanks = str.maketrans("^-", "  ") if "-" in leader else str.maketrans("^", " ")
     fields = []
-    for tag, indicators, body in entries:
-        if tag == "LDR" or not repairs.checked_tag(tag, warnings):
+    for written, indicators, body in entries:
+        if written == "LDR" or not (tag := repairs.checked_tag(written, warnings)):
             continue
         if "$$" not in body and (tag.startswith("00") or not tag.isdigit()):
             fields.append(Field(tag, data=body.translate(blanks) if tag in _FIXED else body.replace("^", " ")))

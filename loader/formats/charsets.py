@@ -12,7 +12,8 @@ from unioncat.loader.source import Event, Notice, Piece
 
 _LOOK_AHEAD = 8 << 20
 # How much better another encoding must read one record before that record is held to differ from its file.
-_FILE_LEAD = 20.0
+_FILE_LEAD = 10.0
+_MARC8_LEAD = 2.5  # most MARC that is not UTF-8 is MARC-8
 _ESCAPE = re.compile(rb"\x1b(?:\$?[(,)-][1-4BNQS]|\$1)")
 _ESCAPED_VALUE = re.compile("\x1b[^\x1e\x1f]*")
 
@@ -104,7 +105,7 @@ class _Judge:
             return "utf-8"
         if self._marc and _ESCAPE.search(data):
             return "marc8"
-        self._guess = self._guess or guessing.guess(self.words, marc=self._marc)
+        self._guess = self._guess or guessing.guess(self.words, marc=self._marc, expected="marc8", lead=_MARC8_LEAD)
         usual, words = self._guess.encoding, guessing.words_of(data)
         if guessing.looks_like_words(words, usual):
             return usual

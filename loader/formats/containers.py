@@ -181,7 +181,7 @@ class _Unpacker:
                 file.writelines(chunks_of(stream))
             try:
                 archive = stack.enter_context(zipfile.ZipFile(file))
-            except (*_damage(), ValueError, NotImplementedError) as error:
+            except _damage() as error:
                 raise EOFError from error  # the list of members is the last thing in a zip
             if not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist()):
                 file.seek(0)
@@ -192,7 +192,7 @@ class _Unpacker:
                     continue
                 try:
                     member = cast(BinaryIO, archive.open(entry))
-                except (*_damage(), ValueError, RuntimeError) as error:
+                except _damage() as error:
                     cause = "it needs a password" if entry.flag_bits & 1 else f"it cannot be unpacked ({error})"
                     raise UnreadableFile(f"{name}:{_label(entry.filename)}: {cause}") from error
                 with member:
@@ -238,4 +238,4 @@ def _damage() -> tuple[type[Exception], ...]:
     from tarfile import TarError
     from zipfile import BadZipFile
 
-    return OSError, zlib.error, LZMAError, TarError, BadZipFile
+    return OSError, zlib.error, LZMAError, TarError, BadZipFile, ValueError, RuntimeError

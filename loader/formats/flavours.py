@@ -16,7 +16,7 @@ INTERMARC = "INTERMARC (the BnF's own format)"
 
 def foreign_marc(leader: str, by_tag: dict[str, Field]) -> str | None:
     """The name of the record's MARC, if it is one that would be misread as either of ours."""
-    if _INTERMARC_LEADER.match(leader) or _has_intermarc_fields(leader, by_tag):
+    if not leader[6].isalpha() and is_intermarc(leader, by_tag["001"].data if "001" in by_tag else ""):
         return INTERMARC
     if all(tag in by_tag and by_tag[tag].subfields for tag in ("001", "004", "008")):
         return "danMARC"
@@ -25,13 +25,11 @@ def foreign_marc(leader: str, by_tag: dict[str, Field]) -> str | None:
     return None
 
 
-def is_intermarc_leader(leader: str) -> bool:
-    return bool(_INTERMARC_LEADER.match(leader))
-
-
-def _has_intermarc_fields(leader: str, by_tag: dict[str, Field]) -> bool:
-    from_bnf = "001" in by_tag and by_tag["001"].data.startswith("FRBNF")
-    return from_bnf and "008" in by_tag and not leader[6].isalpha() and leader[20:24] != "4500"
+def is_intermarc(leader: str, local_id: str) -> bool:
+    """Its leader has a digit or a blank where the others have the type of record."""
+    if _INTERMARC_LEADER.match(leader):
+        return True
+    return local_id.startswith("FRBNF") and not leader[6:7].isalpha() and leader[20:22] == "45" and leader[22:23] != "0"
 
 
 def refusal(name: str) -> str:

@@ -19,11 +19,15 @@ _IMPOSSIBLE, _FOREIGN, _MISPLACED, _PUNCTUATION = 16.0, 9.0, 7.0, 4.0
 # Before any evidence, Western Europe's code page is the likeliest and those of DOS and old Macintoshes the least.
 _HANDICAP = {"cp1252": 0.0, "marc8": 0.0, "iso5426": 1.0, "cp1256": 1.0, "cp1251": 1.0, "cp1250": 2.0}
 _USUAL_HANDICAP = 4.0
+_ASCII_LETTER, _HIATUS = 2.7, 3.0
+# What MARC-8 looks like in a Western code page: Mâexico, Jèorg.
+_RARE_VOWEL_PAIR = re.compile("[áâäåæèàêā][aeiou]|ã[aiu]")
 _SIGNS = frozenset("’‘“”„«»–—…°©®℗£€§·•\xa0¿¡ºª½¼¾×±²³№،؛؟♭♯\x98\x9c\u200e\u200f")
 _FINAL_LETTERS = frozenset("ةىςםןךףץ")
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 # A subfield code is not part of the word after it, and bytes under a MARC-8 escape are no evidence.
 _NOT_TEXT = re.compile(rb"\x1f.|\x1b[^\x1e\x1f]*")
+_REFERENCE = re.compile(rb"&#x\w{4};")
 
 
 class Guess(Struct, frozen=True):
@@ -33,7 +37,8 @@ class Guess(Struct, frozen=True):
 
 def words_of(data: bytes) -> list[bytes]:
     """The words that have bytes outside ASCII: all the evidence there is."""
-    return [match[0] for match in islice(_WORD.finditer(_NOT_TEXT.sub(b" ", data)), SAMPLE_WORDS * 5)]
+    text = _REFERENCE.sub(b"a", _NOT_TEXT.sub(b" ", data))
+    return [match[0] for match in islice(_WORD.finditer(text), SAMPLE_WORDS * 5)]
 
 
 def guess(words: Iterable[bytes], *, marc: bool = False, expected: str = "", lead: float = 0.0) -> Guess:
@@ -59,8 +64,16 @@ def looks_like_words(words: Iterable[bytes], encoding: str) -> bool:
 @lru_cache(maxsize=20_000)
 def _is_well_formed(word: bytes, encoding: str) -> bool:
     text = _reader(encoding)(word)
-    letters = next(letters for name, letters in _models(True) if name == encoding)
+    letters = _repertoire(encoding)
+    # MARC-8 and the Western code page can each pass for the other: générale as gňřale, México as Mâexico.
+    if b"\xe9" in word if encoding == "marc8" else _RARE_VOWEL_PAIR.search(text):
+        return False
     return _shape_cost(text) < _MISPLACED and all(c in letters or c in _SIGNS for c in text if not c.isascii())
+
+
+@cache
+def _repertoire(encoding: str) -> frozenset[str]:
+    return frozenset(letter for name, letters in _models(True) if name == encoding for letter in letters)
 
 
 @cache
@@ -93,11 +106,11 @@ def _costs(word: bytes, marc: bool) -> tuple[float, ...]:
     for encoding, letters in _models(marc):
         if encoding not in readings:
             text = _reader(encoding)(word)
-            readings[encoding] = [c for c in text if not c.isascii()], _shape_cost(text)
+            characters = [c for c in text if not c.isascii()]
+            # Counting ASCII letters credits a diacritic with the letter that it accounts for.
+            cost = _shape_cost(text) + _ASCII_LETTER * (len(text) - len(characters))
+            readings[encoding] = characters, cost + _HIATUS * len(_RARE_VOWEL_PAIR.findall(text))
         characters, cost = readings[encoding]
-        if encoding in marc8.DECODERS:
-            # A diacritic takes up the letter after it, whose cost the code pages are not charged.
-            cost -= 1.5 * sum(map(str.isalpha, characters))
         costs.append(cost + sum(letters.get(c) or _stranger_cost(c) for c in characters))
     return tuple(costs)
 

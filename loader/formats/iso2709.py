@@ -11,9 +11,11 @@ from unioncat.loader.formats import charsets, flavours, repairs
 from unioncat.loader.formats.streams import LARGEST_RECORD, chunks_of, too_large
 from unioncat.loader.source import Event, Fault, Field, Piece, SourceRecord, UnreadableFile, UnreadableRecord
 
+_ENOUGH_TO_REFUSE = 100
 _PADDING = b"\r\n\t \x00\x1a\x1d\x1e\xef\xbb\xbf"
 _START = re.compile(rb"[\d ]{5}[^\d\x1d-\x1f][^\x1d-\x1f]{4}[2 ]{2}[\d ]{5}[^\x1d-\x1f]{7}(?:\w{3}\d{9}){1,9000}+\x1e")
 _LOOSE_START = re.compile(rb"[^\x1d-\x1f]{24}\w{3}\d{9}[^\x1d-\x1f]*+(?:\x1e|\Z)")
+_ENTRIES = re.compile(rb"\w{3}\d{4}00000(?:\w{3}\d{9})*+")
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
 _ODD_CODE = re.compile("\x1f[^!-~]")
 _LENGTHS = [b"%04d" % (length + 1) for length in range(9999)]
@@ -35,8 +37,10 @@ def cut(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
             reason = "the file ends inside this record"
             yield Fault(reason, file, number, f"byte {offset}", data, salvage_id(data), cut_short=True)
             continue
-        if data[22:23].islower() and flavours.is_intermarc_leader(data[:24].decode("latin-1")):
+        if not data[6:7].isalpha() and flavours.is_intermarc(data[:24].decode("latin-1"), salvage_id(data) or ""):
             intermarc += 1
+        if intermarc == _ENOUGH_TO_REFUSE == number:
+            break
         yield Piece("iso2709", data, "", flavour, "", file, number, f"byte {offset}")
     if number and intermarc == number:
         raise UnreadableFile(f"{file}: {flavours.refusal(flavours.INTERMARC)}")
@@ -108,8 +112,11 @@ def _untangled(part: bytes, offset: int, ended: bool) -> Iterator[tuple[int, byt
 def parse(piece: Piece) -> SourceRecord:
     data = piece.data
     warnings: list[str] = []
-    base = data.find(b"\x1e", 24) + 1
-    tags, body = _sound_layout(data, base) or _mended_layout(data, base, warnings)
+    layout = _sound_layout(data)
+    if layout is None:
+        data = _with_whole_leader(data, warnings)
+        layout = _mended_layout(data, warnings)
+    tags, body = layout
     text = charsets.decode(body, piece.encoding, warnings)
     fields = []
     openings = {} if _ODD_CODE.search(text) else _OPENINGS
@@ -129,8 +136,9 @@ def _directory(entries: int) -> Struct:
     return Struct("3s4s5s" * entries)
 
 
-def _sound_layout(data: bytes, base: int) -> tuple[list[str], bytes] | None:
+def _sound_layout(data: bytes) -> tuple[list[str], bytes] | None:
     """Tags and field data, if the directory describes the fields just as they lie: the usual case, made fast."""
+    base = data.find(b"\x1e", 24) + 1
     entries, spare = divmod(base - 25, 12)
     if spare or entries < 1 or data[:5] != b"%05d" % len(data) or not data[24 : base - 1].isalnum():
         return None
@@ -145,7 +153,20 @@ def _sound_layout(data: bytes, base: int) -> tuple[list[str], bytes] | None:
     return b" ".join(cells[0::3]).decode().split(), body
 
 
-def _mended_layout(data: bytes, base: int, warnings: list[str]) -> tuple[list[str], bytes]:
+def _with_whole_leader(data: bytes, warnings: list[str]) -> bytes:
+    """A leader that has lost or gained a few bytes is found by counting the directory back from its end."""
+    end = data.find(b"\x1e")
+    start = end - 12 * (data.count(b"\x1e") - 1)
+    if start == 24 or not 18 <= start <= 30 or not _ENTRIES.fullmatch(data, start, end):
+        return data
+    if int(data[start + 3 : start + 7]) != data.find(b"\x1e", end + 1) - end:
+        return data  # it is the directory that has the wrong size
+    warnings.append(f"the leader is {start} bytes long, not 24")
+    return data[:start].ljust(24)[:24] + data[start:]
+
+
+def _mended_layout(data: bytes, warnings: list[str]) -> tuple[list[str], bytes]:
+    base = data.find(b"\x1e", 24) + 1
     if not data.endswith((b"\x1d", b"\x1e")) and base:
         raise UnreadableRecord("the record breaks off, and the next begins inside it", salvage_id(data))
     directory = data[24 : max(base - 1, 0)].replace(b"\r", b"").replace(b"\n", b"").decode("latin-1")
@@ -162,17 +183,23 @@ def _mended_layout(data: bytes, base: int, warnings: list[str]) -> tuple[list[st
     if fields is None:
         warnings.append("the directory is wrong, so the fields were found by their terminators")
         fields = in_order
-        if len(directory) % 12:
-            entries = _widened_entries(directory, in_order)
+        if (widened := _widened_entries(directory, in_order)) or len(directory) % 12:
+            entries = widened
         elif all(entry[7:].isascii() and entry[7:].isdigit() for entry in entries) and len(area) <= 99_999:
             entries = _in_data_order(entries)
-    if len(fields) != len(entries):
+    if len(fields) != len(entries) or (fields is in_order and _misfits(entries, fields) > 1):
         reason = f"the directory does not fit the {len(fields)} fields that the record has"
         raise UnreadableRecord(reason, salvage_id(data))
     kept = [
         (tag, field) for e, field in zip(entries, fields, strict=True) if (tag := repairs.checked_tag(e[:3], warnings))
     ]
     return [tag for tag, _ in kept], b"\x1e".join(field for _, field in kept)
+
+
+def _misfits(entries: list[str], fields: list[bytes]) -> int:
+    """Control fields with subfields and data fields without: the sign of tags paired with the wrong fields."""
+    pairs = zip(entries, fields, strict=True)
+    return sum(entry.startswith("00") == (b"\x1f" in field) for entry, field in pairs if entry[:3].isdigit())
 
 
 def _by_directory(entries: list[str], area: bytes) -> list[bytes] | None:

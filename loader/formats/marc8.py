@@ -8,7 +8,9 @@ from pathlib import Path
 
 _LATIN, _ANSEL, _CJK = "B", "E", "1"
 # An escape sequence; or a separator, at which the sets go back to their defaults.
-_SWITCH = re.compile(r"(\x1b(?:\$[(,)-]?1|[(,)-]!?[1-4BENQS]|[gbps]|[$(,)!\"-]*)|\x1f.?|[\x1e\n])", re.DOTALL)
+_SWITCH = re.compile(
+    r"(\x1b(?:\$[(,)-]?1|[(,)-]!?[1-4BENQS]|[gbps]|[(,)-]\"[A-Z]|[$(,)!\"-]*)|\x1f.?|[\x1e\n])", re.DOTALL
+)
 _REFERENCE = re.compile("&#[xX]([0-9A-Fa-f]{2,6});")
 # The halves of a double diacritic stand for the one Unicode mark that spans both letters.
 _HALVES = {0xFE20: "\u0361", 0xFE21: "", 0xFE22: "\u0360", 0xFE23: ""}
@@ -61,7 +63,7 @@ def _through_escapes(text: str, warnings: list[str]) -> str:
         elif part[0] != "\x1b":
             low, high = _LATIN, _ANSEL
             out.append(part)
-        elif not part[-1].isalnum():
+        elif not part[-1].isalnum() or '"' in part:
             warnings.append("a damaged MARC-8 escape sequence was left out")
         elif ")" in part or "-" in part:
             high = part[-1]
@@ -94,8 +96,10 @@ def _ideograph(unit: str) -> str:
 def _table(low: str, high: str) -> list[str]:
     """What each byte stands for while these two sets are in force."""
     table = [chr(byte) if byte <= 0x20 else _CONTROLS.get(byte, "\ufffd") for byte in range(256)]
-    if low in "gbp":  # these have a few characters each, and writers forget to leave them
-        table[0x21:0x7F] = map(chr, range(0x21, 0x7F))
+    # Writers forget to switch back for punctuation, or at all from the three sets of a few symbols each.
+    for byte in range(0x21, 0x7F):
+        if low in "gbp" or not chr(byte).isalpha():
+            table[byte] = chr(byte)
     for name, half in ((low, 0), (high, 0x80)):
         for code, character in _character_set(name).items():
             table[code | half] = character

@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 import msgspec
 
+from unioncat.loader.formats.flavours import kind_of
 from unioncat.loader.source import Field, MarcRecord
 from unioncat.ontology.errors import UnioncatError
 
@@ -13,6 +14,7 @@ MARCXML = "http://www.loc.gov/MARC21/slim"
 LONGEST_FIELD = 9_999
 LONGEST_RECORD = 99_999
 
+_CHARSET_POSITION = {"bibliographic": 26, "authority": 13, "holdings": 12}  # in UNIMARC 100 $a
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SEPARATORS = re.compile("[\x1d-\x1f]")
 _XML = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
@@ -80,7 +82,7 @@ def marcxml_element(record: MarcRecord) -> bytes:
         if _is_control(field):
             lines.append(f"  <controlfield tag={_quoted(field.tag)}>{field.data.translate(_XML)}</controlfield>")
             continue
-        first, second = _indicators(field)
+        first, second = tuple(_indicators(field))
         lines.append(f"  <datafield tag={_quoted(field.tag)} ind1={_quoted(first)} ind2={_quoted(second)}>")
         lines += [
             f"    <subfield code={_quoted(code)}>{text.translate(_XML)}</subfield>" for code, text in field.subfields
@@ -98,7 +100,7 @@ def _json_object(record: MarcRecord) -> bytes:
     record = _declared_unicode(record)
     fields: list[dict[str, object]] = []
     for field in record.fields:
-        first, second = _indicators(field)
+        first, second = tuple(_indicators(field))
         body = {"ind1": first, "ind2": second, "subfields": [{code: text} for code, text in field.subfields]}
         fields.append({field.tag: field.data if _is_control(field) else body})
     return msgspec.json.encode({"leader": record.leader, "fields": fields})
@@ -132,8 +134,7 @@ def _declared_unicode(record: MarcRecord) -> MarcRecord:
     if record.flavour == "marc21":
         return MarcRecord("marc21", f"{length}{old[5:9]}a22{base}{old[17:20]}4500", record.fields)
     leader = f"{length}{old[5:10]}22{base}{old[17:20]}450{old[23]}"
-    # Authority and holdings records have a shorter 100 $a, with the character sets further to the left.
-    at = 13 if old[6] in "xyz" else 26
+    at = _CHARSET_POSITION[kind_of("unimarc", leader, {field.tag: field for field in record.fields})]
     return MarcRecord("unimarc", leader, tuple(_with_charset(f, at) if f.tag == "100" else f for f in record.fields))
 
 

@@ -50,7 +50,7 @@ def cut(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
         following = window.search(_RECORD, start + 1)
         at = following[0] if following else len(window.data)
         data = bytes(window.data[start:at])
-        closed = depth > 0 and _closes_array(data)
+        closed = _closes_array(data) if depth > 0 else data.endswith(b"\n") and data.count(b"\n") == 1 and number > 1
         short = not following and not closed
         reason = "the file ends inside this record, or it is not JSON" if short else "this is not well-formed JSON"
         yield Fault(reason, file, number, position, data, _id(data), short)

@@ -32,8 +32,7 @@ def read(
         passed_over = ""
         for found in containers.members(path, on_bytes):
             if not isinstance(found, Member):
-                reading.files += isinstance(found, Fault)
-                yield found
+                yield from reading.remark(found)
                 continue
             try:
                 yield from reading.events(found)
@@ -65,11 +64,20 @@ def _ontology(folder: Path | None) -> "Ontology":
 class _Reading:
     def __init__(self, options: ReadOptions, ontology_folder: Path | None) -> None:
         self.files = 0
+        self._broken = ""
         # One BibTeX file may use another's macros and entries, so they are cut together at the end.
         self.bibtex: list[tuple[str, bytes]] = []
         self._options, self._ontology_folder = options, ontology_folder
         self._format = syntaxes.format_named(options.format) if options.format else None
         self._encoding = encoding_named(options.encoding) if options.encoding else None
+
+    def remark(self, event: Notice | Fault) -> Iterator[Event]:
+        """One break in an archive is met again by each layer around it, and is told once."""
+        if isinstance(event, Notice) or not self._broken.startswith(event.file):
+            yield event
+        if isinstance(event, Fault):
+            self._broken = event.file
+            self.files += 1
 
     def events(self, member: Member) -> Iterator[Event]:
         number = 0
@@ -78,6 +86,7 @@ class _Reading:
                 number = getattr(event, "number", number)
                 yield event
         except EOFError:
+            self._broken = member.name
             yield containers.cut_short(member.name, number + 1)
         self.files += 1
 
@@ -86,7 +95,7 @@ class _Reading:
         if name == "bibtex":
             self.bibtex.append((member.name, member.stream.read()))
             return iter(())
-        if name in ("spreadsheet", "rdf"):
+        if name in ("spreadsheet", "rdf", "ris"):
             return self._cut_by_terms(name, member)
         stream, encoding = self._narrow(member)
         flavour = self._options.flavour or ""

@@ -18,6 +18,7 @@ _CONTROL_BYTES = bytes([*range(9), 11, 12, *range(14, 0x1D)])
 _DOUBLE_BYTES = re.compile(rb"\xc3[\x82-\xaf][\xc2\xc5\xc6\xcb\xe2]")
 _LEADER = re.compile("[ -~]{24}")
 _COLLAPSED_LEADER = re.compile(r" ?(?:\d{5})? ?([a-z]{2}[a-z]?[0-2]?) ?([a-z]?) ?22")
+_LATE_CODE = re.compile("[a-z] ?[A-Z0-9]")
 _FLAVOURS: dict[str, Flavour] = {"marc21": "marc21", "unimarc": "unimarc"}
 
 
@@ -34,6 +35,9 @@ def source_record(
     if clean:
         fields = [_cleaned(field, warnings) for field in fields]
     by_tag = {field.tag: field for field in reversed(fields)}
+    if "000" in by_tag or "LDR" in by_tag or "ldr" in by_tag:
+        warnings.append("a field with the leader's tag was left out")
+        fields = [field for field in fields if field.tag not in ("000", "LDR", "ldr")]
     local_id = _control(by_tag, "001") or None
     if not fields:
         raise UnreadableRecord("the record has no fields")
@@ -107,13 +111,18 @@ def _mended_subfields(tag: str, subfields: list[tuple[str, str]], warnings: list
         elif meant in CODES:
             warnings.append(f"field {tag}: the subfield code {code!r} was read as {meant}")
             mended.append((meant, text))
+        elif code == " " and _LATE_CODE.match(text):
+            warnings.append(f"field {tag}: a space before the subfield code {text[0]} was left out")
+            mended.append((text[0], text[1:].lstrip()))
         else:
             # The code was forgotten, so what stands in its place is the first letter of the text.
-            warnings.append(
-                f"field {tag}: a subfield with no valid code was {'joined to the one before' if mended else 'read as $a'}"
-            )
-            before, start = mended.pop() if mended else ("a", "")
-            mended.append((before, f"{start} {((code if len(code) == 1 else '') + text).strip()}".strip()))
+            text = ((code if len(code) == 1 else "") + text).strip()
+            if mended and not mended[-1][0].isdigit():
+                warnings.append(f"field {tag}: a subfield with no valid code was joined to the one before")
+                mended[-1] = mended[-1][0], f"{mended[-1][1]} {text}"
+            else:
+                warnings.append(f"field {tag}: a subfield with no valid code was read as $a")
+                mended.append(("a", text))
     return tuple(mended)
 
 

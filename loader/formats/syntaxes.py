@@ -14,7 +14,7 @@ from unioncat.loader.source import UnreadableFile
 MARC_SYNTAXES = ("iso2709", "marcxml", "marcjson", "mrk", "alephseq")
 # What --format takes, each with the reader that cuts it.
 FORMATS = {
-    **{name: name for name in ("iso2709", "marcjson", "mrk", "alephseq", "bibtex")},
+    **{name: name for name in ("iso2709", "marcjson", "mrk", "alephseq", "bibtex", "ris")},
     **dict.fromkeys(("marcxml", "dc"), "xml"),
     **dict.fromkeys(("csv", "tsv", "xlsx"), "spreadsheet"),
     **dict.fromkeys(("turtle", "ntriples", "rdfxml", "jsonld"), "rdf"),
@@ -65,7 +65,7 @@ def format_of(head: bytes, file: str) -> str:
             return module.__name__.rpartition(".")[2]
     if start[:1] in b"[{" and b'"@context"' not in head and reader("marcjson").recognise(head):
         return "marcjson"
-    for name in ("rdf", "bibtex", "spreadsheet"):
+    for name in ("rdf", "bibtex", "ris", "spreadsheet"):
         if reader(name).recognise(head):
             return name
     raise NotCatalogueData(f"{file}: this is not catalogue data in any format that is read ({', '.join(FORMATS)})")

@@ -25,7 +25,9 @@ _MARC_PARTS = (b"leader", b"controlfield", b"datafield")
 _DUBLIN_CORE = (b"http://purl.org/dc/elements/", b"http://purl.org/dc/terms/")
 _USUAL_PREFIXES = {b"dc": b'"http://purl.org/dc/elements/1.1/"', b"dcterms": b'"http://purl.org/dc/terms/"'}
 _PAYLOADS = (b"metadata", b"recorddata")
+_COLLECTIONS = (b"collection", b"records")
 _RESPONSES = (b"oai-pmh", b"searchretrieveresponse")
+_NOT_LISTS = (b"identify", b"listsets", b"listmetadataformats")
 # Dublin Core in these describes the repository, a set or the response.
 _NOT_RECORDS = frozenset((b"about", b"setdescription", b"identify", b"extrarecorddata", b"extraresponsedata"))
 
@@ -36,6 +38,7 @@ class _Open(Struct):
     start: int
     content: int
     namespaces: dict[bytes, bytes]
+    number: int  # of the last record before it
 
 
 class XmlWalk:
@@ -58,11 +61,11 @@ class XmlWalk:
                 yield from self._closed(name, start)
             else:
                 yield from self._opened(name, attributes, start)
-        if self._open or self._at < len(self._window.data.rstrip()):
-            if self._number or self._root in (*_RESPONSES, b"collection", b"record", b""):
-                yield self._fault("the file ends before its XML does", len(self._window.data), cut_short=True)
-                return
-        if not self._number and self._root not in (*_RESPONSES, b"collection", b"records"):
+        is_ours = self._number or self._root in (*_RESPONSES, *_COLLECTIONS)
+        unfinished = self._open or not self._root or self._at < len(self._window.data.rstrip())
+        if unfinished and (is_ours or self._root in (b"record", b"")):
+            yield self._fault("the file ends before its XML does", len(self._window.data), cut_short=True)
+        elif not is_ours:
             root = self._root.decode()
             raise NotCatalogueData(f"{self._file}: this XML (<{root}>) holds no MARC, Dublin Core or RDF records")
 
@@ -124,7 +127,7 @@ class XmlWalk:
             raise OverLimit(f"{self._file}, {self._window.position(start)}: XML is nested over {DEEPEST} deep")
         if self._root == b"html":
             raise NotCatalogueData(f"{self._file}: this is a web page, not catalogue data")
-        self._open.append(_Open(name, local, start, self._at, namespaces))
+        self._open.append(_Open(name, local, start, self._at, namespaces, self._number))
         if attributes.endswith(b"/"):
             yield from self._closed(name, self._at)
 
@@ -139,13 +142,13 @@ class XmlWalk:
         if local in _MARC_PARTS:
             return "marcxml"
         is_dc = namespace[1:].startswith(_DUBLIN_CORE) and local not in (b"dc", b"record", b"collection")
-        if is_dc or local == b"dcvalue" or (parent in (b"dc", b"dublin_core") and not namespace):
+        if is_dc or local == b"dcvalue" or (parent in (b"dc", b"dublin_core") and not namespace[1:-1]):
             return "dc" if _NOT_RECORDS.isdisjoint(element.local for element in self._open) else None
         return None
 
     def _record(self, syntax: str, child: int) -> Iterator[Event]:
         element = self._open[-1]
-        if element.start < 0 or element.local == b"collection":
+        if element.start < 0 or element.local in _COLLECTIONS or element.number < self._number:
             yield from self._stray_fields(syntax, child)
             return
         self._open.pop()
@@ -194,15 +197,21 @@ class XmlWalk:
         elif local == b"header" and self._deleted and self._envelope_id:
             self._number += 1
             yield Withdrawal(self._envelope_id, self._file, self._number, self._window.position(start))
+        elif local == b"header" and self._deleted:
+            yield self._fault("a deleted OAI-PMH header has no identifier", start)
         elif local in _PAYLOADS and self._awaited:
             yield from self._unknown_payload(element, start)
         elif local == b"record" and parent not in _PAYLOADS:
+            if element.number == self._number and (self._envelope_id or parent == b"collection"):
+                yield self._fault("the record is empty", max(element.start, 0))
             self._envelope_id, self._deleted = "", False
+        elif local in _NOT_LISTS and parent == b"oai-pmh":
+            raise NotCatalogueData(f"{self._file}: this OAI-PMH response ({name.decode()}) holds no records")
         elif local in (b"uri", b"message", b"details") and parent == b"diagnostic":
             self._problem = f"{self._problem} {self._text(element, start)}".strip()
         elif local == b"error" and self._problem:
             yield self._refusal(f"an OAI-PMH error, {self._problem}: {self._text(element, start)}", "noRecordsMatch")
-        elif local == b"diagnostics" and self._problem:
+        elif local == b"diagnostics" and self._problem and not self._awaited:
             yield self._refusal(f"an SRU diagnostic: {self._problem}", "")
 
     def _refusal(self, message: str, harmless: str) -> Notice:
