@@ -12,6 +12,8 @@ from unioncat.store.folder import DamagedGraph
 Results = QuerySolutions | QueryBoolean | QueryTriples
 
 _TYPE = NamedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#type")
+# What rdflib sends as default-graph-uri when it means the store's own default graph.
+_RDFLIB_DEFAULT = "urn:x-rdflib:default"
 _SERVICE = re.compile("service", re.IGNORECASE | re.ASCII)
 
 
@@ -50,7 +52,7 @@ class EmbeddedGraph:
         return self._store.query(
             text,
             prefixes=dict(prefixes),
-            default_graph=[NamedNode(iri) for iri in default],
+            default_graph=[DefaultGraph() if iri == _RDFLIB_DEFAULT else NamedNode(iri) for iri in default],
             named_graphs=[NamedNode(iri) for iri in named],
         )
 

@@ -72,6 +72,10 @@ class Engine:
         self._rewriter = Rewriter(ontology, self._graph.holds, lateral=self._graph.lateral)
         self._plans: dict[tuple[str, bool], _Plan] = {}
 
+    def warm_up(self) -> None:
+        """Reads the ontology's rules now, so that the first query does not pay for it."""
+        self.answer(Question("ASK { ?m dc:title ?title }"), lambda _words: [])
+
     def answer(self, question: Question, matches: Matches) -> Answer:
         with self._reporting(question.text):
             plan = self._plans.get((question.text, question.rewrite)) or self._plan(question, matches)

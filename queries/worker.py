@@ -76,6 +76,7 @@ class _Worker:
         self.pin = generations.pin(request.generation)
         _limit_memory(None)
         self.engine = Engine(request.graph, vocabulary.load(request.ontology), request.limits)
+        self.engine.warm_up()
         self.seconds = request.limits.seconds
         _limit_memory(request.limits.memory_bytes)
         return True

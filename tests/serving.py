@@ -85,3 +85,20 @@ def eventually(condition, seconds=30):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
     return value
+
+
+def workers_of(server):
+    """The ids of the server's own child processes that are still running."""
+    pids = (int(path.name) for path in Path("/proc").glob("[0-9]*"))
+    return [pid for pid in pids if is_running(pid) and _status(pid)[1:2] == [str(server.process.pid)]]
+
+
+def is_running(pid):
+    return _status(pid)[:1] not in ([], ["Z"])
+
+
+def _status(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    except OSError:
+        return []

@@ -50,7 +50,7 @@ class Warmer:
         self._closed = False
 
     def warm(self, snapshot: Snapshot, ontology: Ontology, queries: Iterable[Canned]) -> None:
-        for canned in queries:
+        for canned in sorted(queries, key=lambda each: not each.header.chart):  # the dashboard's come first
             if canned.header.aggregate and not (path := aggregates.path_of(snapshot, ontology, canned)).exists():
                 self._submit(_Job(canned, ontology, snapshot.tag, path), urgent=False)
 
