@@ -4,9 +4,9 @@ from msgspec.structs import replace
 
 from unioncat.loader.description import Description
 from unioncat.loader.mapping.authorities import describe_authority
-from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings
+from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings, symphony_host
 from unioncat.loader.mapping.cleaning import text
-from unioncat.loader.mapping.fields import Context, first
+from unioncat.loader.mapping.fields import Context, every, first
 from unioncat.loader.mapping.library import LibraryRules, column_key
 from unioncat.loader.mapping.rulebook import rulebook
 from unioncat.loader.mapping.rules import BadRule
@@ -21,6 +21,9 @@ def identify(source: SourceRecord, rules: LibraryRules) -> str | None:
     if isinstance(record, TermRecord):
         named = (text(s.value) for s in record.statements if rules.id_column and column_key(s.name) == rules.id_column)
         return next(filter(None, named), source.local_id)
+    if source.kind == "holdings" and (host := symphony_host(record.fields)):  # all of one title's share that key
+        places = (value for field in record.fields if field.tag == "852" for value in every(field, "bchi"))
+        return "/".join([host, *filter(None, map(text, places))])
     for rule in rules.id_rules if source.kind == "bibliographic" else ():
         for selector in rule.selectors if rule.flavour in ("", record.flavour) else ():
             for field in record.fields:
@@ -54,7 +57,7 @@ def describe(source: SourceRecord, rules: LibraryRules) -> Description | None:
 
 def _describe_marc(source: SourceRecord, record: MarcRecord, rules: LibraryRules) -> Description | None:
     book = rulebook(rules, record.flavour, source.kind == "authority")
-    fields = book.view.fields(record.fields, copy_numbers=True)
+    fields = book.view.fields(record.fields, for_rules=True)
     if fields is None:
         return None
     context = Context(rules.code, record.flavour, agency_of(fields, record.flavour))

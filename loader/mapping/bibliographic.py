@@ -1,5 +1,6 @@
 """The description of a MARC bibliographic or holdings record, put together from what the rules find."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -17,11 +18,19 @@ from unioncat.loader.mapping.rulebook import Findings, Rulebook
 from unioncat.loader.source import Field, UnreadableRecord
 from unioncat.ontology.folding import script
 
+_SYMPHONY_KEY = re.compile("[au][0-9]+")
+_TEXT = ("text", "txt")
 _NOT_VALUES = ("credit", "subject", "link", "item", "uniformTitle", "language", "originalLanguage")
 
 
+def symphony_host(fields: Sequence[Field]) -> str:
+    """Symphony exports a holdings record with no 004, and its bibliographic record's key as 001."""
+    number = control(fields, "001").strip()
+    return number if _SYMPHONY_KEY.fullmatch(number) and not control(fields, "004") else ""
+
+
 def describe_holdings(fields: Sequence[Field], book: Rulebook, context: Context) -> Description:
-    host_id = text(control(fields, "004"))
+    host_id = text(control(fields, "004")) or symphony_host(fields)
     if not host_id:
         raise UnreadableRecord("a holdings record with no 004 to name its bibliographic record")
     items = book.read(fields, context).get("item", [])
@@ -33,6 +42,8 @@ def describe_bibliographic(leader: str, fields: Sequence[Field], book: Rulebook,
     credits, subjects, links, items, uniform_titles, tongues, originals = [values.pop(n, ()) for n in _NOT_VALUES]
     if context.flavour == "marc21":
         codes, coded_year, language = _marc21_fixed_fields(leader, fields, values, context)
+        if len(uniform_titles) > 1:  # a 130 beside a 240
+            uniform_titles = list({script(title): title for title in reversed(uniform_titles)}.values())[::-1]
     else:
         codes, coded_year, language = _unimarc_fixed_fields(leader, fields, values)
         credits = _with_main_entry(credits, fields)
@@ -41,6 +52,10 @@ def describe_bibliographic(leader: str, fields: Sequence[Field], book: Rulebook,
     completion.ensure_title(values, uniform_titles)
     if traced := values.pop("tracedNumber", None):  # the number in a series access point stands in for a missing one
         values.setdefault("seriesNumber", traced)
+    if codes.record_type not in coded.RECORD_TYPES and (
+        "isbn" in values or values.get("contentType", [""])[0] in _TEXT
+    ):
+        codes = replace(codes, record_type="a")
     languages = coded.language_codes((language, *tongues))
     carrier_codes = completion.settle_carriers(values, codes)
     return Description(
@@ -73,7 +88,7 @@ def _marc21_fixed_fields(
     media = [field.data for field in controls if field.tag == "007"]
     codes = coded.marc21_codes(leader, fixed, media, "dissertationNote" in values)
     # In an 008 of the wrong length, what stands at 35 is not the language.
-    return codes, "" if fixed[6:7] == "b" else fixed[7:11], fixed[35:38] if 38 <= len(fixed) <= 40 else ""
+    return codes, "" if fixed[6:7] == "b" else fixed[7:11], fixed[35:38] if len(fixed.rstrip()) <= 40 else ""
 
 
 def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: Findings) -> tuple[coded.Codes, str, str]:

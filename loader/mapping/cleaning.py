@@ -12,10 +12,15 @@ _UNSEEN = re.compile(
 )
 _NON_SORTING = re.compile(r"<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
 _ARTICLE = re.compile(r"[\x88\x98]([^\x89\x9c]*)[\x89\x9c]|<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
+# Unicode spells the ligature and the double tilde of romanisation in two ways: as one mark, and as two halves.
+_WHOLE_MARKS = {0xFE20: 0x361, 0xFE21: None, 0xFE22: 0x360, 0xFE23: None}
+_HALF_MARK = re.compile("[\ufe20-\ufe23]")
 _SEPARATORS = " /:;,=،؛"
 _ABBREVIATIONS = word_list("abbreviations")
 _NOT_LETTERS = re.compile(r"[\W_ʻʼʾʿ]+")
-_PLAINLY_BALANCED = re.compile(r"(?:[^][()]++|\([^][()]*+\)|\[[^][()]*+\])*+")
+_PLAINLY_BALANCED = re.compile(r"[^][()]*(?:(?:\([^][()]*\)|\[[^][()]*\])[^][()]*)*")
+# The common case, in one step: ASCII words, then a separator or the full stop after a word too long to be abbreviated.
+_PLAIN = re.compile(r"([A-Za-z0-9]+(?:(?:[-,.'&] ?| )[A-Za-z0-9]+)*)(?: ?[/:;,]|(?<=[a-z]{9}|.{5}[0-9]{4})\.)?")
 _OPEN_END = re.compile(r"-(?:\.{4}|…\.?)")
 _BRACKET = re.compile(r"[][()]")
 
@@ -29,7 +34,11 @@ def text(value: str) -> str:
         value = " ".join(value.split())
     if "<<" in value or "¬" in value:
         value = _NON_SORTING.sub(lambda found: found[1] or found[2], value)
-    return (value if value.isascii() else unicodedata.normalize("NFC", value)).strip()
+    if value.isascii():
+        return value.strip()
+    if _HALF_MARK.search(value):
+        value = value.translate(_WHOLE_MARKS)
+    return unicodedata.normalize("NFC", value).strip()
 
 
 def as_written(value: str) -> str:
@@ -44,6 +53,8 @@ def as_written(value: str) -> str:
 
 def clean(value: str) -> str:
     """Without ISBD punctuation, or brackets around the whole."""
+    if plain := _PLAIN.fullmatch(value):
+        return plain[1]
     value = as_written(value)
     if value[:1] == "[" and value.find("]") == len(value) - 1:
         return _trimmed(value[1:-1])

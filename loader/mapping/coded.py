@@ -14,6 +14,7 @@ from unioncat.ontology import carriers as rda
 
 CARRIER_TERMS = {carrier.code: carrier.term for carrier in rda.carriers()}
 COUNTRIES = {pair[:-3]: pair[-2:] for (row,) in rows("countries") for pair in entries(row)}
+RECORD_TYPES = frozenset("acdefgijkmoprt")
 # Leader/06 in MARC 21, by the UNIMARC code where the two differ.
 MARC21_RECORD_TYPES = {"b": "t", "l": "m", "m": "o"}
 

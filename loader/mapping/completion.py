@@ -38,7 +38,7 @@ def settle_carriers(values: Values, codes: coded.Codes) -> tuple[str, ...]:
     if terms:
         values["carrierType"] = list(terms)
     for name in ("contentType", "mediaType"):
-        if name in values and len(values[name][0]) <= 3:
+        if name in values:
             values[name] = coded.rda_terms(name, values[name])
     return carrier_codes
 

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from unioncat.loader.description import Holding
 from unioncat.loader.mapping.cleaning import text
-from unioncat.loader.mapping.fields import Context, every
+from unioncat.loader.mapping.fields import Context, every, first
 from unioncat.loader.mapping.rules import Rule
 from unioncat.loader.mapping.values import ITEM_PROPERTIES
 from unioncat.loader.source import Field
@@ -43,14 +43,22 @@ def item_reader(rule: Rule) -> Callable[[Field, tuple[Field, ...], Context], lis
     def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[tuple[str, ItemField]]:
         values = {}
         for name, choices in layout.items():
-            for codes in choices:
-                if parts := [part for part in map(text, every(field, codes)) if part]:
-                    values[name] = parts if name == "itemNote" else [(", " if name == "location" else " ").join(parts)]
-                    break
+            if parts := _parts(field, choices, from_the_widest=name == "location"):
+                values[name] = parts if name == "itemNote" else [(", " if name == "location" else " ").join(parts)]
         copy_id, holding = (values.pop(name, [""])[0] for name in UNPUBLISHED)
         return [("item", ItemField(field.tag, values, copy_id, holding))] if values or copy_id else []
 
     return read
+
+
+def _parts(field: Field, choices: Sequence[str], from_the_widest: bool) -> list[str]:
+    """The first choice whose leading subfield is there, or else the first that gives anything."""
+    led = [codes for codes in choices if first(field, codes[:1]).strip()] if len(choices) > 1 else []
+    for codes in led or choices:
+        written = [v for code in codes for v in every(field, code)] if from_the_widest else every(field, codes)
+        if parts := [part for part in map(text, written) if part]:
+            return parts
+    return []
 
 
 def holdings(found: Sequence[ItemField], precedence: Sequence[str]) -> tuple[Holding, ...]:

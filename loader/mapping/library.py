@@ -16,6 +16,7 @@ from unioncat.loader.mapping.view import VIEW_TARGETS
 from unioncat.ontology import vocabulary
 
 FLAVOURS = ("marc21", "unimarc")
+_ENDINGS = (".rules", ".rules.txt")  # Notepad adds the second unasked, and rules that hide things must not go unread
 
 
 class LibraryRules(Struct, frozen=True):
@@ -35,7 +36,7 @@ class LibraryRules(Struct, frozen=True):
         """`folder` is the catalogue's `libraries` folder; None gives the shipped rules. Raises BadRule."""
         extra = folder.parent / "ontology" if folder else None
         ontology = vocabulary.load(extra if extra and extra.is_dir() else None)
-        rules = _read(folder / f"{code}.rules") if folder else []
+        rules = [rule for end in _ENDINGS for rule in _read(folder / (code + end))] if folder else []
         about_columns = [rule for rule in rules if "column" in (rule.target, *rule.words[:1])]
         about_fields = [_checked(rule) for rule in rules if rule not in about_columns]
         equivalences = tuple(
@@ -73,7 +74,12 @@ def _read(path: Path) -> list[Rule]:
         raise BadRule(f"{path}: cannot be read: {error.strerror}") from error
     from unioncat.loader.formats.text import decode_text
 
-    return [_respelled(rule) for rule in parse_rules(decode_text(data, None)[0], str(path))]
+    content, _, doubt = decode_text(data, None)
+    rules = [_respelled(rule) for rule in parse_rules(content, str(path))]
+    for rule in rules if doubt else ():
+        if not "".join(rule.words + tuple(v for c in rule.conditions for v in c.values)).isascii():
+            raise rule.error("the file's encoding cannot be told for certain; save it as UTF-8")
+    return rules
 
 
 def _respelled(rule: Rule) -> Rule:
@@ -86,6 +92,8 @@ def _checked(rule: Rule) -> Rule:
     if rule.target in (*VIEW_TARGETS, "id", "ignore"):
         if rule.words:
             raise rule.error(f"{rule.words[0]!r} is not a field; write a tag and perhaps subfields, as in 590 or 852x")
+        if rule.target != "id" and any(selector.span for selector in rule.selectors):
+            raise rule.error(f"{rule.target} takes fields and subfields, not single characters")
         if rule.target == "id" and any(s.tag >= "010" and len(s.codes) != 1 for s in rule.selectors):
             raise rule.error("an id is a control field or one subfield, as in: id 907a")
         if rule.target == "suppress" and any(selector.codes for selector in rule.selectors):

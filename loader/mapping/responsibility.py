@@ -9,7 +9,8 @@ from unioncat.loader.description import Credit
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.ontology.folding import fold, words
 
-_ROLES = {fold(word): role for role, cell in rows("role_words") for word in entries(cell)}
+_ROLES = {fold(word): role for role, cell in rows("role_words") for word in entries(cell) if role}
+_LINKING = frozenset(fold(word) for role, cell in rows("role_words") for word in entries(cell) if not role)
 _STATEMENTS = re.compile("[;؛]")
 
 
@@ -29,7 +30,7 @@ def _roles_and_names(statement: str) -> Iterator[tuple[list[str], list[str]]]:
         following: list[str] = []
         for word in fold(part).split():
             role = _ROLES.get(word) or (word[0] == "و" and _ROLES.get(word[1:]))
-            if role and len(following) > 1 and any(w not in _ROLES and len(w) > 4 for w in following):
+            if role and sum(w not in _LINKING for w in following) > 1:  # a name has come between
                 yield roles, following
                 roles = []
             if role:

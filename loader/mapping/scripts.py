@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from unioncat.loader.mapping.cleaning import text
 from unioncat.loader.mapping.fields import first
 from unioncat.loader.source import Field, Flavour
+from unioncat.ontology.folding import script
 
 # By the position of each twin: the position of the field that it repeats (None if there is none), and the tag that
 # it stands for ("" if that cannot be told).
 Twins = dict[int, tuple[int | None, str]]
 
 _LINKAGE = re.compile(r"\D*(\d{3})(?:\D{0,3}?(\d{1,3}))?")
+_MAY_BE_TWINS = frozenset({"100", "110", "111", "880"})
 _ONE_TO_A_RECORD = frozenset({"100", "110", "111", "130", "240", "245"})
 
 
@@ -30,9 +32,10 @@ def _linkage(field: Field) -> tuple[str, int]:
 
 
 def _marc21_twins(fields: Sequence[Field]) -> Twins:
-    stated = {at: _linkage(field) for at, field in enumerate(fields) if field.tag == "880"}
+    candidates = [at for at, field in enumerate(fields) if field.tag in _MAY_BE_TWINS]
+    stated = {at: _linkage(fields[at]) for at in candidates if fields[at].tag == "880"}
     if not stated:
-        return {}
+        return _repeated_main_entry(fields, candidates) if len(candidates) == 2 else {}
     linked = {
         (field.tag, number): at
         for at, field in enumerate(fields)
@@ -46,6 +49,13 @@ def _marc21_twins(fields: Sequence[Field]) -> Twins:
             partner = _likely_partner(fields, fields[at], stated[at], waiting)
             twins[at] = (None, "" if tag == "880" else tag) if partner is None else (partner, fields[partner].tag)
     return twins
+
+
+def _repeated_main_entry(fields: Sequence[Field], places: Sequence[int]) -> Twins:
+    """Libraries that do without 880 give the main entry twice, once in each script."""
+    one, other = (fields[at] for at in places)
+    is_twin = one.tag == other.tag and script(first(one, "a")) != script(first(other, "a"))
+    return {places[1]: (places[0], one.tag)} if is_twin else {}
 
 
 def _likely_partner(fields: Sequence[Field], twin: Field, link: tuple[str, int], waiting: dict[int, int]) -> int | None:

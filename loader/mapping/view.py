@@ -25,6 +25,7 @@ class View:
         self._mapped: _Choices = defaultdict(list)
         self._numbers: _Choices = defaultdict(list)
         self._changes: _Choices = defaultdict(list)  # drops and keeps in order, so that the last has its way
+        self._tested: dict[str, str] = defaultdict(str)
         item_tags = set()
         for rule in (*shipped, *own):
             for selector in rule.selectors:
@@ -36,11 +37,17 @@ class View:
                 else:
                     tables = {"suppress": self._suppress, "drop": self._changes, "keep": self._changes}
                     tables.get(rule.target, self._mapped)[selector.tag].append((rule, selector.codes))
+                if rule.target not in VIEW_TARGETS:
+                    tested = "".join(condition.part[1] for condition in rule.conditions if condition.part[0] == "$")
+                    self._tested[selector.tag] += tested
         self._closed = item_tags
         self._plain = _STANDARD_TAGS - item_tags - self._changes.keys() - self._suppress.keys() - {"880"}
 
-    def fields(self, fields: Sequence[Field], *, copy_numbers: bool = False) -> list[Field] | None:
-        """The public fields, or None if the record is suppressed. `copy_numbers` leaves in what tells copies apart."""
+    def fields(self, fields: Sequence[Field], *, for_rules: bool = False) -> list[Field] | None:
+        """The public fields, or None if the record is suppressed.
+
+        `for_rules` leaves in what the rules need but never publish: copies' numbers and what conditions test.
+        """
         plain = self._plain
         shown = []
         has_880 = False
@@ -52,12 +59,12 @@ class View:
                 shown.append(field)
             elif any(rule.applies(field) for rule, _ in self._suppress.get(field.tag, ())):
                 return None
-            elif public := self._public(field, copy_numbers):
+            elif public := self._public(field, for_rules):
                 shown.append(public)
-        return self._with_public_twins(fields, copy_numbers) if has_880 else shown
+        return self._with_public_twins(fields, for_rules) if has_880 else shown
 
-    def _with_public_twins(self, fields: Sequence[Field], copy_numbers: bool) -> list[Field]:
-        public = [f if f.tag in self._plain else self._public(f, copy_numbers) for f in fields]
+    def _with_public_twins(self, fields: Sequence[Field], for_rules: bool) -> list[Field]:
+        public = [f if f.tag in self._plain else self._public(f, for_rules) for f in fields]
         hides = any(shown != f for shown, f in zip(public, fields, strict=True) if f.tag in self._changes)
         for at, (partner, tag) in find_twins(fields, self._flavour).items():
             twin = public[at]
@@ -72,7 +79,7 @@ class View:
                 public[at] = shown and Field(twin.tag, twin.indicators, shown.subfields)
         return [field for field in public if field]
 
-    def _public(self, field: Field, copy_numbers: bool) -> Field | None:
+    def _public(self, field: Field, for_rules: bool) -> Field | None:
         tag = field.tag
         is_open = tag in _STANDARD_TAGS and tag not in self._closed
         if not is_open and tag not in self._mapped and tag not in self._changes:
@@ -80,9 +87,11 @@ class View:
         present = {code for code, _ in field.subfields} or {_ALL}
         shown = set(present) if is_open else set()
         if not is_open:
-            for rule, codes in self._mapped.get(tag, []) + (self._numbers.get(tag, []) if copy_numbers else []):
+            for rule, codes in self._mapped.get(tag, []) + (self._numbers.get(tag, []) if for_rules else []):
                 if rule.applies(field):
                     shown.update(codes + _STRUCTURE if codes else present)
+            if shown and for_rules:
+                shown.update(self._tested[tag])
         for rule, codes in self._changes.get(tag, ()):
             if rule.applies(field):
                 (shown.update if rule.target == "keep" else shown.difference_update)(codes or present)

@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 from itertools import zip_longest
 
 from unioncat.loader.description import Heading
-from unioncat.loader.mapping.fields import distinct
 from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.source import Field, Flavour
 from unioncat.loader.writing import Entry
@@ -84,7 +83,9 @@ class Draft:
                 self._fields.append(Field(tag, indicators, (("6", f"880-{self._links:02}"), *form)))
             else:
                 linkage = f"{tag}-{self._links:02}{_MARC21_SCRIPTS.get(written_in, '')}"
-                self._fields.append(Field("880", indicators, (("6", linkage), *form)))
+                # The count of non-filing characters is of the first form alone.
+                own = indicators[0] + "0" if tag == "245" else indicators
+                self._fields.append(Field("880", own, (("6", linkage), *form)))
 
     def add_each(self, name: str, tag: str, indicators: str, code: str, *more: tuple[str, str]) -> None:
         for value in self.take(name):
@@ -111,11 +112,15 @@ class Draft:
     def concepts(self) -> list[tuple[Heading, bool]]:
         """Each topical subject, and whether it is a place."""
         topics, places = self.take("subjectHeading"), self.take("geographicSubject")
-        concepts = [subject for subject in self.description.subjects if subject.kind == "Concept"]
-        heads = [concept.name.partition(SUBDIVIDED)[0] for concept in concepts]
-        found = [(c, head in places and head not in topics) for c, head in zip(concepts, heads, strict=True)]
-        written = {name.partition(SUBDIVIDED)[0] for c in concepts for name in (c.name, *c.other_scripts)}
-        return found + [(Heading("Concept", n), n not in topics) for n in distinct(topics + places) if n not in written]
+        found = []
+        written: set[tuple[str, bool]] = set()
+        for concept in (subject for subject in self.description.subjects if subject.kind == "Concept"):
+            heads = [name.partition(SUBDIVIDED)[0] for name in (concept.name, *concept.other_scripts)]
+            is_place = heads[0] in places and heads[0] not in topics
+            found.append((concept, is_place))
+            written.update((head, is_place) for head in heads)
+        stated = [(name, False) for name in topics] + [(name, True) for name in places]
+        return found + [(Heading("Concept", name), place) for name, place in stated if (name, place) not in written]
 
     def dates_of(self, heading: Heading, main: bool) -> list[str]:
         """The dates to go with each form of a name: an 880 may give the main author's in its own way."""

@@ -85,8 +85,8 @@ def _coded_data(draft: Draft) -> None:
     codes = draft.take("carrierTypeCode")
     for code in codes:
         draft.add("183", "  ", [("a", code), ("2", "rdacarrier")])
-    if draft.take("carrierType") and not codes:
-        draft.lost.append("carrierType terms that have no RDA code")
+    for term in draft.take("carrierType"):
+        draft.add("283", "  ", [("a", "" if term in map(coded.CARRIER_TERMS.get, codes) else term)])
 
 
 def _identifiers(draft: Draft) -> None:

@@ -1,0 +1,48 @@
+import pytest
+
+from tests.marc_records import SHIPPED, marc21, record, unimarc
+from unioncat.loader.description import Holding
+from unioncat.loader.mapping import describe, identify
+from unioncat.loader.source import UnreadableRecord
+
+COPY = (Holding({"callNumber": ["GC 301"], "location": ["MAIN, STACKS"]}, "31"),)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["852 0_ $aXX$bMAIN$cSTACKS$hGC$i301$p31$xbought cheap"],
+        ["952 __ $aMAIN$bMAIN$cSTACKS$oGC 301$p31$yBK$g12.50"],
+        ["999 __ $aGC 301$wLC$i31$lSTACKS$mMAIN$tBOOK"],
+        ["949 __ $aGC 301$wLC$i31$lSTACKS$mMAIN"],
+        ["852 0_ $05$bMAIN$cSTACKS$hGC 301", "876 __ $05$a31$c12.50"],
+        ["852 __ $aA library", "952 __ $aMAIN$cSTACKS$oGC 301$p31"],
+    ],
+)
+def test_item_layouts(lines):
+    assert marc21(*lines).holdings == COPY
+
+
+def test_unimarc_item():
+    assert unimarc("995 __ $aMAIN$eSTACKS$kGC 301$f31$p12.50").holdings == COPY
+
+
+def test_a_local_field_of_another_layout_is_no_item():
+    assert marc21("952 __ $aLibrary has 2 copies.", "999 __ $c12$d12").holdings == ()
+
+
+def test_two_like_copies_stay_two():
+    assert len(marc21("852 __ $bMAIN", "852 __ $bMAIN").holdings) == 2
+
+
+def test_holdings_record():
+    found = describe(record("001 h1", "004 b1 ", "852 __ $bMAIN", "866 _0 $av.1-9$xlate", kind="holdings"), SHIPPED)
+    assert (found.host_id, found.holdings) == ("b1", (Holding({"location": ["MAIN"], "enumeration": ["v.1-9"]}),))
+    with pytest.raises(UnreadableRecord, match="no 004"):
+        describe(record("001 h1", "852 __ $bMAIN", kind="holdings"), SHIPPED)
+
+
+def test_symphony_holdings_share_the_001_of_their_title():
+    records = [record("001 u46", f"852 __ $b{place}", kind="holdings") for place in ("MAIN", "LAW")]
+    assert [identify(one, SHIPPED) for one in records] == ["u46/MAIN", "u46/LAW"]
+    assert {describe(one, SHIPPED).host_id for one in records} == {"u46"}
