@@ -2,17 +2,15 @@
 
 import logging
 import signal
-import socket
 import threading
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from typing import Any
+from contextlib import contextmanager
 
 from cheroot import wsgi
 from flask import Flask
 
 from unioncat.endpoint.app import create_app
+from unioncat.endpoint.connections import Connection, Gateway
 from unioncat.endpoint.logs import log_to_stderr
 from unioncat.endpoint.settings import Settings
 from unioncat.endpoint.site import Site
@@ -26,38 +24,10 @@ _SPARE_THREADS = 32
 _SILENCE_SECONDS = 30
 # Under the ten seconds that Docker allows before it kills.
 _STOPPING_SECONDS = 8
-_DISCARDING_SECONDS = 5
 
 
 class CannotListen(UnioncatError):
     pass
-
-
-class _Gateway(wsgi.Gateway_10):
-    """Left alone, Cheroot would read a refused upload into memory to keep the connection. We close it instead."""
-
-    def start_response(self, status: Any, headers: Any, exc_info: Any = None) -> Any:
-        if self._body_is_unread():
-            self.req.close_connection = True
-        return super().start_response(status, headers, exc_info)
-
-    def respond(self) -> None:
-        super().respond()
-        if self._body_is_unread():
-            _discard_input(self.req.conn.socket)
-
-    def _body_is_unread(self) -> bool:
-        body = self.req.rfile
-        return not body.closed if self.req.chunked_read else bool(body.remaining)
-
-
-def _discard_input(connection: socket.socket) -> None:
-    """To close on unread input would reset the connection, and a client that is still sending would lose our answer."""
-    deadline = time.monotonic() + _DISCARDING_SECONDS
-    with suppress(OSError):
-        connection.settimeout(1)
-        while time.monotonic() < deadline and connection.recv(1 << 18):
-            pass
 
 
 class _Server(wsgi.Server):
@@ -71,7 +41,8 @@ class _Server(wsgi.Server):
             timeout=_SILENCE_SECONDS,
             shutdown_timeout=_STOPPING_SECONDS,
         )
-        self.gateway = _Gateway
+        self.gateway = Gateway
+        self.ConnectionClass = Connection
         self.keep_alive_conn_limit = 500
         self.max_request_header_size = 256 * 1024  # a GET has its query in the address
         self.expiration_interval = 0.1

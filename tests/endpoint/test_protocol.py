@@ -1,3 +1,6 @@
+import socket
+from urllib.parse import urlsplit
+
 import pytest
 import rdflib
 import SPARQLWrapper as wrapper
@@ -118,6 +121,19 @@ def test_refusals_have_one_form(server, method, how, status):
 def test_a_query_may_come_in_chunks(server):
     answer = server.post("/sparql", **posted("application/sparql-query", iter([b"ASK ", b"{}"])))
     assert answer.json()["boolean"] is True
+
+
+def test_a_body_too_long_is_refused_even_in_chunks(server):
+    chunks = iter([b"ASK {}", b" " * 5_000_000, b"LIMIT 0"])
+    assert server.post("/sparql", **posted("application/sparql-query", chunks)).status_code == 413
+
+
+def test_two_requests_sent_together_are_both_answered(server):
+    address = urlsplit(server.url)
+    with socket.create_connection((address.hostname, address.port), timeout=30) as connection:
+        ask = b"GET /sparql?query=ASK%7B%7D HTTP/1.1\r\nHost: localhost\r\n"
+        connection.sendall(ask + b"\r\n" + ask + b"Connection: close\r\n\r\n")
+        assert connection.makefile("rb").read().count(b'"boolean":true') == 2
 
 
 def test_a_syntax_error_has_its_place_before_rewriting(server):

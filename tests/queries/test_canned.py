@@ -47,7 +47,7 @@ def test_look_ups(run):
     assert run("by-title", "year", title="البحر") == [1960]
     assert run("by-author", "title", author="quill") == [HOSTILE]
     assert run("by-publisher", "title", publisher="phare") == ["Marées du nord"]
-    assert sorted(run("by-subject", "year", subject="scotland")) == [1990]
+    assert sorted(run("by-subject", "year", subject="tides")[:2]) == [1990, 2004]
     assert run("by-term", "title", term="الناشر", words="phare") == ["Marées du nord"]
     assert run("by-value", "title", term="210$c", value="Le Phare") == ["Marées du nord"]
     assert run("by-isbn", "title", "libraries", isbn="0-306-40615-2") == [("Tides of the north", 2)]
