@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from unioncat.loader.description import Credit, Description, Link
 from unioncat.loader.mapping import coded, completion
 from unioncat.loader.mapping.cleaning import article_length, text
+from unioncat.loader.mapping.enumeration import with_statements
 from unioncat.loader.mapping.fields import Context, control, distinct, every, first
 from unioncat.loader.mapping.holdings import holdings
 from unioncat.loader.mapping.identifiers import oclc_number
@@ -33,7 +34,7 @@ def describe_holdings(fields: Sequence[Field], book: Rulebook, context: Context)
     host_id = text(control(fields, "004")) or symphony_host(fields)
     if not host_id:
         raise UnreadableRecord("a holdings record with no 004 to name its bibliographic record")
-    items = book.read(fields, context).get("item", [])
+    items = book.read(with_statements(fields), context).get("item", [])
     return Description("holdings", holdings=holdings(items, book.item_tags), host_id=host_id)
 
 

@@ -47,7 +47,7 @@ def as_written(value: str) -> str:
     if "[" in value or "]" in value or "(" in value or ")" in value:
         balanced = _balanced(value)
         if balanced is not value:
-            return _trimmed(balanced)
+            return _trimmed(text(balanced))
     return value
 
 

@@ -87,7 +87,7 @@ def _marc21_meeting(field: Field) -> Name:
 def _unimarc_person(field: Field) -> Name:
     name = ", ".join(filter(None, map(clean, every(field, "a")[:1] + every(field, "b"))))
     qualifier = ", ".join(filter(None, map(unwrapped, every(field, "d") + every(field, "c"))))
-    name, dates = (name, life_dates(first(field, "f"))) if first(field, "f") else split_dates(name)
+    name, dates = (name, life_dates(first(field, "f"))) if every(field, "bf") else split_dates(name)
     return "Person", name, dates, qualifier
 
 

@@ -7,7 +7,7 @@ from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.headings import in_full
 from unioncat.loader.writing.marc21_names import heading_parts, punctuated, tag_and_indicator
-from unioncat.loader.writing.marc_draft import Draft, Subfields, host_part, link_numbers, public_ids
+from unioncat.loader.writing.marc_draft import Draft, Subfields, link_numbers, public_ids
 
 # For the fields that the ontology's equivalences fill, where an indicator may not be blank.
 INDICATORS = {"024": "8 ", "050": " 4", "082": "04", "246": "3 ", "362": "1 ", "505": "0 ", "655": " 4", "856": "4 "}
@@ -133,13 +133,8 @@ def _titles(draft: Draft, has_main_entry: bool) -> None:
     description = draft.description
     uniform = [[("a", title)] for title in description.uniform_titles]
     draft.add(*(("240", "10") if has_main_entry else ("130", "0 ")), *uniform)
-    names = ("title", "partNumber", "partName", "subtitle", "statementOfResponsibility")
-    values = {name: draft.take(name) for name in names}
     forms = []
-    for at in range(max(map(len, values.values()))):
-        title, number, part, subtitle, by = (
-            found[min(at, len(found) - 1)] if found else "" for found in values.values()
-        )
+    for title, number, part, subtitle, by in draft.take_titles():
         parts = [("", "a", title), (".", "n", number), ("," if number else ".", "p", part)]
         forms.append(punctuated([*parts, (" :", "b", subtitle), (" /", "c", by)]))
     skipped = len(unicodedata.normalize("NFD", description.first("title")[: description.nonfiling]))
@@ -192,10 +187,7 @@ def _subjects(draft: Draft) -> None:
 
 
 def _links(draft: Draft) -> None:
-    links = list(draft.description.links)
-    hosts, part = draft.take("hostTitle"), host_part(draft)
-    if not any(link.relation == "partOf" for link in links) and (hosts or part):
-        links.append(Link("partOf", hosts[0] if hosts else ""))
+    links, part = draft.take_links()
     for link in links:
         if link.relation in _ENTRIES:
             _linking_entry(draft, link, part if link.relation == "partOf" else "")

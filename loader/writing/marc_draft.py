@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import zip_longest
 
-from unioncat.loader.description import Heading
+from unioncat.loader.description import Heading, Link
 from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.source import Field, Flavour
 from unioncat.loader.writing import Entry
@@ -16,6 +16,8 @@ Subfields = list[tuple[str, str]]
 _MARC21_SCRIPTS = {"Arab": "/(3/r", "Hebr": "/(2/r", "Cyrl": "/(N", "Grek": "/(S", "Latn": "/(B", "Hani": "/$1"}
 _UNIMARC_SCRIPTS = {"Latn": "ba", "Cyrl": "ca", "Hani": "ea", "Arab": "fa", "Grek": "ga", "Hebr": "ha"}
 _MOST_LINKS = 99
+_TITLE_STATEMENT = ("title", "partNumber", "partName", "subtitle", "statementOfResponsibility")
+_CAPTIONS = {"volume": "Vol.", "issue": "no.", "pages": "p."}
 
 
 class Draft:
@@ -61,6 +63,20 @@ class Draft:
             for values in self.take_by_script(*names)
         ]
         return [[row for row in rows if row] for rows in zip_longest(*versions)]
+
+    def take_titles(self) -> list[tuple[str, ...]]:
+        """Title, part number, part name, subtitle and responsibility, once for each script."""
+        stated = [self.take(name) or [""] for name in _TITLE_STATEMENT]
+        return [tuple(values[min(at, len(values) - 1)] for values in stated) for at in range(max(map(len, stated)))]
+
+    def take_links(self) -> tuple[list[Link], str]:
+        """The links, with one to a host that only a value names, and where in its host the part is."""
+        numbering = [f"{caption} {number}" for name, caption in _CAPTIONS.items() for number in self.take(name)]
+        links, hosts = list(self.description.links), self.take("hostTitle")
+        part = ", ".join(self.take("hostPart")[:1] or numbering)
+        if (hosts or part) and not any(link.relation == "partOf" for link in links):
+            links.append(Link("partOf", hosts[0] if hosts else ""))
+        return links, part
 
     def control(self, tag: str, data: str) -> None:
         if data:
@@ -136,13 +152,3 @@ def link_numbers(ids: Iterable[str], scheme: str) -> list[str]:
     """The numbers of one scheme among a link's ids."""
     found = [number.partition(":")[2] for number in ids if number.startswith(scheme + ":")]
     return [number.partition(":")[2] for number in found] if scheme == "local" else found
-
-
-def host_part(draft: Draft) -> str:
-    """Where in its host a part is, as stated or else from its volume, issue and pages."""
-    parts = [
-        f"{caption} {n}"
-        for caption, name in (("Vol.", "volume"), ("no.", "issue"), ("p.", "pages"))
-        for n in draft.take(name)
-    ]
-    return ", ".join(draft.take("hostPart")[:1] or parts)

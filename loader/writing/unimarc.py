@@ -1,13 +1,13 @@
 """A UNIMARC bibliographic record, from a description. UNIMARC stores no ISBD punctuation."""
 
-from unioncat.loader.description import Heading, Link
+from unioncat.loader.description import Heading
 from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.cleaning import clean
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.headings import SUBDIVIDED, in_full
 from unioncat.loader.mapping.roles import WORK_ROLES
 from unioncat.loader.writing.marc21_names import corporate_units
-from unioncat.loader.writing.marc_draft import Draft, Subfields, host_part, link_numbers, public_ids
+from unioncat.loader.writing.marc_draft import Draft, Subfields, link_numbers, public_ids
 
 # For the fields that the ontology's equivalences fill, where an indicator may not be blank.
 INDICATORS = {"017": "80", "207": " 1", "327": "1 ", "328": " 1", "371": "1 ", "517": "1 ", "610": "0 ", "856": "4 "}
@@ -104,13 +104,8 @@ def _pieces(value: str, mark: str) -> list[str]:
 
 
 def _titles(draft: Draft) -> None:
-    names = ("title", "subtitle", "partNumber", "partName", "statementOfResponsibility")
-    values = {name: draft.take(name) for name in names}
     forms = []
-    for at in range(max(map(len, values.values()))):
-        title, subtitle, number, part, by = (
-            found[min(at, len(found) - 1)] if found else "" for found in values.values()
-        )
+    for at, (title, number, part, subtitle, by) in enumerate(draft.take_titles()):
         if at == 0 and (article := draft.description.nonfiling):
             title = _NOT_SORTED.format(title[:article], title[article:])
         leading, *others = _pieces(by, " ; ")
@@ -186,10 +181,7 @@ def _subjects(draft: Draft) -> None:
 
 
 def _links(draft: Draft) -> None:
-    links = list(draft.description.links)
-    hosts, part = draft.take("hostTitle"), host_part(draft)
-    if not any(link.relation == "partOf" for link in links) and (hosts or part):
-        links.append(Link("partOf", hosts[0] if hosts else ""))
+    links, part = draft.take_links()
     for link in links:
         name = in_full(link.creator) if link.creator else ""
         if link.relation == "subject":

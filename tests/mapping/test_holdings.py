@@ -46,3 +46,17 @@ def test_symphony_holdings_share_the_001_of_their_title():
     records = [record("001 u46", f"852 __ $b{place}", kind="holdings") for place in ("MAIN", "LAW")]
     assert [identify(one, SHIPPED) for one in records] == ["u46/MAIN", "u46/LAW"]
     assert {describe(one, SHIPPED).host_id for one in records} == {"u46"}
+
+
+@pytest.mark.parametrize(
+    ("values", "statement"),
+    [
+        ("$a9$b1$i2006", "v.9:no.1 (2006)"),
+        ("$a1-9$b1-4$i1990-1998", "v.1:no.1 (1990)-v.9:no.4 (1998)"),
+        ("$a3-$i1992-", "v.3 (1992)-"),
+    ],
+)
+def test_captions_and_values_are_put_into_words(values, statement):
+    lines = ["004 b1", "852 __ $bMAIN", "853 20 $82$av.$bno.$i(year)", "863 40 $82.1" + values]
+    (copy,) = describe(record(*lines, kind="holdings"), SHIPPED).holdings
+    assert copy.values["enumeration"] == [statement]
