@@ -40,7 +40,9 @@ def cut(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology) -
     damaged: set[Node] = set()
     last = None
     for found in rdf_syntax.statements(stream.read(), file, options.encoding):
-        if isinstance(found, Damage):
+        if isinstance(found, Notice):
+            yield found
+        elif isinstance(found, Damage):
             damages.append(found)
             damaged.add(node(last.subject) if found.continues and last else found.subject or "")
         else:

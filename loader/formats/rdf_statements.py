@@ -25,10 +25,19 @@ _KINDS |= dict.fromkeys(("Organization", "CorporateBody", "Meeting", "Jurisdicti
 _OUR_KIND_OF_IRI = re.compile(r"/id/(work|expression|manifestation|item|record|agent|concept|library)/")
 # BIBFRAME tells values apart by the class of the node that holds them.
 _BY_CLASS = {
-    "Isbn": "isbn", "Issn": "issn", "Lccn": "lccn", "Doi": "doi", "OclcNumber": "oclcNumber",
-    "ReportNumber": "reportNumber", "ClassificationDdc": "deweyNumber", "ClassificationLcc": "lcClassification",
-    "ClassificationUdc": "udcNumber", "VariantTitle": "variantTitle", "ParallelTitle": "parallelTitle",
-    "AbbreviatedTitle": "variantTitle", "KeyTitle": "variantTitle",
+    "Isbn": "isbn",
+    "Issn": "issn",
+    "Lccn": "lccn",
+    "Doi": "doi",
+    "OclcNumber": "oclcNumber",
+    "ReportNumber": "reportNumber",
+    "ClassificationDdc": "deweyNumber",
+    "ClassificationLcc": "lcClassification",
+    "ClassificationUdc": "udcNumber",
+    "VariantTitle": "variantTitle",
+    "ParallelTitle": "parallelTitle",
+    "AbbreviatedTitle": "variantTitle",
+    "KeyTitle": "variantTitle",
 }
 _ACTIVITIES = {
     "Distribution": ("distributionPlace", "distributorName", "distributionDate"),

@@ -9,7 +9,7 @@ import pyoxigraph as ox
 from msgspec import Struct
 
 from unioncat.loader.formats.text import decode_text
-from unioncat.loader.source import UnreadableFile
+from unioncat.loader.source import Notice, UnreadableFile
 from unioncat.ontology.namespaces import PREFIXES
 
 SYNTAXES = {
@@ -46,11 +46,14 @@ def syntax_of(text: str) -> str | None:
     return next((name for name, start in _STARTS.items() if start.match(text)), None)
 
 
-def statements(data: bytes, file: str, encoding: str | None) -> Iterator[ox.Quad | Damage]:
-    text, _, _ = decode_text(data, encoding)
+def statements(data: bytes, file: str, encoding: str | None) -> Iterator[ox.Quad | Damage | Notice]:
+    text, _, doubt = decode_text(data, encoding)
+    is_declared = encoding is None and re.match(rb"<\?xml[^>]*encoding", data)
+    if doubt and not is_declared:
+        yield Notice(doubt, file)
     syntax = syntax_of(text) or ("rdfxml" if re.match(r"\s*<[?!]|\s*<[\w:]+\s+xmlns", text) else "turtle")
     if syntax == "rdfxml":
-        text = _plain_xml(data if encoding is None and re.match(rb"<\?xml[^>]*encoding", data) else text, file)
+        text = _plain_xml(data if is_declared else text, file)
     elif syntax == "jsonld":
         text = _plain_json(text, file)
     else:

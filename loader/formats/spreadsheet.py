@@ -26,7 +26,9 @@ _ZIP = b"PK\x03\x04"
 
 def recognise(head: bytes) -> bool:
     """Any text may be a sheet: only its headers can tell, and `cut` refuses it if they do not."""
-    return head.startswith((_ZIP, _OLD_EXCEL)) or (bool(head.strip()) and b"\0" not in head.rstrip(b"\0"))
+    return head.startswith((_ZIP, _OLD_EXCEL)) or (
+        bool(head.strip()) and head.rstrip(b"\0").count(0) * 400 < len(head) + 400
+    )
 
 
 def cut(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology) -> Iterator[Event]:

@@ -8,6 +8,7 @@ from unioncat.ontology.isbn import isbn13
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 _UNSEEN = " \t\n\u00a0\u200b\u200e\u200f\u202a\u202b\u202c\u202f\ufeff"
+_NO_VALUE = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!)|NULL|NaN|nan|\\N|[Nn]/[Aa]|#{4,}")
 _BAR = re.compile(r"(?<!\\)\|")
 _EXPONENT = re.compile(r"(\d)(?:[.,](\d+))?E\+?(\d\d)", re.IGNORECASE)
 _GROUPED = re.compile(r"\d{1,3}(?:[,.'\u00a0\u202f]\d{3}){2,}|\d+(?=[.,]0+$)")
@@ -20,11 +21,16 @@ def guarded(text: str) -> str:
 
 def tidy(cell: str) -> str:
     """The cell's text, the same however the sheet was saved."""
-    text = unicodedata.normalize("NFC", cell.replace("\r\n", "\n").replace("\r", "\n")).strip(_UNSEEN)
+    text = unicodedata.normalize("NFC", cell.replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")).strip(_UNSEEN)
     if text.startswith("'") and _FORMULA.match(text):
         return text[1:]
     forced = _FORCED_TEXT.fullmatch(text)
     return forced[1] if forced else text
+
+
+def is_placeholder(cell: str) -> bool:
+    """Whether this is what a spreadsheet or a database writes where there is no value."""
+    return bool(_NO_VALUE.fullmatch(cell))
 
 
 def split_values(cell: str) -> list[str]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 
+from unioncat.loader.formats import mrk
 from unioncat.loader.formats.spreadsheet_cells import split_values
 from unioncat.loader.source import Field, Flavour, MarcRecord
 
@@ -55,14 +56,15 @@ def subfields(column: TagColumn, text: str) -> list[tuple[str, str]]:
     """The subfields of one value: as marked in it with `$`, else parted at their punctuation."""
     if re.match(r"[$‡][a-z\d]", text) and len(column.codes) != 1:
         parts = re.split(r"[$‡]([a-z\d])", text)
-        return [(code, v.strip().replace("{dollar}", "$")) for code, v in zip(parts[1::2], parts[2::2], strict=True)]
+        return [(code, v.strip()) for code, v in zip(parts[1::2], parts[2::2], strict=True)]
     if column.tag == "856" and column.codes == "u":
         return [("u", address) for address in re.split(r"\s+(?=(?:https?|ftp)://)", text)]
     found, code = [], column.codes[:1] or "a"
     for following in (column.codes or _WHOLE.get(column.tag, ""))[1:]:
         mark = _BEFORE.get((column.tag, following))
         pattern = r",\s*(?=\[?[c©]?\d{3})" if (column.tag, following) in _DATES else mark and rf"\s{mark}\s"
-        if pattern and (cut := re.search(pattern, text)):
+        # MarcEdit leaves two spaces where it joined subfields.
+        if cut := (pattern and re.search(pattern, text)) or (column.codes and re.search("  +", text)):
             found.append((code, text[: cut.end()].strip()))
             code, text = following, text[cut.end() :]
     return [*found, (code, text.strip())]
@@ -87,6 +89,11 @@ def marc_record(cells: Iterable[tuple[TagColumn, str]], flavour: Flavour) -> Mar
     return MarcRecord(flavour, leader, tuple(sorted(control + fields, key=lambda field: field.tag)))
 
 
+def _spelled(text: str) -> str:
+    """MarcEdit's exports keep its mnemonics, such as {dollar}."""
+    return mrk.without_mnemonics(text, []) if "{" in text else text
+
+
 def _fields(group: list[tuple[TagColumn, str]], flavour: str) -> list[Field]:
     first = group[0][0]
     indicators = first.indicators or _INDICATORS.get((flavour, first.tag), "  ")
@@ -94,4 +101,6 @@ def _fields(group: list[tuple[TagColumn, str]], flavour: str) -> list[Field]:
     for column, text in group:
         for nth, value in enumerate(split_values(text)):
             fields.setdefault(nth, []).extend(subfields(column, value))
-    return [Field(first.tag, indicators, tuple(found)) for found in fields.values()]
+    return [
+        Field(first.tag, indicators, tuple((code, _spelled(text)) for code, text in found)) for found in fields.values()
+    ]

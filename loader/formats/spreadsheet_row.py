@@ -5,8 +5,14 @@ from functools import lru_cache
 
 import msgspec
 
-from unioncat.loader.formats.spreadsheet_cells import join_values, restored_isbn, split_values, whole_number
-from unioncat.loader.formats.spreadsheet_headers import LOCAL_ID, term_of
+from unioncat.loader.formats.spreadsheet_cells import (
+    is_placeholder,
+    join_values,
+    restored_isbn,
+    split_values,
+    whole_number,
+)
+from unioncat.loader.formats.spreadsheet_headers import LOCAL_ID, TITLE, term_of
 from unioncat.loader.formats.spreadsheet_marc import marc_record, subfields, tag_column
 from unioncat.loader.source import Flavour, MarcRecord, Piece, SourceRecord, Statement, TermRecord, UnreadableRecord
 from unioncat.ontology.namespaces import UC
@@ -35,6 +41,7 @@ def parse(piece: Piece, ontology: Ontology) -> SourceRecord:
     flavour: Flavour = "unimarc" if piece.flavour == "unimarc" else "marc21"
     warnings: list[str] = []
     cells = [(cell, _term(cell.meaning, flavour, ontology)) for cell in received]
+    cells = [(c, term) for c, term in cells if not is_placeholder(c.text) or (term == TITLE and c.text[0] != "#")]
     local_id = _local_id(cells)
     cells = [(_undamaged(cell, term, warnings) if term in _NUMBERS else cell, term) for cell, term in cells]
     content: MarcRecord | TermRecord

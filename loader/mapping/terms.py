@@ -48,6 +48,8 @@ class _Sorted:
         elif name in RELATIONS:
             if "://" not in value and clean(value):
                 self.links.append(Link(name, clean(value)))
+        elif name == "language" and not terms_values.language_codes([value]):
+            self.add("note", *([] if value.lower() in ("other", "und", "unknown") else [f"Language: {text(value)}"]))
         elif name in _LANGUAGE_OR_TITLE:
             self.others[name].append(value)
         elif name in MANIFESTATION_PROPERTIES or name == "year":

@@ -25,6 +25,7 @@ _NUMBERED = {
     "lccn": re.compile(r"(?:lccn\W+|info:lccn/|https?://lccn\.loc\.gov/)(.+)", re.IGNORECASE),
 }
 _MEDIA_TYPE = re.compile(r"((?:application|text|image|audio|video)/[\w.+-]+)\s*(\w+://.*)?")
+_YEAR_AS_NUMBER = re.compile(r"^(\d)[,.\s']?(\d{3})(?:[.,]0+|E\+0?3|/+)?$")
 _LISTS = ("keyword", "genre", "issn", "oclcNumber", "lccn", "carrierType", "carrierTypeCode", "publicationPlace")
 
 
@@ -41,7 +42,7 @@ def findings(name: str, value: str) -> Iterator[Finding]:
     elif name == "extent" and (media := _MEDIA_TYPE.fullmatch(value.strip())):
         yield from (("physicalDetails", media[1]), ("url", identifiers.url(media[2] or "")))
     elif name in ("year", "publicationDate"):
-        yield name, usual_clean_up("publicationDate")(re.sub(r"^(\d)[,.]?(\d{3})(?:[.,]0+|/+)?$", r"\1\2", value))
+        yield name, usual_clean_up("publicationDate")(_YEAR_AS_NUMBER.sub(r"\1\2", value))
     else:
         parts = re.split("[;,\n]", value) if name == "issn" else SEVERAL.split(value) if name in _LISTS else [value]
         yield from ((name, usual_clean_up(name)(part)) for part in parts)

@@ -95,7 +95,7 @@ def test_a_file_says_nothing_of_our_iris(read):
     found = read(
         PREFIXES + 'uc:isbn owl:equivalentProperty uc:title ; dct:title "Ours" .'
         ':a dct:title "Emma" ; dct:creator [ foaf:name "Lee, Ann" ; '
-        'owl:sameAs uc:Person, <http://localhost/id/agent/1> ] .'
+        "owl:sameAs uc:Person, <http://localhost/id/agent/1> ] ."
     )
     assert found.titles == ["Emma"]
     assert found.descriptions[0].credits[0].heading.ids == ()

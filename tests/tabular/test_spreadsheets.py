@@ -174,3 +174,8 @@ def test_marc_columns_map_as_the_marc_does(corpus):
 
     pairs = zip(sheet.sources, sheet.descriptions, strict=True)
     assert [(facts(d), facts(expected[s.local_id])) for s, d in pairs if facts(d) != facts(expected[s.local_id])] == []
+
+
+def test_placeholders_are_no_values_and_an_unknown_language_is_kept_as_a_note(read):
+    (found,) = read("Title,Publisher,Year,Language\nNULL,#N/A,2 003,Elvish\n").descriptions
+    assert found.values == {"title": ["NULL"], "publicationDate": ["2003"], "note": ["Language: Elvish"]}
