@@ -15,6 +15,8 @@ _LOOK_AHEAD = 8 << 20
 _FILE_LEAD = 10.0
 _MARC8_LEAD = 2.5  # most MARC that is not UTF-8 is MARC-8
 _ESCAPE = re.compile(rb"\x1b(?:\$?[(,)-][1-4BNQS]|\$1)")
+# A small letter or a quotation mark pasted in from Windows; between ASCII it is no remnant of a UTF-8 sequence.
+_PASTED = re.compile(rb"(?<=[ -~])[\x91-\x94\xe0-\xff](?![\x80-\xff])")
 _ESCAPED_VALUE = re.compile("\x1b[^\x1e\x1f]*")
 
 
@@ -27,14 +29,23 @@ def decode(data: bytes, encoding: str, warnings: list[str]) -> str:
     except UnicodeDecodeError:
         if not encoding and not is_mostly_utf8(data):
             return marc8.decode_marc8(data, warnings)
-        warnings.append(f"bytes that are not {encoding or 'utf-8'} were read as \ufffd")
-        text = data.decode(encoding or "utf-8", "replace")
+        text = _leniently(data, encoding or "utf-8", warnings)
     if "\x1b" not in text:
         return text
     if text.isascii():
         return marc8.decode_marc8(data, warnings)
     warnings.append("MARC-8 escape sequences in a record that is not MARC-8 were decoded")
     return _ESCAPED_VALUE.sub(lambda match: marc8.decode_marc8(as_marc8(match[0]), warnings), text)
+
+
+def _leniently(data: bytes, encoding: str, warnings: list[str]) -> str:
+    if encoding == "utf-8" and _PASTED.search(data):
+        warnings.append("single bytes that are not UTF-8 were read as Windows-1252")
+        data = _PASTED.sub(lambda match: match[0].decode("cp1252").encode(), data)
+    text = data.decode(encoding, "replace")
+    if "\ufffd" in text:
+        warnings.append(f"bytes that are not {encoding} were read as \ufffd")
+    return text
 
 
 def as_marc8(text: str) -> bytes:
@@ -112,8 +123,10 @@ class _Judge:
         return guessing.guess(words, marc=self._marc, expected=usual, lead=_FILE_LEAD).encoding
 
     def notices(self) -> Iterator[Notice]:
+        pages = [name for name in self._counts if name not in ("utf-8", *marc8.DECODERS)]
         if self._guess and (doubt := doubt_about(self._guess)):
             yield Notice(doubt, self._file)
-        elif pages := [name for name in self._counts if name not in ("utf-8", *marc8.DECODERS)]:
+            pages = [name for name in pages if name != self._guess.encoding]
+        if pages:
             counts = ", ".join(f"{name} ({self._counts[name]:,} of them)" for name in pages)
             yield Notice(f"records were read as {counts}; if letters look wrong, give --encoding", self._file)

@@ -22,9 +22,11 @@ _USUAL_HANDICAP = 4.0
 _ASCII_LETTER, _HIATUS = 2.7, 3.0
 # What MARC-8 looks like in a Western code page: Mâexico, Jèorg.
 _RARE_VOWEL_PAIR = re.compile("[áâäåæèàêā][aeiou]|ã[aiu]")
+# Chinese and Korean keep their common characters in these rows, after two of punctuation.
+_COMMON_ROWS = {"gbk": range(0xB0, 0xD8), "cp949": range(0xB0, 0xC9)}
 _SIGNS = frozenset("’‘“”„«»–—…°©®℗£€§·•\xa0¿¡ºª½¼¾×±²³№،؛؟♭♯\x98\x9c\u200e\u200f")
 _FINAL_LETTERS = frozenset("ةىςםןךףץ")
-_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]{0,39}")
 # A subfield code is not part of the word after it, and bytes under a MARC-8 escape are no evidence.
 _NOT_TEXT = re.compile(rb"\x1f.|\x1b[^\x1e\x1f]*")
 _REFERENCE = re.compile(rb"&#x\w{4};")
@@ -33,6 +35,7 @@ _REFERENCE = re.compile(rb"&#x\w{4};")
 class Guess(Struct, frozen=True):
     encoding: str
     rival: str | None  # another that reads the bytes differently and nearly as well
+    poor: bool  # even this reading is not much like words
 
 
 def words_of(data: bytes) -> list[bytes]:
@@ -53,7 +56,8 @@ def guess(words: Iterable[bytes], *, marc: bool = False, expected: str = "", lea
     best, *others = sorted(costs, key=costs.__getitem__)
     close = (other for other in others if costs[other] - costs[best] < CLEAR)
     rivals = (other for other in close if any(_reader(other)(word) != _reader(best)(word) for word in sample))
-    return Guess(best, next(rivals, None))
+    misread = sum(not _fits(_reader(best)(word), best) for word in sample)
+    return Guess(best, next(rivals, None), misread * 3 > len(sample))
 
 
 def looks_like_words(words: Iterable[bytes], encoding: str) -> bool:
@@ -64,10 +68,14 @@ def looks_like_words(words: Iterable[bytes], encoding: str) -> bool:
 @lru_cache(maxsize=20_000)
 def _is_well_formed(word: bytes, encoding: str) -> bool:
     text = _reader(encoding)(word)
-    letters = _repertoire(encoding)
     # MARC-8 and the Western code page can each pass for the other: générale as gňřale, México as Mâexico.
     if b"\xe9" in word if encoding == "marc8" else _RARE_VOWEL_PAIR.search(text):
         return False
+    return _fits(text, encoding)
+
+
+def _fits(text: str, encoding: str) -> bool:
+    letters = _repertoire(encoding)
     return _shape_cost(text) < _MISPLACED and all(c in letters or c in _SIGNS for c in text if not c.isascii())
 
 
@@ -88,7 +96,13 @@ def _models(marc: bool) -> list[tuple[str, dict[str, float]]]:
         costs = {letter: log(whole / weight) for letter, weight in weights.items()}
         costs = {letter.upper(): cost + 0.7 for letter, cost in costs.items()} | costs
         models += [(name, costs) for name in encodings.split() if marc or name not in marc8.DECODERS]
-    return models
+    return models + [(name, _double_byte_letters(name, rows)) for name, rows in _COMMON_ROWS.items()]
+
+
+def _double_byte_letters(encoding: str, rows: range) -> dict[str, float]:
+    pairs = bytes(byte for row in (0xA1, 0xA3, *rows) for cell in range(0xA1, 0xFF) for byte in (row, cell))
+    letters = set(pairs.decode(encoding, "replace")) - {"\ufffd"}
+    return dict.fromkeys(letters, log(len(letters)))
 
 
 @cache
@@ -127,7 +141,7 @@ def _class_of(character: str) -> str:
     """a: an ASCII letter; l: another Latin one; o: a letter of another script; m: a diacritic; s: a sign."""
     if not character.isalpha():
         return "m" if "\u0300" <= character <= "\u036f" else "s"
-    return "a" if character.isascii() else "o" if "\u0370" <= character < "\u1e00" else "l"
+    return "a" if character.isascii() else "l" if character < "\u0370" or "\u1e00" <= character < "\u2e80" else "o"
 
 
 def _shape_cost(text: str) -> float:

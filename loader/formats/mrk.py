@@ -101,11 +101,13 @@ def parse(piece: Piece) -> SourceRecord:
 
 
 def _spelled_out(field: Field, warnings: list[str]) -> Field:
-    subfields = tuple((code, _text(text, warnings) if "{" in text else text) for code, text in field.subfields)
-    return Field(field.tag, field.indicators, subfields, _text(field.data.replace("\\", " "), warnings))
+    subfields = tuple(
+        (code, without_mnemonics(text, warnings) if "{" in text else text) for code, text in field.subfields
+    )
+    return Field(field.tag, field.indicators, subfields, without_mnemonics(field.data.replace("\\", " "), warnings))
 
 
-def _text(text: str, warnings: list[str]) -> str:
+def without_mnemonics(text: str, warnings: list[str]) -> str:
     parts = _MNEMONIC.split(text)
     if all(name in _SYNTAX or _stands_for(name) is None for name in parts[1::2]):
         return _MNEMONIC.sub(lambda match: _SYNTAX.get(match[1], match[0]), text)

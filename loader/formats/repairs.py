@@ -130,9 +130,11 @@ def _mended_leader(leader: str, warnings: list[str]) -> str:
     if not leader.strip():
         warnings.append("the record has no leader")
         return "00000nam  2200000       "
+    if _LEADER.fullmatch(leader[:24]) and leader[24:].isspace():
+        return leader[:24]
     warnings.append("the leader is not 24 printable characters and was mended")
     leader = re.sub("[^ -~]", " ", leader if len(leader) == 24 else leader.strip("\r\n\t"))
-    if len(leader) != 24 and (match := _COLLAPSED_LEADER.match(leader)):
+    if len(leader) < 24 and (match := _COLLAPSED_LEADER.match(leader)):
         ending = re.search(r"45[0 ]{0,2}$", leader.rstrip())
         return f"00000{match[1]:4}{match[2]:1}2200000   {ending[0] if ending else '':4}"
     return (leader.strip() if len(leader) > 24 else leader).ljust(24)[:24]

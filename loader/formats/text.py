@@ -80,6 +80,8 @@ def is_mostly_utf8(data: bytes, odds: int = 2) -> bool:
 
 
 def doubt_about(guess: guessing.Guess) -> str | None:
+    if guess.poor:
+        return f"the file is not UTF-8 and was read as {guess.encoding}, which does not fit it well: give --encoding"
     if guess.rival is None:
         return None
     return (

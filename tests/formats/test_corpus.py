@@ -77,7 +77,7 @@ def test_the_bibtex_files_are_accounted_for_together(corpus):
     assert tally(*(corpus / row["path"] for row in rows)) == (sum(int(row["records"]) for row in rows), [])
 
 
-def test_the_frbr_graphs_are_read_or_refused_by_name(corpus):
+def test_the_frbr_graphs_are_read_too(corpus):
     """The manifest counts no records in these: they are the answers to a benchmark, in RDF."""
     for row in manifest(corpus):
         if row["format"] == "rdf/xml":

@@ -14,6 +14,8 @@ SENTENCES = {
     "cp1253": "Ιστορία της νέας ελληνικής λογοτεχνίας",
     "cp1254": "Türk edebiyatı tarihi ve çağdaş yazarların görüşleri",
     "cp1255": "תולדות הספרות העברית החדשה בארץ ישראל",
+    "gbk": "中国现代文学史研究，北京大学出版社",
+    "cp949": "한국 현대 문학의 역사와 서울 대학교 출판부",
     "koi8-r": "История русской литературы девятнадцатого века",
 }
 
@@ -75,6 +77,14 @@ def test_doubt_is_told_and_the_option_settles_it(tmp_path):
     assert (got.titles, got.notices) == (["Čas", "Čas"], [])
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("日本の近代文学の歴史 東京 岩波書店", "cp932"), ("臺灣現代文學史 聯經出版", "big5")]
+)
+def test_an_encoding_that_is_not_guessed_is_not_misread_in_silence(text, encoding):
+    assert "--encoding" in decode_text(text.encode(encoding))[2]
+    assert decode_text(text.encode(encoding), encoding)[::2] == (text, None)
+
+
 @pytest.mark.parametrize("name", ["klingon", "base64", "rot13", "unicode_escape", "idna"])
 def test_an_unknown_encoding_is_refused(tmp_path, name):
     with pytest.raises(UnreadableFile, match="not an encoding"):
@@ -92,6 +102,12 @@ def test_utf8_encoded_twice_is_put_back(tmp_path, title):
 def test_honest_utf8_is_left_as_it_came(tmp_path, title):
     got = outcome(tmp_path, titled(title.encode()))
     assert (got.titles, got.warnings) == ([title], "")
+
+
+def test_a_letter_pasted_into_utf8_from_windows(tmp_path):
+    got = outcome(tmp_path, titled("Société de No".encode() + b"\xebl"))
+    assert got.titles == ["Société de Noël"]
+    assert "Windows-1252" in got.warnings
 
 
 def test_utf8_with_a_byte_lost_is_still_utf8(tmp_path):

@@ -28,7 +28,8 @@ def harvested(name, payload, status=""):
 
 def sru(*payloads):
     records = "".join(f"<z:record><z:recordData>{payload}</z:recordData></z:record>" for payload in payloads)
-    return f'<z:searchRetrieveResponse xmlns:z="urn:z"><z:records>{records}</z:records></z:searchRetrieveResponse>'.encode()
+    root = "z:searchRetrieveResponse"
+    return f'<{root} xmlns:z="urn:z"><z:records>{records}</z:records></{root}>'.encode()
 
 
 @pytest.mark.parametrize(
