@@ -10,8 +10,8 @@ import pyoxigraph
 from msgspec import Struct
 
 from unioncat.ontology.errors import UnioncatError
-from unioncat.ontology.namespaces import HOME, PREFIXES
-from unioncat.queries.rewriter.axioms import Axiom, Axioms, compact
+from unioncat.ontology.namespaces import HOME, PREFIXES, shorten
+from unioncat.queries.rewriter.axioms import Axiom, Axioms
 from unioncat.queries.rewriter.edits import Edits
 from unioncat.queries.rewriter.expansion import MATCHES, Expansion, MisusedSearch, Search
 from unioncat.queries.rewriter.parser import parse
@@ -42,6 +42,7 @@ class Vocabulary(Protocol):
     def prefixes(self) -> Mapping[str, str]: ...
     def knows(self, iri: str, /) -> bool: ...
     def suggest(self, iri: str, /) -> list[str]: ...
+    def in_place_of(self, iri: str, /) -> str | None: ...
 
 
 class Rewritten(Struct, frozen=True):
@@ -81,7 +82,7 @@ class Rewriter:
         try:
             query = parse(text, tokens, helpers)
             Rewriting(expansion, edits).run(query)
-            warnings = [*self._unknown(query, tokens), *map(self._incomplete, dict.fromkeys(expansion.incomplete))]
+            warnings = [*self._unknown(query, tokens), *self._fruitless(expansion)]
         except RecursionError:
             raise QueryTooDeep("the query is nested too deeply to rewrite") from None
         return Rewritten(edits.applied(), tuple(map(self._axiom, dict.fromkeys(expansion.axioms))), tuple(warnings))
@@ -91,9 +92,15 @@ class Rewriter:
             self._written[axiom] = self._rules.axioms.written(axiom, self._prefixes)
         return self._written[axiom]
 
-    def _incomplete(self, term: str) -> str:
-        name = compact(term, self._prefixes)
-        return f"answers for {name} may be incomplete: it rests on property chains that define each other"
+    def _fruitless(self, expansion: Expansion) -> Iterator[str]:
+        for term in dict.fromkeys(expansion.incomplete):
+            name = shorten(term, self._prefixes)
+            yield f"answers for {name} may be incomplete: it rests on property chains that define each other"
+        if not (vocabulary := self._vocabulary):
+            return
+        for term in filter(vocabulary.knows, dict.fromkeys(expansion.asked)):
+            if not self._rules.holds(term) and (other := vocabulary.in_place_of(term)):
+                yield f"{shorten(term, self._prefixes)} finds nothing here; ask for {shorten(other, self._prefixes)}"
 
     def _unknown(self, query: Query, tokens: list[Token]) -> Iterator[str]:
         if not (vocabulary := self._vocabulary):
@@ -104,7 +111,7 @@ class Rewriter:
             if isinstance(element, Nested) and element.keyword == "SERVICE":
                 unknown = [t for t in unknown if not element.keyword_span[0] < t.start < element.groups[0].span[1]]
         for term in list(dict.fromkeys(token.value for token in unknown))[:_MOST_SUGGESTED]:
-            near = " or ".join(compact(other, self._prefixes) for other in vocabulary.suggest(term)[:3])
-            yield f"{compact(term, self._prefixes)} is not in the ontology" + (
+            near = " or ".join(shorten(other, self._prefixes) for other in vocabulary.suggest(term)[:3])
+            yield f"{shorten(term, self._prefixes)} is not in the ontology" + (
                 f"; did you mean {near}?" if near else ""
             )

@@ -7,10 +7,9 @@ from typing import Generic, TypeVar
 
 import pyoxigraph
 
-from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.ontology.namespaces import OWL, RDF, RDFS, UC, shorten
 from unioncat.queries.rewriter.paths import TYPE, Step
 
-RDF, RDFS, OWL = PREFIXES["rdf"], PREFIXES["rdfs"], PREFIXES["owl"]
 SUBCLASS, EQUIVALENT_CLASS = RDFS + "subClassOf", OWL + "equivalentClass"
 _READ = (
     *(TYPE.iri, RDF + "first", RDF + "rest", SUBCLASS, EQUIVALENT_CLASS, RDFS + "subPropertyOf", UC + "storedWith"),
@@ -122,20 +121,15 @@ class Axioms:
         """The axiom in Turtle."""
         inverses = dict(self._stated[OWL + "inverseOf"]) if any(t.startswith("_:") for t in axiom) else {}
         subject, predicate, *rest = (
-            f"[ owl:inverseOf {compact(inverses[term], prefixes)} ]"
-            if term.startswith("_:") and term in inverses
-            else compact(term, prefixes)
+            shorten(term, prefixes)
+            if not term.startswith("_:")
+            else f"[ owl:inverseOf {shorten(inverses[term], prefixes)} ]"
+            if term in inverses
+            else "[]"
             for term in axiom
         )
         value = f"( {' '.join(rest)} )" if axiom[1] == OWL + "propertyChainAxiom" else rest[0]
         return f"{subject} {predicate} {value}"
-
-
-def compact(term: str, prefixes: Mapping[str, str]) -> str:
-    for prefix, namespace in prefixes.items():
-        if term.startswith(namespace) and "/" not in term[len(namespace) :]:
-            return f"{prefix}:{term[len(namespace) :]}"
-    return term if term.startswith("_:") else f"<{term}>"
 
 
 def _name(node: object) -> str:

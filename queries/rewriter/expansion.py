@@ -1,20 +1,22 @@
 """Turns one triple pattern into patterns over the stored terms that match each solution exactly once."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import pyoxigraph
 from msgspec import Struct
+from msgspec.structs import replace
 
 from unioncat.ontology.errors import UnioncatError
-from unioncat.ontology.namespaces import UC
+from unioncat.ontology.namespaces import OWL, UC
 from unioncat.queries.rewriter import isbns, paths
 from unioncat.queries.rewriter.axioms import Axiom
 from unioncat.queries.rewriter.paths import TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
 from unioncat.queries.rewriter.rules import Kind, Rules
-from unioncat.queries.rewriter.syntax import Term, Triple, iri
+from unioncat.queries.rewriter.syntax import Group, Span, Term, Triple, Triples, Values, certain, iri
 from unioncat.queries.rewriter.triples import Helpers
 
 MATCHES = Step(UC + "matches")
+_NOTHING = Step(OWL + "bottomObjectProperty")  # as a second choice, it makes any path an alternative
 Search = Callable[[str], Iterable[str]]
 
 
@@ -40,6 +42,7 @@ class Place(Struct, frozen=True):
     correlated: bool = False  # within EXISTS or LATERAL, so that bindings flow in from outside
     lateral: bool = False  # within the asker's LATERAL, where VALUES may not name a variable bound outside
     in_graph: bool = False
+    alone: bool = False  # nothing outside is joined with it, so the plan starts here
     classes: Mapping[str, frozenset[str]] = {}  # variables that the group's VALUES hold to these IRIs
 
 
@@ -49,7 +52,16 @@ class Expansion:
     def __init__(self, rules: Rules, helpers: Helpers, oxigraph: bool, search: Search | None) -> None:
         self.rules, self.helpers, self.oxigraph, self.search = rules, helpers, oxigraph, search
         self.axioms: list[Axiom] = []
+        self.asked: list[str] = []  # the properties and classes that patterns name
         self.incomplete: list[str] = []
+        self.expanded: dict[Span, list[list[Link]]] = {}  # by block, the links of each triple
+
+    def expand(self, group: Group, place: Place) -> None:
+        """Expands the group's own blocks of triples, once."""
+        blocks = [each for each in group.elements if isinstance(each, Triples) and each.span not in self.expanded]
+        place = replace(place, classes=dict(_listed(group))) if blocks else place
+        for block in blocks:
+            self.expanded[block.span] = [self.links(triple, place) for triple in block.triples]
 
     def links(self, triple: Triple, place: Place) -> list[Link]:
         if isinstance(triple.verb, Term):
@@ -112,6 +124,7 @@ class Expansion:
                 if path.iri == MATCHES.iri:
                     raise _misused()
                 relation = self.rules.relation(path)
+                self.asked.append(path.iri)
                 self.axioms += relation.axioms
                 self.incomplete += [] if relation.complete else [path.iri]
                 return relation.path or path
@@ -132,7 +145,10 @@ class Expansion:
     def _typed(self, subject: Term, wanted: Term, place: Place) -> Link:
         if wanted.kind == "variable":
             return self._any_class(subject, wanted, place.classes.get(wanted.value))
-        kinds = self._kinds(wanted.value) if wanted.kind == "iri" else ()
+        if wanted.kind != "iri":
+            return Link(subject, TYPE, wanted)
+        self.asked.append(wanted.value)
+        kinds = self._kinds(wanted.value)
         if len(kinds) < 2:
             return Link(subject, TYPE, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)
         branches = (f"{subject.text} a <{kind.iri}> .{_none_of(subject, kind.overlaps)}" for kind in kinds)
@@ -172,7 +188,13 @@ class Expansion:
         return Link(subject, MATCHES, words, block=block, listed=subject.variables)
 
 
-_NOTHING = Step("http://www.w3.org/2002/07/owl#bottomObjectProperty")
+def _listed(group: Group) -> Iterator[tuple[str, frozenset[str]]]:
+    for values in group.elements:
+        if isinstance(values, Values):
+            always = certain(values)
+            for at, name in enumerate(values.variables):
+                if name in always:
+                    yield name, frozenset(cell.value for row in values.rows if (cell := row[at]))
 
 
 def _misused() -> MisusedSearch:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from unioncat.ontology.namespaces import PREFIXES
+from unioncat.ontology.namespaces import RDF
 
 
 class Step(Struct, frozen=True, order=True):
@@ -35,7 +35,7 @@ class Negated(Struct, frozen=True):
 
 
 Path = Step | Sequence | Alternative | Repeat | Negated
-TYPE = Step(PREFIXES["rdf"] + "type")
+TYPE = Step(RDF + "type")
 
 
 def reverse(path: Path) -> Path:

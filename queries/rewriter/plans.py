@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 from unioncat.ontology.namespaces import UC
 from unioncat.queries.rewriter import paths
-from unioncat.queries.rewriter.expansion import Link
+from unioncat.queries.rewriter.expansion import MATCHES, Link
 from unioncat.queries.rewriter.paths import TYPE, Step
 from unioncat.queries.rewriter.syntax import Element, Expression, Group, Nested, Term, Triples, certain, in_scope
+from unioncat.queries.tokens import Token
 
 # Properties with few values, each shared by much of a catalogue: a poor place to start.
 _BROAD = frozenset(
@@ -124,13 +125,13 @@ def fans_out(ordered: Sequence[Link], bound: set[str]) -> bool:
 
 
 def better_start(links: Sequence[Link]) -> list[Link] | None:
-    """An order that starts at the first narrow link, if the engine would start elsewhere.
+    """An order that starts at the narrowest link, if the engine would start elsewhere.
 
     It starts at a known subject, else at the first plain property with a known object, else at a class: so
     `?m a uc:Book ; dc:title "Emma"` would read every book.
     """
-    start = next(filter(is_narrow, links), None)
-    if not start or not start.variables or any(not link.subject.variables or link.listed for link in links):
+    start = next(filter(is_narrow, links), None) or next(filter(is_anchor, links), None)
+    if not start or not start.variables or any(not link.subject.variables or link.verb == MATCHES for link in links):
         return None
     rivals = [link for link in links if not link.object.variables]
     plain = (link for link in rivals if isinstance(link.verb, Step) and not link.block and not _is_typing(link))
@@ -149,8 +150,8 @@ def in_order(links: Sequence[Link]) -> list[str]:
     return lines
 
 
-def pinned(element: Element) -> tuple[str, list[int]] | None:
-    """The variable of `FILTER(?v = constant)` or `FILTER(?v IN (constants))`, and the places of the constants.
+def pinned(element: Element) -> tuple[str, list[Token]] | None:
+    """The variable of `FILTER(?v = constant)` or `FILTER(?v IN (constants))`, and the constants.
 
     Only for IRIs and plain strings, whose equality is identity.
     """
@@ -160,7 +161,7 @@ def pinned(element: Element) -> tuple[str, list[int]] | None:
     shape = "".join({"variable": "v", "iri": "c", "string": "c"}.get(t.kind, t.value) for t in tokens)
     if shape in ("(v=c)", "(c=v)") or shape == f"(vIN({','.join('c' * shape.count('c'))}))":
         name = next(token.value for token in tokens if token.kind == "variable")
-        return name, [at for at, token in enumerate(tokens) if token.kind in ("iri", "string")]
+        return name, [token for token in tokens if token.kind in ("iri", "string")]
     return None
 
 
@@ -168,3 +169,13 @@ def has_one_start(links: Sequence[Link], bound: set[str]) -> bool:
     """Whether the engine can only start from the bound variables, so that its own order will do."""
     known = [link for link in links if any(bound.issuperset(end.variables) for end in (link.subject, link.object))]
     return len(known) == 1 and not any(link.block for link in links)
+
+
+def classes_last(links: Sequence[Link]) -> list[str] | None:
+    """Text that asks `?x a ?class` after all else: only in a LATERAL does the engine see that ?x is known."""
+    others = [link for link in links if not link.listed]
+    bound = {name for link in others for name in link.variables}
+    last = [link for link in links if link.listed]
+    if len(last) != 1 or not _is_typing(last[0]) or _cost(last[0], bound) != 4 or bound.intersection(last[0].listed):
+        return None
+    return [*(link.text for link in others), f"LATERAL {{ {last[0].text} }}"]

@@ -1,12 +1,11 @@
 """Reads terms, paths and triple patterns from tokens."""
 
-from unioncat.ontology.namespaces import PREFIXES
+from unioncat.ontology.namespaces import PREFIXES, RDF
 from unioncat.queries.rewriter import paths
 from unioncat.queries.rewriter.paths import Path, Step
 from unioncat.queries.rewriter.syntax import Span, Term, Triple, Triples, UnreadableQuery, iri, variable
 from unioncat.queries.tokens import Token, string_value
 
-_RDF = PREFIXES["rdf"]
 _TERM_STARTS = frozenset({"(", "[", "<<", "<<(", "+", "-", "true", "false"})
 _TERM_KINDS = frozenset({"variable", "iri", "string", "number", "blank"})
 
@@ -115,10 +114,10 @@ class TripleReader:
         members = []
         while not self.accept(")"):
             members.append(self.term())
-        rest = iri(_RDF + "nil")
+        rest = iri(RDF + "nil")
         for member in reversed(members):
             cell = self.helpers.fresh()
-            self._found += [Triple(cell, Step(_RDF + "first"), member), Triple(cell, Step(_RDF + "rest"), rest)]
+            self._found += [Triple(cell, Step(RDF + "first"), member), Triple(cell, Step(RDF + "rest"), rest)]
             rest = cell
         return rest
 
@@ -134,7 +133,7 @@ class TripleReader:
     def _reifier(self, quoted: Term) -> Term:
         named = self.accept("~") and (self.next.kind in ("variable", "iri", "blank") or self.next.value == "[")
         reifier = self.term() if named else self.helpers.fresh()
-        self._found.append(Triple(reifier, Step(_RDF + "reifies"), quoted))
+        self._found.append(Triple(reifier, Step(RDF + "reifies"), quoted))
         return reifier
 
     def _at_verb(self) -> bool:
