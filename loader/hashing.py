@@ -26,7 +26,7 @@ def content_id(source: SourceRecord) -> str:
     if isinstance(content, MarcRecord):
         said: object = [(f.tag, f.indicators, f.subfields, f.data) for f in content.fields if f.tag != "005"]
     else:
-        said = sorted((s.term or s.name, s.value) for s in content.statements)
+        said = sorted((s.term or s.name.casefold(), s.value) for s in content.statements)
     return "~" + blake2b(msgspec.json.encode(said), digest_size=10).hexdigest()
 
 
