@@ -56,7 +56,7 @@ class Report:
         self.missed = False
 
     def share(self, what: str, results: Mapping[Pair, bool], tuning: Collection[Pair], target: float | None) -> None:
-        """One line: the share of true results in the tuning half, the held-out half and the whole."""
+        """One line: the share of true results in the tuning part, the held-out part and the whole."""
         tuned = [good for pair, good in results.items() if pair in tuning]
         held_out = [good for pair, good in results.items() if pair not in tuning]
         cells = [f"{sum(it) / max(len(it), 1):.4f} ({sum(it)}/{len(it)})" for it in (tuned, held_out, tuned + held_out)]
@@ -77,7 +77,7 @@ def goldfinch(corpus: Path, folder: Path, report: Report) -> None:
     truth = {("hathi", name): cluster for name, cluster in sets.rows(gold / "clusters.csv")}
     labels = {(("hathi", a), ("hathi", b)): label == "1" for a, b, label in sets.rows(gold / "pairs.csv")}
     merged = {(a, b): truth[a] == truth[b] for a, b in clusters.pairs()}
-    tuning = {pair for pair in (*labels, *merged) if sets.for_tuning(truth[pair[0]])}
+    tuning = {pair for pair in (*labels, *merged) if sets.for_tuning(truth[pair[0]], held_out=(3,))}
     precision = {pair: same for pair, same in labels.items() if clusters.join(*pair)}
     recall = {pair: clusters.join(*pair) for pair, same in labels.items() if same}
     report.share("Goldfinch pairs, precision", precision, tuning, 0.995)
@@ -131,7 +131,7 @@ def main() -> int:
     if not (corpus / "gold").is_dir():
         parser.error("the corpus is absent: set UNIONCAT_CORPUS")
     report = Report(arguments.errors)
-    print(f"{'':<47}{'tuning half':<22}{'held-out half':<22}{'all':<24}target (held-out)")
+    print(f"{'':<47}{'tuning':<22}{'held-out':<22}{'all':<24}target (held-out)")
     for name in arguments.sets or SETS:
         with tempfile.TemporaryDirectory() as folder:
             SETS[name](corpus, Path(folder), report)

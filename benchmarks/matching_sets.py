@@ -23,9 +23,9 @@ def rows(path: Path, delimiter: str = ",") -> list[list[str]]:
         return list(csv.reader(file, delimiter=delimiter))[1:]
 
 
-def for_tuning(name: str) -> bool:
-    """Whether a gold cluster or record is in the half whose errors may be read while the rules are written."""
-    return hashlib.md5(name.encode()).digest()[0] % 2 == 0
+def for_tuning(name: str, held_out: tuple[int, ...] = (1, 3)) -> bool:
+    """Whether a gold cluster or record is in the quarters whose errors were read while the rules were written."""
+    return hashlib.md5(name.encode()).digest()[0] % 4 not in held_out
 
 
 def records(path: Path) -> Iterator[MarcRecord]:

@@ -5,6 +5,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cache
 from hashlib import md5
 from itertools import combinations
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from unioncat.loader.matching.comparison import compare
 from unioncat.loader.matching.profiles import Profile
@@ -21,35 +24,42 @@ def cluster(
 
     Staff decisions come first; where a chain of their merges would join two that they keep apart, apart wins.
     """
-    forbidden = {*apart, *((b, a) for a, b in apart)}
-    matched = {pair for a, b, _ in matches for pair in ((a, b), (b, a))}
-    contradiction = cache(lambda x, y: compare(x, y).contradiction)
+    # Copies of one description are checked once, so that a book that many libraries hold stays cheap.
+    distinct: dict[Profile, str] = {}
+    model = {name: distinct.setdefault(replace(profiles[name], addresses=()), name) for name in sorted(profiles)}
+    matched = {(model[x], model[y]) for a, b, _ in matches for x, y in ((a, b), (b, a))}
 
+    @cache
     def contradict(a: str, b: str) -> bool:
-        return (a, b) not in matched and contradiction(profiles[a], profiles[b])
+        return a != b and (a, b) not in matched and compare(profiles[a], profiles[b]).contradiction
 
-    groups = {name: [name] for name in profiles}
+    groups = {name: _Group({name}, {model[name]}) for name in profiles}
     for a, b in sorted(map(sorted, merge)):
-        _join(groups, a, b, lambda x, y: (x, y) in forbidden)
-    torn = _torn(matches, contradict)
-    refused: set[tuple[str, int, str, int]] = set()
+        if a in groups and b in groups:
+            _join(groups, a, b, apart, lambda x, y: False)
+    torn = _torn(matches, lambda a, b: contradict(model[a], model[b]))
     for _, a, b in sorted((-score, min(a, b), max(a, b)) for a, b, score in matches if (a, b) not in torn):
-        state = (groups[a][0], len(groups[a]), groups[b][0], len(groups[b]))
-        if state not in refused and not _join(groups, a, b, lambda x, y: (x, y) in forbidden or contradict(x, y)):
-            refused.add(state)
-    return sorted(sorted(group) for name, group in groups.items() if group[0] == name)
+        _join(groups, a, b, apart, contradict)
+    return sorted(sorted(group.names) for group in {id(group): group for group in groups.values()}.values())
 
 
-def _join(groups: dict[str, list[str]], a: str, b: str, barred: Callable[[str, str], bool]) -> bool:
-    if a not in groups or b not in groups:
-        return False
-    ours, theirs = groups[a], groups[b]
-    if ours is not theirs:
-        if any(barred(x, y) for x in ours for y in theirs):
-            return False
-        ours.extend(theirs)
-        groups.update(dict.fromkeys(theirs, ours))
-    return True
+class _Group(NamedTuple):
+    names: set[str]
+    models: set[str]  # one record for each distinct description
+
+
+def _join(
+    groups: dict[str, _Group], a: str, b: str, apart: Collection[Pair], contradict: Callable[[str, str], bool]
+) -> None:
+    small, large = sorted((groups[a], groups[b]), key=lambda group: len(group.names))
+    if small is large:
+        return
+    if any(x in small.names and y in large.names for pair in apart for x, y in (pair, pair[::-1])):
+        return
+    if not any(contradict(x, y) for x in small.models for y in large.models):
+        large.names.update(small.names)
+        large.models.update(small.models)
+        groups.update(dict.fromkeys(small.names, large))
 
 
 def _torn(matches: Sequence[Match], contradict: Callable[[str, str], bool]) -> set[Pair]:
@@ -60,8 +70,6 @@ def _torn(matches: Sequence[Match], contradict: Callable[[str, str], bool]) -> s
         partners[b][score].append(a)
     torn: set[Pair] = set()
     for name, by_score in partners.items():
-        if len(by_score) == 1 and len(next(iter(by_score.values()))) == 1:
-            continue
         for equals in by_score.values():
             # A few suffice to show a contradiction, and keep a book that hundreds of libraries hold cheap.
             if any(contradict(x, y) for x, y in combinations(sorted(equals)[:12], 2)):

@@ -65,6 +65,8 @@ def compare(a: Profile, b: Profile) -> Verdict:
         findings += _with_identifier(a, b, shared, exact, likeness)
     else:
         findings += _by_description(a, b)
+    if not exact and (later := evidence.later_edition(a, b)):
+        findings.append(later)
     if not (exact or other_carrier):
         findings += _other_identifiers(a, b, shared)
     return _verdict(findings, other_carrier)
@@ -175,8 +177,6 @@ def _with_identifier(a: Profile, b: Profile, shared: list[str], exact: bool, lik
             if finding.weight < 0 and not (finding.contradicts and element in firm):
                 finding = Finding(finding.weight / 2, finding.reason)
             findings.append(finding)
-    if not exact and a.years != b.years and evidence.is_later_edition(a) != evidence.is_later_edition(b):
-        findings.append(against("one seems a later edition under the same number"))
     return findings
 
 

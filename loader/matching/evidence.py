@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unioncat.loader.matching.profiles import Profile
 from unioncat.loader.matching.spelling import any_alike, is_named_in, same_name, same_words, share_a_word, sounds_like
 from unioncat.loader.matching.titles import is_distinctive
+from unioncat.loader.matching.wordlists import NATIONAL_PRINTERS
 
 
 class Finding(NamedTuple):
@@ -58,12 +59,13 @@ def dates(a: Profile, b: Profile) -> Finding | None:
     if shared := set(a.years).intersection(b.years):
         return Finding(2, f"same year, {min(shared)}")
     stated = both(a.years[0], b.years[0])
+    # A book may be printed again unchanged; but a body's yearbook may well be as long as last year's.
+    one_book = same_extent(a, b) and "person" in (a.main_entry, b.main_entry)
+    near = min(abs(x - y) for x in a.years for y in b.years) == 1
     if not set(a.years + a.other_years).isdisjoint(b.years + b.other_years):
-        near = abs(a.years[0] - b.years[0]) <= 1 or a.volumes or b.volumes
-        return Finding(-1 if near else -6, f"years {stated}, but both name one year")
-    if abs(a.years[0] - b.years[0]) == 1:
-        # A body's yearbook may well be as long as last year's.
-        one_book = a.pages and same_extent(a, b) and "person" in (a.main_entry, b.main_entry)
+        weight = -1 if near or a.volumes or b.volumes else -3.5 if one_book else -6
+        return Finding(weight, f"years {stated}, but both name one year")
+    if near:
         return Finding(-3 if one_book else -6, f"years {stated}")
     return against(f"different years, {stated}")
 
@@ -107,7 +109,8 @@ def publishers(a: Profile, b: Profile) -> Finding | None:
     role = "host" if "component" in (a.kind, b.kind) else "publisher"
     if any_alike(a.publishers, b.publishers, share_a_word):
         return Finding(2, f"same {role}")
-    if a.places and b.places and not any_alike(a.places, b.places, share_a_word):
+    national = not NATIONAL_PRINTERS.isdisjoint(a.publishers + b.publishers)
+    if a.places and b.places and not national and not any_alike(a.places, b.places, share_a_word):
         return against(f"different {role}s")
     if a.imprint_role != b.imprint_role or a.imprint_role == "body":
         return Finding(-1, "different imprints, but one may name a printer or an issuing body")
@@ -135,7 +138,7 @@ def editions(a: Profile, b: Profile) -> Finding | None:
         if any_alike(a.edition_words, b.edition_words, same_words):
             return Finding(0.5, "same edition")
         return against("different edition statements")
-    ours, theirs = is_later_edition(a), is_later_edition(b)
+    ours, theirs = _is_later(a), _is_later(b)
     if ours and theirs:
         return Finding(-4.5, "the editions are stated differently")
     if (ours and b.edition_number) or (theirs and a.edition_number):
@@ -143,7 +146,14 @@ def editions(a: Profile, b: Profile) -> Finding | None:
     return Finding(-3, "only one states an edition") if ours or theirs else None
 
 
-def is_later_edition(profile: Profile) -> bool:
+def later_edition(a: Profile, b: Profile) -> Finding | None:
+    """Either a year or an edition statement may be wrong or missing, but not both at once."""
+    if a.years and b.years and set(a.years).isdisjoint(b.years) and _is_later(a) != _is_later(b):
+        return against("one seems to be a later edition")
+    return None
+
+
+def _is_later(profile: Profile) -> bool:
     return profile.edition_number != "1" and bool(profile.edition_number or profile.edition_words)
 
 

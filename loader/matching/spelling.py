@@ -65,8 +65,11 @@ def same_words(a: str, b: str) -> bool:
 
 
 def sounds_like(a: str, b: str) -> bool:
-    """Whether two names are one but for their vowels and the division of words: Shāhīn and Shaheen."""
-    return len(ours := outline(a)) > 3 and ours == outline(b)
+    """Whether two names differ only in vowels (Shāhīn, Shaheen) or in a space (Dalla Valle, DallaValle)."""
+    if len(ours := outline(a)) > 3 and ours == outline(b):
+        return True
+    x, y = a.split(), b.split()
+    return any(len(p) > 2 and len(q) > 1 and p[0] + p[1] == q[0] and p[2][0] == q[1][0] for p, q in ((x, y), (y, x)))
 
 
 def is_named_in(name: str, statement: str) -> bool:

@@ -43,8 +43,10 @@ def years(year: int | None, dates: Sequence[str]) -> tuple[tuple[int, ...], tupl
     if year not in gregorian:
         for hijri in written - gregorian:
             readings.update(*(span for span in _from_hijri(hijri) if year in span))
-        # The coded year and the written one disagree, and either may be the slip.
-        readings.update(sorted(gregorian)[:1] if len(gregorian) == 1 else ())
+    # Where the coded year is not the first one written, either may be the slip.
+    first = _YEAR.search(dates[0]) if dates else None
+    if first and int(first[1]) in gregorian:
+        readings.add(int(first[1]))
     return tuple(sorted(readings)), tuple(sorted(gregorian - readings))
 
 
@@ -62,17 +64,19 @@ _VOLUMES = re.compile(
 _DISCS = re.compile(r"(\d+) (?:sound |audio |video |computer |optical )*(?:video|audio)?(?:dis[ckq]|cassette|cd|dvd)")
 _PIECES = re.compile(
     r"\d+ (?:online|electronic|ressource|sound|audio|video|computer|micro|dis[ckq]|cd|dvd|score|map|atlas|partition"
-    r"|cassette|reel|sheet|carte|مصدر|مورد)|\b(?:in|en|fi|في) \d+|\d+ ?(?:cm|mm|سم|x|min|sec|fr)\b|\bx \d+"
-    r"|\b\d (?:p )?l\b|(?<= p) 1$"  # blank and preliminary leaves
+    r"|cassette|reel|sheet|carte|مصدر|مورد)|\b(?:in|en|fi|في) \d+|\d+ ?(?:cm|mm|سم|min|sec|fr)\b|\d+ x \d+"
+    r"|\b\d (?:p )?l\b|(?<= p) [1-4]$"  # blank and preliminary leaves
 )
 _AFTER_EXTENT = re.compile(r"[:;؛]| \+")
+_THOUSANDS = re.compile(r"(?<=\b\d),(?=\d{3}\b)")
+_TYPED_ONE = re.compile(r"(?<=\d)l(?=[\dp])|\bl(?=\d)")  # typewriters had no figure 1
 _DIGITS = re.compile(r"\d{1,5}")
 
 
 @lru_cache(maxsize=4096)
 def extent(statement: str) -> tuple[int, tuple[int, ...]]:
     """How many volumes there are, if several, and the longest sequences of pages, longest first."""
-    text = fold(_AFTER_EXTENT.split(statement, 1)[0])
+    text = fold(_TYPED_ONE.sub("1", _THOUSANDS.sub("", _AFTER_EXTENT.split(statement, 1)[0])))
     found = _VOLUMES.search(text)
     if discs := _DISCS.match(text):
         return (int(discs[1][:5]) if discs[1] != "1" else 0), ()

@@ -43,6 +43,7 @@ PLACE_NOISE = _listed("place noise") | CONJUNCTIONS
 EDITION_NOISE = _listed("edition noise") | CONJUNCTIONS
 PART_NOISE = _listed("part noise")
 PRINTERS = _listed("printers")
+NATIONAL_PRINTERS = _listed("national printers")
 BODIES = _listed("bodies")
 PUBLISHERS = _equivalents("publishers")
 UNKNOWN = _listed("unknown")

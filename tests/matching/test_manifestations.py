@@ -79,6 +79,9 @@ def clusters(profiles, merge=(), apart=()):
         {"extent": None},
         {"extent": "1 vol. (XII-245 p.)", "edition": "1st ed."},
         {"publisherName": "[s.n.]"},
+        {"extent": "x, 245 p., [14] p. of plates"},
+        {"extent": "3 p. l., 245 p., 1 l."},
+        {"year": 1990, "publicationDate": "1990, c1987"},
     ],
     ids=str,
 )
@@ -146,6 +149,11 @@ def test_one_contradiction_is_enough(changes):
 def test_books_of_a_series_may_differ_in_one_word_alone(subjects):
     ours, theirs = (record(title=f"Birds of {land} today", extent="32 p.") for land in subjects)
     assert outcome(ours, theirs) != "match"
+
+
+@pytest.mark.parametrize("extent", ["xv, 1,041 p.", "l041 p.", "١٠٤١ صفحة"])
+def test_pages_as_typed(extent):
+    assert record(extent=extent).pages == (1041,)
 
 
 def test_a_wrong_language_code_does_not_part_a_long_title():
