@@ -6,6 +6,7 @@ import msgspec
 from flask import Response, current_app, make_response
 from werkzeug.exceptions import HTTPException
 
+from unioncat.endpoint import context
 from unioncat.endpoint.negotiation import wants_html
 from unioncat.ontology.errors import UnioncatError
 from unioncat.ontology.vocabulary import BadOntology
@@ -26,9 +27,9 @@ STATUS: dict[type[Exception], int] = {
     errors.OutOfMemory: 422,
     errors.WorkerLost: 500,
     BadCannedQuery: 500,
-    BadOntology: 500,
     errors.ServiceFailed: 502,
     errors.NotNow: 503,
+    BadOntology: 503,
     Busy: 503,
     DamagedGraph: 503,
     NoCatalogue: 503,
@@ -59,7 +60,8 @@ def _status_and_message(error: Exception) -> tuple[int, str]:
     if isinstance(error, NoCatalogue):  # its own message names a folder on this machine
         return 503, "there is no catalogue yet: the first `unioncat load` makes one"
     if isinstance(error, UnioncatError):
-        return next((STATUS[kind] for kind in type(error).__mro__ if kind in STATUS), 400), str(error)
+        status = next((STATUS[kind] for kind in type(error).__mro__ if kind in STATUS), 400)
+        return status, str(error).replace(f"{context.site().folder.path}/", "")  # where it is kept is our own affair
     log.error("request failed", exc_info=error)
     return 500, "the server failed; its log has the cause"
 

@@ -122,12 +122,19 @@ class Pool:
         self._queue, self._niceness = queue, niceness
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
+        self._moving: _Worker | None = None
         self._closed = False
         self._changed = threading.Condition()
 
     @property
     def busy(self) -> int:
-        return len(self._busy)
+        """Workers that have a query. One that is only being moved to a new generation is no reason to refuse one."""
+        with self._changed:
+            return len(self._busy) - (self._moving in self._busy)
+
+    @property
+    def _none_free(self) -> bool:
+        return len(self._busy) >= self.size
 
     def ask(self, snapshot: Snapshot, ontology: Ontology, question: Question, matches: Matches | None = None) -> Answer:
         guards.check_length(question.text, self.limits.query_bytes)
@@ -139,7 +146,7 @@ class Pool:
     def _worker(self) -> Iterator[_Worker]:
         with self._changed:
             # A newcomer goes behind those who wait, even if a worker has just come free.
-            if self.waiting or self.busy >= self.size:
+            if self.waiting or self._none_free:
                 self._wait()
             if self._closed:
                 raise NotNow("the server is stopping")
@@ -155,10 +162,10 @@ class Pool:
         self.waiting += 1
         try:
             deadline = time.monotonic() + self.limits.seconds + 1
-            first = self.busy + self.waiting > self.size
-            while not self._closed and (first or self.busy >= self.size):
+            first = len(self._busy) + self.waiting > self.size
+            while not self._closed and (first or self._none_free):
                 first = False
-                if not self._changed.wait(deadline - time.monotonic()) and self.busy >= self.size:
+                if not self._changed.wait(deadline - time.monotonic()) and self._none_free:
                     raise NotNow("no query worker came free within the time limit: try again in a moment")
         finally:
             self.waiting -= 1
@@ -175,6 +182,8 @@ class Pool:
     def _give_back(self, worker: _Worker) -> None:
         with self._changed:
             self._busy.discard(worker)
+            if worker is self._moving:
+                self._moving = None
             if worker.alive and not self._closed:
                 self._idle.append(worker)
             else:
@@ -192,12 +201,13 @@ class Pool:
 
     def _take_stale(self, current: tuple[str, str]) -> _Worker | None:
         with self._changed:
-            if self._closed or self.waiting or self.busy >= self.size:
+            if self._closed or self.waiting or self._none_free:
                 return None
             if self._idle and all(worker.has == current for worker in self._idle):
                 return None
             self._idle.sort(key=lambda worker: worker.has != current)  # `_take` looks at the end
-            return self._take()
+            self._moving = self._take()
+            return self._moving
 
     def close(self) -> None:
         with self._changed:

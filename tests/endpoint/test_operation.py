@@ -12,6 +12,7 @@ from tests.catalogues import Shelf, book
 from tests.conftest import ROOT
 from tests.serving import eventually, is_running, serving, workers_of
 from unioncat.commands import serve
+from unioncat.ontology.namespaces import PREFIXES
 
 COUNT = "SELECT (COUNT(*) AS ?n) { ?m a uc:Manifestation }"
 
@@ -32,6 +33,13 @@ def test_a_server_follows_the_catalogue_from_empty_to_damaged_and_mended(tmp_pat
         assert len(server.get("/queries/years").json()) == 2
         assert server.get("/health").json()["generation"] == shelf.generation
         eventually(lambda: len(list(shelf.folder.generations.iterdir())) == 1)
+
+        shelf.folder.ontology.mkdir(exist_ok=True)
+        added = shelf.folder.ontology / "mine.ttl"
+        added.write_text("nonsense")
+        assert server.get("/health").json()["error"].startswith("ontology/mine.ttl, line 1")
+        added.write_text(f"<urn:example:name> <{PREFIXES['owl']}equivalentProperty> <{PREFIXES['uc']}title> .")
+        assert len(server.rows("SELECT ?t { ?m <urn:example:name> ?t }")) == 2
 
         for table in shelf.folder.generations.glob("*/graph/*.sst"):
             table.unlink()
