@@ -11,7 +11,8 @@ from unioncat.loader.matching import headings_names as names
 from unioncat.loader.matching.expressions import expression_keys
 from unioncat.loader.matching.headings_names import Lifespan, Name
 from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
-from unioncat.loader.matching.works_facts import Title, WorkFacts, combine, mention, work_facts
+from unioncat.loader.matching.works_facts import WorkFacts, combine, mention, work_facts
+from unioncat.loader.matching.works_stated import Title
 from unioncat.ontology.folding import script
 
 __all__ = ["Work", "WorkFacts", "combine", "expression_keys", "group_works", "mention", "work_facts", "work_keys"]

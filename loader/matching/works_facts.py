@@ -11,10 +11,10 @@ from unioncat.loader.description import Description, Heading, Link
 from unioncat.loader.matching import works_titles as titles
 from unioncat.loader.matching.headings_names import Name, corporate_name, personal_name, split_dates, unpacked
 from unioncat.loader.matching.partition import digest
-from unioncat.ontology.folding import fold, script, skeleton
+from unioncat.loader.matching.works_stated import DISTINCTIVE, Title, folded_title, stated_titles, uniform_titles
+from unioncat.ontology.folding import fold, script
 from unioncat.ontology.isbn import isbn13
 
-_ARABIC_SCRIPT_LANGUAGES = frozenset({"ara", "per", "ota", "urd", "pus", "kur"})
 _WORK_ROLES = frozenset({"author", "compiler", "composer", "artist", "photographer", "cartographer"})
 _TRADE_ROLES = frozenset({"publisher", "distributor"})
 _UNNUMBERED = frozenset({"SoundRecording", "VideoRecording", "Score"})
@@ -22,18 +22,6 @@ _ADAPTED_BY = titles.pattern("adapted_by")
 _REPORT_SERIES = titles.pattern("report_series")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _DIGITS = re.compile(r"\d+")
-# An anonymous title of fewer words than this is too easily hit on twice.
-_DISTINCTIVE = 4
-
-
-class Title(Struct, frozen=True, array_like=True, order=True, gc=False):
-    """One title of the work, folded."""
-
-    form: str
-    subtitle: str = ""
-    preferred: bool = True  # false for a title proper beside a uniform title, and for a parallel title
-    sound: str = ""  # its skeleton, if it is in Arabic script or may be romanised from it
-    subtitle_sound: str = ""
 
 
 class WorkFacts(Struct, frozen=True, array_like=True, gc=False):
@@ -58,32 +46,23 @@ class WorkFacts(Struct, frozen=True, array_like=True, gc=False):
 
 
 def work_facts(description: Description) -> WorkFacts:
-    values = description.values
     genre = _genre(description)
     creator, stand_in = _creator(description, genre)
     own_name = personal_name(creator.name).words if creator and not stand_in and creator.kind == "Person" else ()
-    uniform = _uniform_titles(description)
-    arabic = not description.languages or not _ARABIC_SCRIPT_LANGUAGES.isdisjoint(description.languages)
-    proper = _titles_proper(description, uniform)
-    found = [_title(title, "", True, arabic or bool(description.original_languages)) for title in uniform]
-    for title, subtitle in proper:
-        # With no creator to vouch for it, a short title proper says nothing of which uniform title is meant.
-        if not uniform or (creator and not stand_in) or len(titles.significant(title)) >= _DISTINCTIVE:
-            found.append(_title(titles.without_author(title, own_name), subtitle, not uniform, arabic))
-    if creator and creator.kind == "Person":
-        found += [_title(title, "", False, arabic) for title in values.get("parallelTitle", ())]
-    label = uniform[0] if uniform else proper[0][0]
+    uniform = uniform_titles(description)
+    label, found = stated_titles(description, uniform, creator, stand_in)
     significant = titles.significant(label if uniform else titles.split_title(label)[0])
     generic = titles.is_generic(significant)
     context = ""
-    if not own_name and (generic or not (creator or uniform or len(significant) >= _DISTINCTIVE)):
+    established = bool(own_name or (uniform and creator and not stand_in))
+    if not established and (generic or not (creator or uniform or len(significant) >= DISTINCTIVE)):
         context = _context(description, creator, genre)
     elif genre == "film" and not uniform and not any("director" in c.roles for c in description.credits):
         context = str(description.year or "")
     facts = WorkFacts(
         "",
         label,
-        tuple(dict.fromkeys(found)),
+        found,
         stand_in=stand_in,
         uniform=bool(uniform),
         generic=generic,
@@ -106,7 +85,7 @@ def mention(link: Link) -> WorkFacts | None:
     facts = WorkFacts(
         "",
         label,
-        (_title(label, "", True, True),),
+        (folded_title(label, "", True, True),),
         generic=generic,
         genre="serial" if link.relation == "inSeries" else "",
         context=min(link.ids) if generic and not link.creator else "",
@@ -153,23 +132,6 @@ def _credited(facts: WorkFacts, creator: Heading | None) -> WorkFacts:
     return replace(facts, key=key, names=names, dates=dates, person=person)
 
 
-def _title(text: str, subtitle: str, preferred: bool, arabic: bool) -> Title:
-    head, run_on = titles.split_title(text)
-    subtitle = f"{run_on} {subtitle}" if run_on else subtitle
-    significant, distinction = titles.significant(head), titles.subtitle_form(subtitle)
-    form = "".join(significant) or head
-    if not (arabic or script(head) == "Arab"):
-        return Title(form, distinction, preferred)
-    sound = _sound(head)
-    return Title(form, distinction, preferred, sound, _sound(subtitle) if sound and distinction else "")
-
-
-def _sound(text: str) -> str:
-    if script(text) not in ("Arab", "Latn"):
-        return ""
-    return re.sub(r"([a-z])\1+", r"\1", skeleton(text).replace(" ", ""))
-
-
 def _genre(description: Description) -> str:
     if description.level == "s" or "Serial" in description.types:
         return "serial"
@@ -192,64 +154,6 @@ def _creator(description: Description, genre: str) -> tuple[Heading | None, bool
         return None, False
     leading = {"director"} if genre == "film" else _WORK_ROLES
     return next((c for c in credits if not leading.isdisjoint(c.roles)), credits[0]).heading, True
-
-
-def _uniform_titles(description: Description) -> list[str]:
-    """One per script. A resource with several in one script holds several works, and is none of them."""
-    found = list(description.uniform_titles) or [
-        link.title for link in description.links if link.relation == "translationOf" and link.title
-    ]
-    if not found or any(map(titles.is_collective, found)):
-        return []
-    if len(found) > 1 and len({titles.title_form(title) for title in found}) > len(set(map(script, found))):
-        return []
-    subtitle = description.first("subtitle")
-    part = f"{description.first('partNumber')} {description.first('partName')}".strip()
-    part = part or (subtitle if titles.is_part(subtitle) else "")
-    found = [titles.without_carrier(title) for title in found]
-    # A volume under the uniform title of its whole set is not the whole.
-    if part and not any(mark in found[0] for mark in ".,(") and fold(part) not in fold(found[0]):
-        return [f"{found[0]}. {part}"]
-    return found
-
-
-def _titles_proper(description: Description, uniform: list[str]) -> list[tuple[str, str]]:
-    """In each script, the title with its part's number and name, and the subtitle."""
-    values = description.values
-    written = values.get("title") or [""]
-    parts = values.get("partNumber", []) + values.get("partName", [])
-    subtitles = values.get("subtitle", [])
-    if len(written) == 1 and not parts and not subtitles:
-        return [(written[0], "")]
-    found: list[tuple[str, str]] = []
-    for code, same_script in _by_script(written).items():
-        title = " ; ".join(same_script)
-        subtitle = " ".join(_in_script(subtitles, code, len(found)))
-        if subtitle and (titles.is_part(subtitle) or (not uniform and _is_collection(description, subtitle))):
-            title, subtitle = f"{title} ; {subtitle}", ""
-        found.append((". ".join([title, *_in_script(parts, code, len(found), True)]), subtitle))
-    return found
-
-
-def _by_script(texts: list[str]) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
-    for text in texts:
-        found.setdefault(script(text), []).append(text)
-    return found
-
-
-def _in_script(texts: list[str], code: str, position: int, needed: bool = False) -> list[str]:
-    """Those that go with a title in this script. The first title, and any that would lose its part, takes what is."""
-    found = [text for text in texts if script(text) == code]
-    return found or (texts if needed or not position else [])
-
-
-def _is_collection(description: Description, subtitle: str) -> bool:
-    """Whether the subtitle is really the titles of further works."""
-    named = [link.title for link in description.links if link.relation in ("containsWork", "translationOf")]
-    if any(map(titles.is_collective, description.uniform_titles)):
-        return bool(titles.subtitle_form(subtitle))
-    return len(named) > 1 and (" ; " in subtitle or titles.title_form(subtitle) in map(titles.title_form, named))
 
 
 def _adaptation(description: Description, own_name: tuple[str, ...]) -> str:

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.matching.grouping import lettered
 from unioncat.loader.description import Credit, Description, Heading
 from unioncat.loader.matching.works import expression_keys
 
@@ -27,7 +28,7 @@ CASES = {
 def test_which_manifestations_share_an_expression(case):
     expected, *versions = CASES[case]
     keys = expression_keys("w", versions)
-    assert "".join(chr(ord("a") + list(dict.fromkeys(keys)).index(key)) for key in keys) == expected
+    assert lettered(keys) == expected
     assert expression_keys("w", versions[::-1]) == keys[::-1]
 
 

@@ -3,6 +3,7 @@ import random
 import pytest
 
 from tests.catalogues import Shelf, authority, book
+from tests.matching.grouping import grouped, lettered
 from unioncat.loader.description import Heading
 from unioncat.loader.matching.headings import group_headings, heading_keys
 
@@ -22,23 +23,11 @@ def concept(name, scheme="", **more):
 
 
 def identities(*headings):
-    """Resolved as a load does it: one connected component at a time."""
-    components = []
-    for heading in dict.fromkeys(headings):
-        keys, members = set(heading_keys(heading)), [heading]
-        for other in [other for other in components if other[0] & keys]:
-            components.remove(other)
-            keys, members = keys | other[0], members + other[1]
-        components.append((keys, members))
-    grouped = [(identity, members) for _, members in components for identity in group_headings(members)]
-    assert len({identity.key for identity, _ in grouped}) == len(grouped)
-    found = {members[index]: identity for identity, members in grouped for index in identity.members}
-    return [found[heading] for heading in headings]
+    return grouped(headings, heading_keys, group_headings)
 
 
 def pattern(*headings):
-    keys = [identity.key for identity in identities(*headings)]
-    return "".join(chr(ord("a") + list(dict.fromkeys(keys)).index(key)) for key in keys)
+    return lettered([identity.key for identity in identities(*headings)])
 
 
 TWAIN = person("Twain, Mark", "1835-1910", ids=(LC + "n1",), authorised=True, variants=("Clemens, Samuel, 1835-1910",))

@@ -5,6 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 from tests.catalogues import Shelf, book, marc
+from tests.matching.grouping import grouped, lettered
 from unioncat.loader.description import Credit, Description, Heading, Link
 from unioncat.loader.matching.works import combine, group_works, mention, work_facts, work_keys
 
@@ -35,24 +36,11 @@ def facts(title, by=AUSTEN, *, uniform=(), added=(), links=(), types=(), year=No
 
 
 def works(*nodes):
-    """Grouped as a load does it: one connected component at a time."""
-    components = []
-    for node in dict.fromkeys(nodes):
-        keys, members = set(work_keys(node)), [node]
-        for other in [other for other in components if other[0] & keys]:
-            components.remove(other)
-            keys, members = keys | other[0], members + other[1]
-        components.append((keys, members))
-    grouped = [(work, members) for _, members in components for work in group_works(members)]
-    assert len({work.key for work, _ in grouped}) == len(grouped)
-    found = {members[index]: (work.key, work.label) for work, members in grouped for index in work.members}
-    return [found[node] for node in nodes]
+    return [(work.key, work.label) for work in grouped(nodes, work_keys, group_works)]
 
 
 def pattern(*nodes):
-    """One letter for each work: "aab" is two of one work and one of another."""
-    found = works(*nodes)
-    return "".join(chr(ord("a") + list(dict.fromkeys(found)).index(work)) for work in found)
+    return lettered(works(*nodes))
 
 
 def test_the_published_keys_come_out_of_marc_records(tmp_path):
@@ -112,6 +100,8 @@ OTHERS = {
     "criticism": facts("Jane Austen's Pride and prejudice", None, added=[person("Bloom, Harold"), AUSTEN]),
     "omnibus": facts("Pride and prejudice ; Persuasion"),
     "omnibus in the subtitle": facts(PRIDE, subtitle="Persuasion", uniform="Novels. Selections"),
+    "two under the first's title": facts("Orgueil et préjugés ; Persuasion", uniform=PRIDE),
+    "the second as subtitle": facts(PRIDE, subtitle="Emma", uniform=PRIDE, links=[Link("containsWork", "Emma")]),
     "selections": facts("Wit of Elizabeth Bennet", uniform="Pride and prejudice. Selections"),
     "one volume": facts(PRIDE, subtitle="volume 2", uniform=PRIDE),
     "series": mention(Link("inSeries", PRIDE, AUSTEN)),
@@ -162,6 +152,11 @@ def test_reports_differ_by_subtitle_and_by_number():
     assert pattern(north, south, bare) == "abc"
     numbered = [facts("Tide gauges", seriesTitle="Technical note", seriesNumber=n) for n in ("no. 7", "007", "8")]
     assert pattern(*numbered) == "aab"
+
+
+def test_a_body_s_generic_title_is_a_new_work_each_year_unless_it_is_uniform():
+    assert pattern(*(facts("Annual report", BUREAU, year=year) for year in (1990, 1991))) == "ab"
+    assert pattern(*(facts(f"Text {year}", BUREAU, uniform="Constitution", year=year) for year in (1990, 1991))) == "aa"
 
 
 def test_c_is_not_c_plus_plus():
