@@ -51,7 +51,7 @@ def command(
     all_records = all_records or bool(target and target.is_rdf and target.level == "linked")
     with Folder(folder).snapshot() as snapshot:
         stored = _selected(snapshot, what, query, all_records)
-        with opened(output, options["to"]) as out:
+        with opened(output, options["to"], [snapshot.folder.ledger]) as out:
             count, losses = export(snapshot, stored, target, out) if target else (export_as_received(stored, out), None)
     if losses:
         echo_losses(options["to"], losses)

@@ -22,10 +22,6 @@ _SCHEMES = {"ddc": "deweyNumber", "lcc": "lcClassification", "udc": "udcNumber",
 _HOUSEKEEPING = {"accessioned", "available", "provenance"}
 
 
-def holds_dublin_core(element: etree._Element) -> bool:
-    return any(_name(element, child)[0] for child in element.iterchildren("*"))
-
-
 def parse(piece: Piece, ontology: Ontology) -> SourceRecord:
     parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
     try:

@@ -62,6 +62,7 @@ class Terms:
 terms_of = lru_cache(maxsize=4)(Terms)
 
 
+@lru_cache(maxsize=1 << 14)
 def node(term: Any) -> Node:
     if isinstance(term, BlankNode):
         return "_:" + term.value

@@ -81,8 +81,13 @@ class _Reader:
         return _HOLDERS[predicate] if predicate in _HOLDERS else self._graph.terms.target(predicate)
 
     def resource(self, subject: Node, is_work: bool = False) -> Iterator[Statement]:
+        before = ""
         for name, predicate, value in self._said(subject):
+            # There is one main entry, so a second value is the same name in another script.
+            is_other_script = predicate == before and predicate in (UC + "mainCreatorName", UC + "mainCorporateName")
+            before = predicate
             for term, text in self._read(predicate, value):
+                term = UC + "variantName" if is_other_script and term == predicate else term
                 if is_work and term == UC + "title":
                     term = UC + "uniformTitle"
                 if text:

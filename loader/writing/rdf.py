@@ -38,16 +38,13 @@ def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Los
 def _linked(entries: Iterable[Entry], base: str, losses: Losses) -> Iterator[ox.Triple]:
     from unioncat.loader.derive.standalone import linked_triples
 
-    def distinct() -> Iterator[Entry]:
-        seen = set()
-        for entry in entries:
-            key = _key(entry)
-            losses.add(*(["a record whose identifier an earlier one has"] if key in seen else unmapped(entry)))
-            if key not in seen:
-                seen.add(key)
-                yield entry
-
-    for chunk in linked_triples(distinct(), base):
+    latest: dict[str, Entry] = {}
+    for entry in entries:
+        earlier = latest.get(key := _key(entry))
+        losses.add(*(["another version of a record with the same identifier"] if earlier else unmapped(entry)))
+        if not earlier or entry.source.stamp >= earlier.source.stamp:
+            latest[key] = entry
+    for chunk in linked_triples(latest.values(), base):
         yield from (quad.triple for quad in ox.parse(chunk, ox.RdfFormat.N_TRIPLES, lenient=True))
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 import tempfile
 from collections import defaultdict
@@ -34,13 +35,16 @@ _ORDER = ("localId", "title", "subtitle", *_NAMES, "year", *_VALUES, "uniformTit
 
 def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Losses) -> None:
     columns = _Columns(vocabulary.load(request.ontology_folder), (request.vocabulary or "en").lower())
-
-    def rows() -> Iterator[Row]:
-        for entry in bibliographic(entries, losses):
-            row = (None if request.vocabulary else _received(entry)) or columns.row(entry, losses)
-            yield {_LIBRARY: [entry.library]} | row if entry.library else row
-
-    write_rows(rows(), out, request.format, columns.headers, losses)
+    entries = bibliographic(entries, losses)
+    # Rows keep their own headers only if all come from one library's sheets, which the last one has to confirm.
+    held: list[Entry] = []
+    for entry in entries:
+        held.append(entry)
+        if request.vocabulary or entry.source.syntax != "spreadsheet" or entry.library != held[0].library:
+            rows = (columns.row(each, losses) for each in itertools.chain(held, entries))
+            write_rows(rows, out, request.format, columns.headers, losses)
+            return
+    write_rows(map(_received, held), out, request.format, () if held else columns.headers, losses)
 
 
 def write_rows(rows: Iterable[Row], out: BinaryIO, format: str, order: Sequence[str], losses: Losses) -> None:
@@ -53,7 +57,7 @@ def write_rows(rows: Iterable[Row], out: BinaryIO, format: str, order: Sequence[
             libraries.update(row.get(_LIBRARY, ()))
             waiting.write(json.dumps({header: join_values(values) for header, values in row.items()}) + "\n")
         names = [header for header in headers if header != _LIBRARY or len(libraries) > 1] or list(order[:2])
-        if order and set(names) <= {*order, _LIBRARY}:
+        if order:
             names.sort(key=[*order, _LIBRARY].index)
         waiting.seek(0)
         cells = ([row.get(name, "") for name in names] for row in map(json.loads, waiting))
@@ -144,7 +148,7 @@ class _Columns:
 
     def row(self, entry: Entry, losses: Losses) -> Row:
         taking = Taking(entry)
-        row: Row = defaultdict(list)
+        row: Row = defaultdict(list, {_LIBRARY: [entry.library]})
         for name, values in self._properties(taking):
             if name in self._spelled:
                 header = self._spelled[name]

@@ -1,3 +1,5 @@
+import csv
+
 import pymarc
 import pytest
 from click.testing import CliRunner
@@ -85,3 +87,31 @@ def test_private_matter_leaves_only_when_asked_for(catalogue):
 def test_as_received_loads_as_the_same_pieces(catalogue, read, sample):
     again = read(catalogue(sample.partition(".")[0], "--as-received").stdout_bytes)
     assert again.sources == Read(SAMPLES / sample).sources
+
+
+def test_a_sheet_saved_another_way_gives_the_same_catalogue(saved, tmp_path):
+    def graph(path):
+        folder = tmp_path / f"{path.name}.catalogue"
+        assert run("load", "hillview", path, "--workers", 1, "--catalogue", folder).exit_code == 0
+        everything = "CONSTRUCT WHERE { ?s ?p ?o }"
+        return sorted(run("query", everything, "--format", "ntriples", "--catalogue", folder).stdout.splitlines())
+
+    header, rows = (SAMPLES / "hillview.csv").read_text(encoding="utf-8").split("\n", 1)
+    clean = graph(SAMPLES / "hillview.csv")
+    assert any("Palace walk" in line for line in clean)
+    assert graph(saved(f"Our books\n\n{header.upper()}\n,,\n{rows}".replace("\n", "\r\n").encode("utf-16"))) == clean
+
+
+def test_a_librarys_rules_name_and_hide_columns(saved, tmp_path):
+    (tmp_path / "libraries").mkdir()
+    (tmp_path / "libraries" / "own.rules").write_text('id column "Stock no"\ndrop column "500$a"\n')
+    sheet = saved("Stock no,245 $a$b,500$a\n77,Tides : a study,Lent to Mrs Smith\n")
+    written = run("convert", sheet, "--to", "mrk", "--library", "own", "--catalogue", tmp_path).stdout
+    assert ("=001  77" in written, "a study" in written, "Mrs Smith" in written) == (True, True, False)
+
+
+def test_records_of_several_libraries_share_one_set_of_columns(catalogue):
+    result = catalogue("--query", 'SELECT ?m { ?m uc:isbn "9780131103627" }', "--to", "csv", "--all-records")
+    rows = list(csv.DictReader(result.stdout.splitlines()))
+    assert {row["Record from"] for row in rows} == {"hillview", "riverside", "turing"}
+    assert {(row["Main author"], row["ISBN"]) for row in rows} == {("Kernighan, Brian W.", "9780131103627")}
