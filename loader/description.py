@@ -23,13 +23,14 @@ class Heading(Struct, frozen=True, array_like=True, gc=False):
     ids: tuple[str, ...] = ()  # what identifies it: IRIs, or "local:LIBRARY:NUMBER" for a library's own numbers
     scheme: str = ""  # a subject's thesaurus: "lcsh", "rameau"
     broader: tuple["Heading", ...] = ()  # from an authority record, or a subject less its subdivisions
-    # The rest comes from authority records alone.
+    # The next six come from authority records alone.
     authorised: bool = False
     variants: tuple[str, ...] = ()  # see-from forms, each with its dates if it has them
     narrower: tuple["Heading", ...] = ()
     related: tuple["Heading", ...] = ()
     close_matches: tuple[str, ...] = ()  # IRIs of near equivalents, never evidence of identity
     see_also: tuple[str, ...] = ()  # IRIs of pages about it, never evidence of identity
+    fuller_form: str = ""  # a person's initials spelt out; it tells namesakes apart and is no part of any key
 
 
 class Credit(Struct, frozen=True, array_like=True, gc=False):

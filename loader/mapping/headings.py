@@ -33,7 +33,9 @@ def read_heading(form: str, field: Field, twins: Sequence[Field], context: Conte
     # The number in a name-title or a subdivided heading is not the agent's own.
     whole = not title.subfields and not (field.tag[0] == "6" and every(field, _SUBDIVISIONS[context.flavour]))
     ids = heading_ids(field, context) if whole else ()
-    return Heading(kind, parts[0], parts[1], parts[2], distinct(o for o in others if o != parts[0]), ids)
+    fuller = first(name, "q" if context.flavour == "marc21" else "g") if kind == "Person" else ""
+    scripts = distinct(other for other in others if other != parts[0])
+    return Heading(kind, parts[0], parts[1], parts[2], scripts, ids, fuller_form=fuller and unwrapped(fuller))
 
 
 def heading_ids(field: Field, context: Context) -> tuple[str, ...]:

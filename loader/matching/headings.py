@@ -26,6 +26,7 @@ class _Traits(Struct, frozen=True, gc=False):
     lifespans: frozenset[Lifespan]
     numbers: frozenset[Number]
     qualifiers: frozenset[str]
+    forenames: frozenset[str]  # the first of each fuller form, if it is spelt out
     schemes: frozenset[str]
     established: frozenset[str]  # the forms that authority records prefer
     referred: frozenset[str]  # and those that they refer from
@@ -78,6 +79,7 @@ def _traits(forms: Forms) -> _Traits:
         frozenset([forms.life] if forms.life else ()),
         frozenset(map(number, heading.ids)),
         frozenset([qualifier] if qualifier else ()),
+        frozenset(word for word in fold(heading.fuller_form).split()[:1] if len(word) > 1),
         frozenset([heading.scheme.casefold()] if heading.scheme and heading.kind == "Concept" else ()),
         frozenset(name.form for name in forms.names if heading.authorised),
         frozenset(name.form for name in forms.variants),
@@ -93,6 +95,7 @@ def _pool(a: _Traits, b: _Traits) -> _Traits:
         frozenset(life for life in lives if life in whole or not any(map(life.agrees, whole))),
         a.numbers | b.numbers,
         a.qualifiers | b.qualifiers,
+        a.forenames | b.forenames,
         a.schemes | b.schemes,
         a.established | b.established,
         a.referred | b.referred,
@@ -108,8 +111,9 @@ def _conflict(a: _Traits, b: _Traits) -> bool:
     if _lives_differ(a, b) or (a.schemes and b.schemes and a.schemes.isdisjoint(b.schemes)):
         return True
     dated = bool(a.lifespans and b.lifespans)
-    if not dated and a.qualifiers and b.qualifiers and a.qualifiers.isdisjoint(b.qualifiers):
-        return True
+    for ours, theirs in ((a.qualifiers, b.qualifiers), (a.forenames, b.forenames)):
+        if not dated and ours and theirs and ours.isdisjoint(theirs):
+            return True
     # Two authority records are two entities, unless one refers from the other's form and their dates agree.
     rivals = bool(a.established and b.established) and a.established.isdisjoint(b.established)
     if rivals and not (dated and (a.established & b.referred or b.established & a.referred)):

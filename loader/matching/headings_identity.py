@@ -69,7 +69,8 @@ def claim(group: Sequence[Forms]) -> tuple[str, int, str]:
     """The key that the group would take, its rank among others that want it, and what marks it out from them."""
     numbers = sorted("/".join(number(identifier)) for one in group for identifier in one.heading.ids)
     died = max(one.life.died if one.life and one.life.born else 0 for one in group)
-    return natural_key(group[0]), bool(numbers) + bool(died), numbers[0] if numbers else str(died)
+    mark = numbers[0] if numbers else str(died or max(fold(one.heading.fuller_form) for one in group) or 0)
+    return natural_key(group[0]), bool(numbers) + bool(died), mark
 
 
 def identity(key: str, group: Sequence[Forms], members: tuple[int, ...]) -> Identity:

@@ -67,3 +67,8 @@ def test_quotes_and_backslashes_stay_text(shelf):
     title = 'A "quoted" C:\\path> . <urn:x> <urn:y> "z'
     shelf.load("a", marc("1", f"245 00$a{title}"))
     assert shelf.titles() == [title]
+
+
+def test_undated_namesakes_are_told_apart_by_their_fuller_forms(shelf):
+    shelf.load("a", *(book(name, f"Tides of {name}", author=f"Smith, J.$q({name})") for name in ("John", "James")))
+    assert len(shelf.select("SELECT ?agent { ?agent a uc:Person }")) == 2
