@@ -16,7 +16,7 @@ from unioncat.loader.source import Piece
 from unioncat.loader.stored import piece_of
 from unioncat.loader.writing import Entry, Losses
 from unioncat.ontology.errors import UnioncatError
-from unioncat.store import libraries, records
+from unioncat.store import libraries, records, redirects
 from unioncat.store.folder import Snapshot
 from unioncat.store.records import StoredRecord
 
@@ -57,7 +57,11 @@ def under(snapshot: Snapshot, iris: Iterable[str], every_record: bool = False) -
         path = path_of(snapshot, iri)
         if not path:
             raise NothingToExport(f"{iri} is not the IRI of a record, manifestation or work at {snapshot.base}")
-        found = records.under(snapshot.db, path)
+        found = records.under(snapshot.db, path) or [
+            record
+            for successor in redirects.fate(snapshot.db, path).successors
+            for record in records.under(snapshot.db, successor)
+        ]
         if not found:
             raise NothingToExport(f"{iri} is not in the catalogue")
         for record in found if every_record else _fullest(snapshot, found):

@@ -89,3 +89,10 @@ def test_an_unknown_record_is_named(shelf):
     result = shelf.run("review", "merge", "a:1", "a:9")
     assert result.exit_code == 1
     assert "'a:9'" in result.stderr
+
+
+def test_export_follows_an_iri_that_has_moved(shelf):
+    shelf.load("a", book("1", "Currents of the Baltic"))
+    old = shelf.path_of("1")
+    shelf.load("a", book("1", "Tides of the North Sea"))
+    assert "Tides of the North Sea" in shelf.run("export", f"http://localhost:8000/id/{old}", "--to", "bibtex").stdout
