@@ -32,6 +32,8 @@ class Link(Triple, frozen=True):
 
     @property
     def text(self) -> str:
+        if isinstance(self.verb, Step) and self.verb.inverse and not self.block:
+            return f"{self.object.text} <{self.verb.iri}> {self.subject.text} ."
         verb = self.verb.text if isinstance(self.verb, Term) else paths.written(self.verb)
         return self.block or f"{self.subject.text} {verb} {self.object.text} ."
 
@@ -41,6 +43,7 @@ class Place(Struct, frozen=True):
 
     correlated: bool = False  # within EXISTS or LATERAL, so that bindings flow in from outside
     lateral: bool = False  # within the asker's LATERAL, where VALUES may not name a variable bound outside
+    existential: bool = False  # within EXISTS, where a solution given twice does no harm
     in_graph: bool = False
     alone: bool = False  # nothing outside is joined with it, so the plan starts here
     classes: Mapping[str, frozenset[str]] = {}  # variables that the group's VALUES hold to these IRIs
@@ -99,24 +102,37 @@ class Expansion:
         stored = isbns.stored_form(value.value) if value.kind == "string" else None
         ending = paths.ending_in(wide, isbns.ISBN) if stored else None
         if not stored or not ending:
-            return self._once(subject, path, wide, value)
-        by_isbn = self._once(subject, path, ending, Term("string", stored, stored[1:-1]))
+            return self._once(subject, path, wide, value, place)
+        by_isbn = self._once(subject, path, ending, Term("string", stored, stored[1:-1]), place)
         if ending == wide:
             return by_isbn
-        as_written = f"{self._once(subject, path, wide, value).text} FILTER NOT EXISTS {{ {by_isbn.text} }}"
+        as_written = f"{self._once(subject, path, wide, value, place).text} FILTER NOT EXISTS {{ {by_isbn.text} }}"
         return Link(subject, wide, value, block=_union((by_isbn.text, as_written)))
 
-    def _once(self, subject: Term, asked: Path, wide: Path, value: Term) -> Link:
+    def _once(self, subject: Term, asked: Path, wide: Path, value: Term, place: Place) -> Link:
         """A link that gives each pair of `wide` once, though several routes may lead to it."""
         if wide == asked or isinstance(wide, Step | Negated):
             return Link(subject, wide, value)
         if self.oxigraph:
             # Oxigraph gives each pair of an alternative once, and can run a path for each row, unlike a subquery.
             return Link(subject, Alternative((wide, _NOTHING)) if isinstance(wide, Sequence) else wide, value)
-        routes = _union(Link(subject, route, value).text for route in paths.choices(wide))
+        routes = self._spelled(subject, wide, value)
+        if place.existential:
+            return Link(subject, wide, value, block=routes)
         names = " ".join(dict.fromkeys(subject.variables + value.variables))
-        once = f"SELECT DISTINCT {names} WHERE" if names else "FILTER EXISTS"
-        return Link(subject, wide, value, block=f"{{ {once} {{ {routes} }} }}")
+        # Virtuoso 7 loses rows of a DISTINCT subquery that it runs more than once, and of GROUP BY with no aggregate.
+        grouped = f"SELECT {names} {{ {routes} }} GROUP BY {names} HAVING (COUNT(*) > 0)"
+        once = grouped if names else f"FILTER EXISTS {{ {routes} }}"
+        return Link(subject, wide, value, block=f"{{ {once} }}")
+
+    def _spelled(self, subject: Term, path: Path, value: Term) -> str:
+        """`path` as unions of plain triples, on which engines agree better than on paths."""
+        if isinstance(path, Alternative):
+            return _union(self._spelled(subject, part, value) for part in path.parts)
+        if isinstance(path, Sequence) and not any(isinstance(leg, Repeat) for leg in path.parts):
+            nodes = [subject, *(self.helpers.fresh() for _ in path.parts[1:]), value]
+            return " ".join(self._spelled(nodes[at], leg, nodes[at + 1]) for at, leg in enumerate(path.parts))
+        return Link(subject, path, value).text
 
     def _widened(self, path: Path) -> Path:
         match path:
@@ -151,7 +167,10 @@ class Expansion:
         kinds = self._kinds(wanted.value)
         if len(kinds) < 2:
             return Link(subject, TYPE, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)
-        branches = (f"{subject.text} a <{kind.iri}> .{_none_of(subject, kind.overlaps)}" for kind in kinds)
+        branches = (
+            f"{subject.text} a <{kind.iri}> .{_none_of(subject, () if place.existential else kind.overlaps)}"
+            for kind in kinds
+        )
         return Link(subject, TYPE, wanted, block=_union(branches))
 
     def _kinds(self, wanted: str) -> tuple[Kind, ...]:

@@ -32,8 +32,9 @@ def substitutable(group: Group, outer: set[str], *, optional: bool = False) -> b
     then. The filters of an `optional` group see the outer row in either form.
     """
     bound: set[str] = set()
+    filtered = certain(group) | (outer if optional else set())
     for element in group.elements:
-        if not _substitutable(element, outer, bound, certain(group) | (outer if optional else set())):
+        if not _substitutable(element, outer, bound, filtered):
             return False
         bound |= certain(element)
     return True

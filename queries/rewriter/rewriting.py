@@ -38,7 +38,7 @@ class Rewriting:
 
     def _query(self, query: Query, place: Place) -> None:
         before = self._leaks
-        self._group(query.where, replace(place, alone=not query.values))
+        self._group(query.where, replace(place, alone=not query.values, existential=False))
         if query.star and self._leaks > before:
             names = [name for name in dict.fromkeys(in_scope(query)) if name not in self.expansion.helpers.names]
             names = sorted(names) if self.expansion.oxigraph else names  # the engine's own order for *
@@ -49,7 +49,7 @@ class Rewriting:
     def _exists(self, expression: Expression, place: Place) -> None:
         before = self._leaks
         for group in expression.groups:
-            self._group(group, replace(place, correlated=True))
+            self._group(group, replace(place, correlated=True, existential=True))
         self._leaks = before
 
     def _group(self, group: Group, place: Place) -> None:
@@ -67,6 +67,7 @@ class Rewriting:
                     within = Place(
                         correlated=place.correlated or keyword == "LATERAL",
                         lateral=place.lateral or keyword == "LATERAL",
+                        existential=place.existential,
                         in_graph=place.in_graph or keyword == "GRAPH",
                         alone=place.alone and keyword == "UNION" and len(group.elements) == 1,
                     )

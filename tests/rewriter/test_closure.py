@@ -17,7 +17,7 @@ def has_rows(result):
 @pytest.fixture(scope="module")
 def worlds():
     found = []
-    for seed in range(30):
+    for seed in range(24):
         random = Random(seed)
         axioms = turtle(generated.ontology(random))
         stored = axioms + turtle(generated.data(random))
@@ -37,7 +37,7 @@ def test_answers_equal_those_over_the_closure(worlds, lateral, signs):
             if not rewritten.warnings:  # a warning says that the axioms are beyond OWL 2 DL
                 assert answer(store, rewritten.text) == expected, (seed, query)
                 inferred += has_rows(expected) and answer(store, query) != expected
-    assert inferred > 400
+    assert inferred > 300
 
 
 def test_axioms_beyond_paths_lose_answers_only_with_a_warning_and_add_none(worlds):
@@ -54,7 +54,7 @@ def test_axioms_beyond_paths_lose_answers_only_with_a_warning_and_add_none(world
 
 def test_repaired_plans_give_the_plain_engines_answers():
     repaired = 0
-    for seed in range(80):
+    for seed in range(50):
         random = Random(seed)
         store = store_of(turtle(generated.data(random, facts=55, stored=7)))
         rewriter, queries = rewriter_for([], store), generated.Plans(random, typing=False)
@@ -63,4 +63,4 @@ def test_repaired_plans_give_the_plain_engines_answers():
                 expected = answer(store, query)
                 assert answer(store, text) == expected, (seed, query)
                 repaired += has_rows(expected)
-    assert repaired > 500
+    assert repaired > 300

@@ -1,0 +1,108 @@
+"""What rewriting costs, and what it saves.
+
+    python -m benchmarks.rewriter --catalogue DIR
+
+Times are CPU time. Each pair of queries is run in turn, on one store, and must give the same rows.
+"""
+
+import argparse
+import statistics
+import time
+from collections import Counter
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from unioncat.ontology import vocabulary
+from unioncat.queries.backend import EmbeddedGraph
+from unioncat.queries.rewriter import Rewriter
+from unioncat.store.folder import Folder
+
+SAMPLE = """SELECT * { ?m uc:isbn ?isbn ; uc:mainCreatorName ?name ; uc:publisherName ?publisher ;
+    uc:embodimentOf/uc:realizationOf/rdfs:label ?work } ORDER BY ?isbn ?name ?publisher ?work LIMIT 1"""
+NAMES = "(uc:mainCreatorName|uc:addedCreatorName|uc:mainCorporateName|uc:addedCorporateName)"
+# In a foreign vocabulary, and as one who knows the stored terms would write it.
+PAIRS = {
+    "MARC 21, by ISBN": (
+        "?m marc21:020a $isbn ; marc21:245a ?t ; marc21:260b ?p",
+        "?m uc:isbn $isbn ; uc:title ?t ; uc:publisherName ?p",
+    ),
+    "UNIMARC, every book": (
+        "?m unimarc:200a ?t ; unimarc:210c ?p ; unimarc:210d ?d",
+        "?m uc:title ?t ; uc:publisherName ?p ; uc:publicationDate ?d",
+    ),
+    "Arabic, by publisher": ("?m ar:الناشر $publisher ; ar:العنوان ?t", "?m uc:publisherName $publisher ; uc:title ?t"),
+    "Dublin Core, by creator": ("?m dc:creator $name ; dc:publisher ?p", f"?m {NAMES} $name ; uc:publisherName ?p"),
+    "Dublin Core, every creator": ("?m dc:creator ?c", f"?m {NAMES} ?c"),
+    "FRBR, work to item": (
+        "?w rdfs:label $work ; frbr:realization ?e . ?e frbr:embodiment ?m . ?m frbr:exemplar ?i",
+        "?w rdfs:label $work . ?e uc:realizationOf ?w . ?m uc:embodimentOf ?e . ?i uc:exemplarOf ?m",
+    ),
+    "FOAF, every agent": (
+        "?a a foaf:Agent",
+        "{ ?a a uc:Person } UNION { ?a a uc:CorporateBody } UNION { ?a a uc:Family } UNION { ?a a uc:Library }",
+    ),
+}
+OPTIONAL = """?w rdfs:label $work
+    OPTIONAL { ?e uc:realizationOf ?w . ?m uc:embodimentOf ?e . ?i uc:exemplarOf ?m . ?i uc:heldBy ?library }"""
+
+
+def medians(*actions, seconds=1.0):
+    """The median milliseconds of each action, over at least five rounds."""
+    times, end = [[] for _ in actions], time.process_time() + seconds
+    while len(times[0]) < 5 or time.process_time() < end:
+        for action, taken in zip(actions, times, strict=True):
+            start = time.process_time()
+            action()
+            taken.append((time.process_time() - start) * 1000)
+    return [statistics.median(taken) for taken in times]
+
+
+def measure(graph):
+    ontology = vocabulary.load()
+    rewriter = Rewriter(ontology, graph.holds)
+
+    def run(text):
+        return graph.evaluate(text, ontology.prefixes, (), ())
+
+    def table(text):
+        return run(text).serialize(format=ox.QueryResultsFormat.TSV)
+
+    sample = next(run(SAMPLE), None)
+    if sample is None:
+        raise SystemExit("the catalogue needs a book with an ISBN, an author and a publisher")
+
+    def query(where):
+        for name in ("isbn", "name", "publisher", "work"):
+            where = where.replace(f"${name}", str(sample[name]))
+        return f"SELECT * {{ {where} }}"
+
+    def compare(asked, plain):
+        """Rows, then the times to rewrite, to run the rewritten query, and to run the plain one."""
+        rewritten = rewriter.rewrite(asked).text
+        rows = Counter(table(rewritten).splitlines())
+        if rows != Counter(table(plain).splitlines()):
+            raise SystemExit(f"the answers differ: {asked}")
+        (cost,) = medians(lambda: rewriter.rewrite(asked), seconds=0.1)
+        return rows.total() - 1, cost, *medians(lambda: table(rewritten), lambda: table(plain))
+
+    print(f"{next(run('SELECT (COUNT(*) AS ?n) { ?s ?p ?o }'))[0].value} triples")
+    print(f"{'query':28}{'rows':>7}{'rewrite ms':>12}{'run ms':>9}{'by hand ms':>12}{'ratio':>7}{'with rewrite':>14}")
+    costs, ratios = [], []
+    for name, pair in PAIRS.items():
+        rows, cost, ours, theirs = compare(*map(query, pair))
+        costs.append(cost)
+        ratios.append(ours / theirs)
+        print(f"{name:28}{rows:7}{cost:12.2f}{ours:9.2f}{theirs:12.2f}{ratios[-1]:7.2f}{(cost + ours) / theirs:14.2f}")
+    _, cost, ours, bare = compare(query(OPTIONAL), query(OPTIONAL))
+    print(f"rewriting, median: {statistics.median(costs):.2f} ms (target: under 2)")
+    print(f"foreign against hand-written, worst run: {max(ratios):.2f} times (target: at most 1.2)")
+    print(f"4-step OPTIONAL: {bare:.0f} ms bare, {cost + ours:.2f} ms with rewriting", end=": ")
+    print(f"{bare / (cost + ours):.0f} times faster (target: at least 20)")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--catalogue", type=Path, required=True)
+    with Folder(parser.parse_args().catalogue).snapshot() as snapshot:
+        measure(EmbeddedGraph(snapshot.graph_path))
