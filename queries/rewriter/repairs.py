@@ -21,6 +21,7 @@ from unioncat.queries.rewriter.syntax import (
 from unioncat.queries.tokens import string_value
 
 _LONGEST = 40  # ordering is quadratic, and each LATERAL deepens the engine's recursion
+_DEEPEST = 8  # the checks are cubic in depth
 
 
 class _Route(Struct, frozen=True):
@@ -38,7 +39,7 @@ class Repairs:
         self._per_row: set[Span] = set()  # groups that now run for each row, so must never read the whole store
 
     def repair(self, group: Group, place: Place) -> None:
-        if not 0 < len(group.elements) <= _LONGEST:
+        if not 0 < len(group.elements) <= _LONGEST or _depth(group) > _DEEPEST:
             return
         # The engine may prefer to start anywhere else once it thinks that the rows so far are many.
         may_stray = place.alone and self._start(group)
@@ -175,3 +176,7 @@ class Repairs:
     def _wrap(self, span: Span) -> None:
         self.edits.insert(span[0], "LATERAL {")
         self.edits.insert(span[1], "}")
+
+
+def _depth(group: Group) -> int:
+    return 1 + max((_depth(inner) for e in group.elements if isinstance(e, Nested) for inner in e.groups), default=0)
