@@ -3,8 +3,8 @@ import shutil
 import pytest
 
 from tests.catalogues import Shelf
-from tests.consortium import consortium
 from tests.serving import serving
+from tests.three_libraries import consortium
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@ import io
 import pytest
 from rdflib.query import Result
 
-from tests.consortium import ISBN
+from tests.three_libraries import ISBN
 
 YEARS = [1960, 1990, 1995, 2004]
 

@@ -7,8 +7,8 @@ import pytest
 import requests
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.consortium import CROSS_PRODUCT
 from tests.serving import eventually, is_running, serving, workers_of
+from tests.three_libraries import CROSS_PRODUCT
 
 QUICK = "SELECT (COUNT(*) AS ?n) { ?m a uc:Manifestation }"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.consortium import consortium
+from tests.three_libraries import consortium
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from tests.catalogues import Shelf, book
-from tests.consortium import HOSTILE, ISBN
+from tests.three_libraries import HOSTILE, ISBN
 from unioncat.queries.canned import library, running
 from unioncat.queries.errors import BadParameter
 
