@@ -35,7 +35,7 @@ class Catalogue:
         self,
         library: str,
         *files: str | os.PathLike[str],
-        full: bool = False,
+        full: bool | None = None,
         force: bool = False,
         dry_run: bool = False,
         strict: bool = False,

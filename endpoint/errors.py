@@ -13,13 +13,15 @@ from unioncat.ontology.vocabulary import BadOntology
 from unioncat.queries import errors
 from unioncat.queries.canned.header import BadCannedQuery
 from unioncat.queries.canned.library import NoSuchQuery
-from unioncat.store.folder import Busy, DamagedGraph, NoCatalogue
+from unioncat.store.folder import Busy, DamagedGraph, NoCatalogue, ReadOnly
+from unioncat.store.ledger import DamagedLedger, NoRoom
 
 log = logging.getLogger("unioncat.errors")
 
 # Any other UnioncatError is the asker's to mend: 400.
 STATUS: dict[type[Exception], int] = {
     errors.ServiceRefused: 403,
+    ReadOnly: 403,
     NoSuchQuery: 404,
     errors.UnfitFormat: 406,
     errors.QueryTooLong: 413,
@@ -32,6 +34,8 @@ STATUS: dict[type[Exception], int] = {
     BadOntology: 503,
     Busy: 503,
     DamagedGraph: 503,
+    DamagedLedger: 503,
+    NoRoom: 507,
     NoCatalogue: 503,
     errors.OutOfTime: 504,
 }

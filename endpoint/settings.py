@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from unioncat.queries.limits import Limits
+from unioncat.queries.limits import MB, Limits
 from unioncat.queries.workers import default_size
 
 
@@ -16,3 +16,5 @@ class Settings:
     proxies: int = 0  # how many reverse proxies in front are trusted for their X-Forwarded headers
     path: str = ""  # where the site is mounted, such as /union
     access_log: bool = True
+    upload_bytes: int = 2048 * MB
+    read_only: bool = False

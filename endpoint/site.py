@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from unioncat.endpoint.metrics import Metrics
 from unioncat.endpoint.settings import Settings
+from unioncat.endpoint.uploads import Porter
 from unioncat.ontology import vocabulary
 from unioncat.ontology.errors import UnioncatError
 from unioncat.queries.canned import library
@@ -20,17 +21,19 @@ _WATCH_SECONDS = 1
 
 class Site:
     def __init__(self, folder: Folder, settings: Settings) -> None:
-        self.folder = folder
+        self.folder = folder = Folder(folder.path, folder.read_only or settings.read_only)
         self.settings = settings
         self.pool = Pool(settings.limits, settings.workers, settings.queue)
         self.warmer = Warmer(folder, settings.limits)
         self.metrics = Metrics(folder, self.pool)
+        self.porter = Porter(folder)
         self.stopping = threading.Event()
         self._seen: object = None
 
     def watch(self) -> None:
         """Requests find a new generation by themselves. This warms it, and lets the old one go."""
         threading.Thread(target=self._watch, name="watch", daemon=True).start()
+        self.porter.call()
 
     def _watch(self) -> None:
         while not self.stopping.is_set():
@@ -59,5 +62,6 @@ class Site:
 
     def close(self) -> None:
         self.stopping.set()
+        self.porter.close()
         self.warmer.close()
         self.pool.close()

@@ -11,29 +11,44 @@ from unioncat.loader.stored import piece_of
 from unioncat.store import graph, index, ledger, libraries, records, units
 from unioncat.store.folder import DamagedGraph, Folder, Snapshot
 from unioncat.store.ledger import Db
+from unioncat.store.remote import ATTACHMENT_SETTING
 
 _REBUILD = "`unioncat rebuild` mends this"
 
 
-def check(folder: Folder, progress: Progress | None = None) -> list[str]:
-    """Each problem found, with its cure. It only reads, so loads and queries can go on."""
+def check(folder: Folder, progress: Progress | None = None, *, any_release: bool = False) -> list[str]:
+    """Each problem found, with its cure. It only reads, so loads and queries can go on.
+
+    With `any_release`, a graph that another release derived is no problem, though it cannot be checked.
+    """
     progress = progress or Progress()
     with folder.reading() as db:
         progress.stage("checking the ledger")
         if damage := ledger.damage(db) or _altered_records(db):
             return [f"ledger: {line}; `unioncat restore` a backup" for line in damage]
         if ledger.setting(db, "derivation") != DERIVATION:
-            return [f"the graph was derived by another release; {_REBUILD}, as does the next load"]
+            return (
+                [] if any_release else [f"the graph was derived by another release; {_REBUILD}, as does the next load"]
+            )
         if inconsistencies := records.inconsistencies(db):
             return [f"ledger: {line}; {_REBUILD}" for line in inconsistencies]
     try:
         with folder.snapshot() as snapshot:
             progress.stage("checking the graph and the index")
-            return [f"{line}; {_REBUILD}" for line in _differences(snapshot, progress)]
+            return [f"{line}; {_REBUILD}" for line in _differences(snapshot, progress)] or _external(snapshot, progress)
     except DamagedGraph as error:
         return [str(error)]
     except OSError as error:
         return [str(DamagedGraph(error))]
+
+
+def _external(snapshot: Snapshot, progress: Progress) -> list[str]:
+    if not ledger.setting(snapshot.db, ATTACHMENT_SETTING):
+        return []
+    from unioncat.store.remote_check import problems
+
+    progress.stage("checking the external store")
+    return problems(snapshot)
 
 
 def _altered_records(db: Db) -> list[str]:

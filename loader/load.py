@@ -1,10 +1,9 @@
 """A load: one library's files become its records, atomically."""
 
-import os
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
 
@@ -14,7 +13,7 @@ from unioncat.loader.pool import Pool
 from unioncat.loader.progress import Progress
 from unioncat.loader.rebuild import catch_up, checked_base, follow_rules, publish
 from unioncat.loader.report import MOST_LISTED, LoadReport, Rejection
-from unioncat.loader.source import Event, Fault, Flavour, Piece, ReadOptions
+from unioncat.loader.source import Event, Fault, Flavour, NamedFile, Piece, ReadOptions
 from unioncat.loader.staging import Staging
 from unioncat.ontology.errors import UnioncatError
 from unioncat.store import history, intake, ledger, libraries, records
@@ -34,7 +33,7 @@ class LoadRefused(UnioncatError):
 
 @dataclass(frozen=True)
 class LoadOptions:
-    full: bool = False
+    full: bool | None = None  # None: for files, as the library has it set
     force: bool = False
     dry_run: bool = False
     strict: bool = False
@@ -48,16 +47,24 @@ class LoadOptions:
 def load(
     folder: Folder,
     library: str,
-    paths: Sequence[str | Path],
+    paths: Sequence[str | Path | NamedFile],
     options: LoadOptions | None = None,
     *,
     pool: Pool | None = None,
     progress: Progress | None = None,
+    within: Callable[[Db], None] | None = None,
 ) -> LoadReport:
+    """What `within` writes to the ledger is committed with the load, or not at all."""
     options, progress = options or LoadOptions(), progress or Progress()
+    if options.full is None and folder.exists():
+        with folder.reading() as db:
+            known = libraries.find(db, library)
+            options = replace(options, full=known is not None and libraries.sends_full(db, known))
 
-    def read(_db: Db, member: Library, rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
-        report.files = [os.fsdecode(path).encode(errors="replace").decode() for path in paths]
+    def read(db: Db, member: Library, rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
+        if within:
+            within(db)
+        report.files = [str(path).encode(errors="replace").decode() for path in paths]
         flavour = options.flavour or cast(Flavour | None, member.flavour)
         how = ReadOptions(options.format or member.format, flavour, options.encoding or member.encoding, rules.columns)
         sizes = [Path(path).stat().st_size for path in paths if Path(path).is_file()]

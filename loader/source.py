@@ -3,6 +3,7 @@
 Cutting is cheap and parsing is not, so an unchanged record is recognised from its piece alone.
 """
 
+from pathlib import Path
 from typing import Literal
 
 from msgspec import Struct
@@ -11,6 +12,19 @@ from unioncat.ontology.errors import UnioncatError
 
 Kind = Literal["bibliographic", "authority", "holdings"]
 Flavour = Literal["marc21", "unimarc"]
+
+
+class NamedFile(Struct, frozen=True):
+    """A file that reports call by another name than its path, such as an upload."""
+
+    path: Path
+    name: str
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class UnreadableFile(UnioncatError):

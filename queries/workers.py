@@ -54,11 +54,11 @@ class _Worker:
         return self.process.poll() is None
 
     def open(self, snapshot: Snapshot, ontology: Ontology) -> None:
-        if self.has != (snapshot.tag, ontology.digest):
+        if self.has != (str(snapshot.path), ontology.digest):
             self.has = None
             request = Open(snapshot.path, snapshot.graph_path, snapshot.folder.ontology, self.limits)
             _checked(self._exchange(request, time.monotonic() + _OPENING_SECONDS))
-            self.has = snapshot.tag, ontology.digest
+            self.has = str(snapshot.path), ontology.digest
 
     def answer(self, question: Question, matches: Matches) -> Answer:
         deadline = time.monotonic() + self.limits.seconds
@@ -193,7 +193,7 @@ class Pool:
 
     def move_to(self, snapshot: Snapshot, ontology: Ontology) -> None:
         """Has the idle workers let go of older generations, and keeps one ready for the next query."""
-        while worker := self._take_stale((snapshot.tag, ontology.digest)):
+        while worker := self._take_stale((str(snapshot.path), ontology.digest)):
             try:
                 worker.open(snapshot, ontology)
             finally:

@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from unioncat.ontology.errors import UnioncatError
-from unioncat.store import ledger
+from unioncat.store import ledger, tokens
 from unioncat.store.folder import Folder
 from unioncat.store.ledger import Db
 
@@ -29,7 +29,9 @@ def path_of(folder: Folder) -> Path:
 def reading(folder: Folder) -> Iterator[Db]:
     """The desk, unchanging while it is open. It writes nothing: a catalogue that has no desk yet has an empty one."""
     path = path_of(folder)
-    with _explained(path), closing(_to_read(path)) as db:
+    # A replica may run as another user, who is given the records but not the desk.
+    absent = not (os.access(path, os.R_OK) if folder.read_only else path.exists())
+    with _explained(path), closing(_empty() if absent else _to_read(path)) as db:
         db.executescript("PRAGMA query_only = ON; BEGIN")
         yield db
 
@@ -37,6 +39,7 @@ def reading(folder: Folder) -> Iterator[Db]:
 @contextmanager
 def writing(folder: Folder) -> Iterator[Db]:
     """One transaction, on disk when the block ends. Other writers wait for it, so keep it short."""
+    folder.check_writable()
     if not folder.exists():
         raise folder.missing()
     path = path_of(folder)
@@ -53,8 +56,11 @@ def writing(folder: Folder) -> Iterator[Db]:
 
 
 def forget(db: Db, library: str) -> None:
+    """Its tokens stay as revoked, so that a restored backup does not bring them to life."""
+    for token in tokens.held_by(db, library):
+        tokens.revoke(db, token.id)
     tables = """SELECT t.name FROM sqlite_schema t, pragma_table_info(t.name) c
-        WHERE t.type = 'table' AND c.name = 'library'"""
+        WHERE t.type = 'table' AND t.name != 'token' AND c.name = 'library'"""
     for table in ledger.column(db, tables):
         db.execute(f'DELETE FROM "{table}" WHERE library = ?', (library,))
 
@@ -76,8 +82,6 @@ def connect(path: Path) -> Db:
 
 
 def _to_read(path: Path) -> Db:
-    if not path.exists():
-        return _empty()
     db = connect(path)
     if not _lacks_tables(db):
         return db

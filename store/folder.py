@@ -30,6 +30,10 @@ class Busy(UnioncatError):
     pass
 
 
+class ReadOnly(UnioncatError):
+    pass
+
+
 @dataclass(frozen=True)
 class Snapshot:
     """One generation of the graph, with the ledger as it was then."""
@@ -38,6 +42,7 @@ class Snapshot:
     db: ledger.Db
     tag: str
     base: str
+    generations: Path  # with links resolved: the folder may be a link that is turned to a newer backup
 
     @property
     def generation(self) -> int:
@@ -45,7 +50,7 @@ class Snapshot:
 
     @property
     def path(self) -> Path:
-        return self.folder.generations / self.tag
+        return self.generations / self.tag
 
     @property
     def graph_path(self) -> Path:
@@ -58,17 +63,18 @@ class Snapshot:
 
 
 class Folder:
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], read_only: bool = False) -> None:
         self.path = Path(path).absolute()
+        self.read_only = read_only
         self.ledger = self.path / "ledger.sqlite"
         self.generations = self.path / "generations"
         self.ontology = self.path / "ontology"
         self.queries = self.path / "queries"
         self.libraries = self.path / "libraries"
-        self._idle: list[tuple[int, ledger.Db]] = []
+        self._idle: list[tuple[object, ledger.Db]] = []
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Folder, (self.path,)
+        return Folder, (self.path, self.read_only)
 
     def __del__(self) -> None:
         self.close()
@@ -79,6 +85,10 @@ class Folder:
 
     def exists(self) -> bool:
         return self.ledger.is_file()
+
+    def check_writable(self) -> None:
+        if self.read_only:
+            raise ReadOnly("this server is read-only: send changes to the catalogue's main server")
 
     def missing(self) -> NoCatalogue:
         return NoCatalogue(
@@ -98,24 +108,30 @@ class Folder:
             db.rollback()
             self._idle.append((inode, db))
 
-    def _connection(self) -> tuple[int, ledger.Db]:
+    def _connection(self) -> tuple[object, ledger.Db]:
         """Connections are kept, as opening one costs more than a small query; a restored ledger is another file."""
-        try:
-            inode = self.ledger.stat().st_ino
-        except (FileNotFoundError, NotADirectoryError):
-            raise self.missing() from None
+        inode = self._inode()
         with suppress(IndexError):
             while (kept := self._idle.pop())[0] != inode:
                 kept[1].close()
             return kept
-        return inode, ledger.connect(self.ledger)
+        db = ledger.connect(self.ledger)
+        return inode if inode == self._inode() else None, db
+
+    def _inode(self) -> tuple[int, int]:
+        try:
+            found = self.ledger.stat()
+        except (FileNotFoundError, NotADirectoryError):
+            raise self.missing() from None
+        return found.st_dev, found.st_ino
 
     @contextmanager
     def snapshot(self) -> Iterator[Snapshot]:
         tried = None
         while True:
             with self.reading() as db:
-                view = Snapshot(self, db, ledger.setting(db, "generation"), ledger.setting(db, "base", DEFAULT_BASE))
+                tag, base = ledger.setting(db, "generation"), ledger.setting(db, "base", DEFAULT_BASE)
+                view = Snapshot(self, db, tag, base, self._real_generations())
                 pin = generations.pin(view.path)
                 if pin is not None:
                     try:
@@ -130,9 +146,13 @@ class Folder:
                 raise DamagedGraph(f"generation {view.generation} is not there")
             tried = view.tag
 
+    def _real_generations(self) -> Path:
+        return self.generations.resolve() if self.read_only else self.generations
+
     @contextmanager
     def locked(self, *, wait: bool = True, on_wait: Callable[[str], None] | None = None) -> Iterator[None]:
         """The one writer's lock. It is held on the folder itself, and ends with the process however that ends."""
+        self.check_writable()
         descriptor = os.open(self.path, os.O_RDONLY)
         try:
             try:
@@ -150,5 +170,5 @@ class Folder:
 
     def sweep(self) -> None:
         """Removes the old generations that no reader has, unless a load is at work (it sweeps when it ends)."""
-        with suppress(Busy), self.locked(wait=False), self.reading() as db:
+        with suppress(Busy, ReadOnly), self.locked(wait=False), self.reading() as db:
             generations.sweep(self.generations, ledger.setting(db, "generation"))

@@ -56,6 +56,21 @@ def loads(db: Db, library: int, most: int = KEPT_LOADS) -> list[PastLoad]:
     return [PastLoad(load, finished, json.loads(report)) for load, finished, report in rows]
 
 
-def set_aside(db: Db, load: int) -> list[SetAside]:
+def add_upload(db: Db, upload: str, load: int) -> None:
+    db.execute("INSERT INTO load_upload VALUES (?, ?)", (load, upload))
+
+
+def of_upload(db: Db, upload: str) -> PastLoad | None:
+    query = "SELECT id, finished, report FROM load_upload JOIN load ON id = load WHERE upload = ?"
+    row = db.execute(query, (upload,)).fetchone()
+    return PastLoad(row[0], row[1], json.loads(row[2])) if row else None
+
+
+def uploads_of(db: Db, loads: list[int]) -> dict[int, str]:
+    query = f"SELECT load, upload FROM load_upload WHERE load IN {ledger.AMONG}"
+    return dict(db.execute(query, (ledger.listed(loads),)).fetchall())
+
+
+def set_aside(db: Db, load: int, limit: int = -1, offset: int = 0) -> list[SetAside]:
     query = "SELECT file, number, position, reason, local_id, data FROM set_aside WHERE load = ? ORDER BY rowid"
-    return [SetAside(*row) for row in db.execute(query, (load,))]
+    return [SetAside(*row) for row in db.execute(f"{query} LIMIT ? OFFSET ?", (load, limit, offset))]

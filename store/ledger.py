@@ -30,6 +30,10 @@ class DamagedLedger(UnioncatError):
     pass
 
 
+class NoRoom(UnioncatError):
+    pass
+
+
 def listed(values: Iterable[object]) -> str:
     return msgspec.json.encode(list(values)).decode()
 
@@ -58,7 +62,10 @@ def connect(path: Path, *, writing: bool = False) -> Db:
     db = _connect(path.resolve().as_uri() + "?mode=rw")
     try:
         _check_format(db, path)
-        db.execute("PRAGMA synchronous = FULL" if writing else "PRAGMA query_only = ON")
+        # A backup has no write-ahead log until it is first changed.
+        db.executescript(
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL" if writing else "PRAGMA query_only = ON"
+        )
     except BaseException:
         db.close()
         raise
@@ -85,7 +92,7 @@ def failure(error: sqlite3.Error, path: Path) -> UnioncatError:
     if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
         return DamagedLedger(f"{path} is damaged ({error}): `unioncat restore` a backup")
     if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
-        return UnioncatError(f"{path}: {error}; is there disk space left here and in the temporary folder?")
+        return NoRoom(f"{path}: {error}; is there disk space left here and in the temporary folder?")
     return UnioncatError(f"{path}: {error}")
 
 

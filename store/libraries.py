@@ -83,8 +83,18 @@ def save(db: Db, library: Library) -> None:
     db.execute("INSERT OR IGNORE INTO rerender VALUES (?)", (library.path,))
 
 
+def sends_full(db: Db, library: Library) -> bool:
+    """Whether its files are whole exports, unless a load says otherwise."""
+    return bool(ledger.setting(db, f"full/{library.id}"))
+
+
+def set_sends_full(db: Db, library: Library, full: bool) -> None:
+    ledger.set_setting(db, f"full/{library.id}", "yes" if full else "")
+
+
 def remove(db: Db, library: Library) -> None:
     """The caller removes its records in the same change."""
+    set_sends_full(db, library, False)
     ledger.run(
         db,
         """INSERT OR REPLACE INTO library (id, code, removed) VALUES (:id, :code, 1);

@@ -45,6 +45,9 @@ CREATE TABLE replaced (
 CREATE TABLE load (id INTEGER PRIMARY KEY, library INTEGER NOT NULL, finished TEXT NOT NULL, report TEXT NOT NULL);
 CREATE INDEX load_by_library ON load (library);
 
+-- Which load a pushed export became. It commits with the load, so that none is applied twice.
+CREATE TABLE load_upload (load INTEGER PRIMARY KEY, upload TEXT NOT NULL UNIQUE);
+
 CREATE TABLE set_aside (
     load INTEGER NOT NULL, file TEXT NOT NULL, number INTEGER NOT NULL, position TEXT NOT NULL, reason TEXT NOT NULL,
     local_id TEXT, data BLOB NOT NULL

@@ -51,6 +51,10 @@ def held_by(db: Db, library: str | None) -> list[Token]:
     return [Token(*row) for row in db.execute(query, (library,))]
 
 
+def revoked(db: Db) -> list[str]:
+    return ledger.column(db, "SELECT id FROM token WHERE revoked IS NOT NULL")
+
+
 def revoke(db: Db, name: str) -> None:
     db.execute("UPDATE token SET revoked = ? WHERE id = ? AND revoked IS NULL", (ledger.now(), name))
 

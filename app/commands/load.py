@@ -11,7 +11,7 @@ from unioncat.commands._reports import echo_report
 @click.command()
 @click.argument("library")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--full", is_flag=True, help="The files are the library's whole export: remove what they lack.")
+@click.option("--full/--no-full", default=None, help="The files are the library's whole export: remove what they lack.")
 @click.option("--force", is_flag=True, help="Let --full remove over a fifth, or trust an export that is cut short.")
 @click.option("--dry-run", is_flag=True, help="Report what would happen, and change nothing.")
 @click.option("--strict", is_flag=True, help="Fail if any record is bad, instead of setting it aside.")

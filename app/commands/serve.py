@@ -36,6 +36,8 @@ _SIZE = {"type": click.FloatRange(0, 10**7, min_open=True), "metavar": "MB"}
 @_option("--proxies", default=0, type=click.IntRange(0), help="Reverse proxies in front, whose X-Forwarded-* to trust.")
 @_option("--url-path", default="", metavar="/PATH", help="The path that the site stands under.")
 @_option("--access-log/--no-access-log", default=True, help="Log each request.")
+@_option("--upload-size", default=2048, help="The largest export that a member may push.", **_SIZE)
+@_option("--read-only", is_flag=True, help="Write nothing, as the replica of a backup.")
 @catalogue_option
 def command(folder: Path, **given: Any) -> None:
     """Serve the catalogue over HTTP. A load shows at once, without a restart.
@@ -67,5 +69,7 @@ def command(folder: Path, **given: Any) -> None:
         proxies=given["proxies"],
         path=f"/{path}" if path else "",
         access_log=given["access_log"],
+        upload_bytes=int(given["upload_size"] * MB),
+        read_only=given["read_only"],
     )
     serve(catalogue, settings, lambda address: click.echo(f"Serving {folder} at {address}"))

@@ -21,6 +21,7 @@ _ERROR = {
         "column": {"type": "integer", "description": "Of a syntax error."},
     },
 }
+_TOKEN = {"type": "http", "scheme": "bearer", "description": "From `unioncat library token`."}
 _FAILURE = {"description": "What went wrong.", "content": {"application/json": {"schema": _ERROR}}}
 
 
@@ -38,6 +39,6 @@ def document() -> Response:
         "info": {"title": "unioncat", "version": context.release()},
         "servers": [{"url": request.root_url.rstrip("/")}],
         "paths": paths,
-        "components": {"responses": {"Error": _FAILURE}},
+        "components": {"responses": {"Error": _FAILURE}, "securitySchemes": {"token": _TOKEN}},
     }
     return Response(msgspec.json.encode(described), content_type="application/json")

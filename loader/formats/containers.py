@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, BinaryIO, cast
 from msgspec import Struct
 
 from unioncat.loader.formats.streams import OverLimit, chunks_of, peek, stream_of
-from unioncat.loader.source import Fault, Notice, UnreadableFile
+from unioncat.loader.source import Fault, NamedFile, Notice, UnreadableFile
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -46,8 +46,10 @@ def cut_short(name: str, number: int = 1) -> Fault:
     return Fault("the compressed file or archive is cut short", name, number, "its end", cut_short=True)
 
 
-def members(path: str | Path, on_bytes: Callable[[int], None] | None) -> Iterator[Found]:
-    if str(path) == "-":
+def members(path: str | Path | NamedFile, on_bytes: Callable[[int], None] | None) -> Iterator[Found]:
+    if isinstance(path, NamedFile):
+        yield from _file(path, on_bytes, enclosed=False)
+    elif str(path) == "-":
         yield from _Unpacker(sys.stdin.buffer, on_bytes).members("standard input", enclosed=False)
     elif Path(path).is_dir():
         yield from _folder(Path(path), on_bytes)
@@ -55,14 +57,14 @@ def members(path: str | Path, on_bytes: Callable[[int], None] | None) -> Iterato
         yield from _file(Path(path), on_bytes, enclosed=False)
 
 
-def _label(name: str | Path) -> str:
+def _label(name: str | Path | NamedFile) -> str:
     """A name that can be printed and stored, whatever bytes it was made of."""
     return re.sub("[\x00-\x1f\x7f\ud800-\udfff]", "\ufffd", str(name))
 
 
-def _file(path: Path, on_bytes: Callable[[int], None] | None, enclosed: bool) -> Iterator[Found]:
+def _file(path: Path | NamedFile, on_bytes: Callable[[int], None] | None, enclosed: bool) -> Iterator[Found]:
     try:
-        file = path.open("rb")
+        file = Path(path).open("rb")  # noqa: SIM115
     except OSError as error:
         raise UnreadableFile(f"{_label(path)}: {error.strerror}") from error
     with file:

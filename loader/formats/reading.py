@@ -11,7 +11,7 @@ from unioncat.loader.formats import charsets, containers, syntaxes
 from unioncat.loader.formats.containers import Member
 from unioncat.loader.formats.streams import NotCatalogueData, OverLimit, as_utf8
 from unioncat.loader.formats.text import encoding_named, wide_encoding
-from unioncat.loader.source import Event, Fault, Notice, Piece, ReadOptions, SourceRecord, UnreadableFile
+from unioncat.loader.source import Event, Fault, NamedFile, Notice, Piece, ReadOptions, SourceRecord, UnreadableFile
 
 if TYPE_CHECKING:
     from unioncat.ontology.vocabulary import Ontology
@@ -20,7 +20,7 @@ _XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
 
 
 def read(
-    paths: Sequence[str | Path],
+    paths: Sequence[str | Path | NamedFile],
     options: ReadOptions,
     ontology_folder: Path | None = None,
     on_bytes: Callable[[int], None] | None = None,

@@ -9,7 +9,7 @@ import os
 import shutil
 import tempfile
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from itertools import islice
 from pathlib import Path
 
@@ -30,9 +30,19 @@ class _Contents(msgspec.Struct):
 
 def path_of(snapshot: Snapshot, ontology: Ontology, canned: Canned) -> Path:
     path = snapshot.cache_path / f"{canned.digest}-{ontology.digest[:16]}.rows"
-    if path.exists() or os.access(path.parent if path.parent.exists() else snapshot.path, os.W_OK):
+    if path.exists():
         return path
-    return _private_folder() / f"{snapshot.tag}-{path.name}"
+    if not snapshot.folder.read_only and os.access(path.parent if path.parent.exists() else snapshot.path, os.W_OK):
+        return path
+    return _private_generation(snapshot.tag) / path.name
+
+
+@lru_cache(maxsize=2)
+def _private_generation(tag: str) -> Path:
+    """A replica follows backup after backup, so it keeps the figures of only the last few."""
+    for old in sorted(_private_folder().iterdir(), key=lambda path: path.stat().st_mtime_ns)[:-3]:
+        shutil.rmtree(old, ignore_errors=True)
+    return _private_folder() / tag
 
 
 @cache

@@ -1,0 +1,155 @@
+"""Adding, changing and removing member libraries."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from pyoxigraph import NamedNode
+
+from unioncat.loader.formats.syntaxes import format_named
+from unioncat.loader.formats.text import encoding_named
+from unioncat.loader.pool import Pool
+from unioncat.loader.progress import Progress
+from unioncat.loader.rebuild import catch_up, checked_base, publish
+from unioncat.ontology.errors import UnioncatError
+from unioncat.store import addresses, desk, history, intake, ledger, libraries, records, uploads
+from unioncat.store.addresses import Address, Kind
+from unioncat.store.change import changing
+from unioncat.store.folder import Folder
+
+# ISO 15511: a prefix, a hyphen and up to eleven characters.
+_ISIL = re.compile(r"[A-Za-z0-9]{1,4}-[A-Za-z0-9/:-]{1,11}")
+_DEFAULTS = ("format", "flavour", "encoding")
+
+
+class BadSetting(UnioncatError):
+    pass
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """Only what is named changes. Empty text clears a setting, and an empty `url` withdraws an address."""
+
+    details: Mapping[str, str] = field(default_factory=dict)  # by the fields of Library
+    full: bool | None = None
+    services: Mapping[Kind, Mapping[str, str]] = field(default_factory=dict)  # by the fields of Address
+
+
+def add(
+    folder: Folder, code: str, amendment: Amendment, *, base: str | None = None, progress: Progress | None = None
+) -> None:
+    """Creates the catalogue if there is none; only then does `base` count."""
+    progress = progress or Progress()
+    libraries.check_code(code)
+    _check(amendment.details)
+    services = _amended([], code, amendment)
+    base = base and checked_base(base)
+    with changing(folder, create=True, on_wait=progress.note) as change, Pool() as pool:
+        if libraries.find(change.db, code):
+            raise libraries.BadLibraryCode(f"there is already a library {code!r}: `unioncat library set` changes it")
+        if base and base != change.base:
+            if folder.exists():
+                raise BadSetting(f"the base IRI is {change.base}; `unioncat rebuild --base` changes it")
+            ledger.set_setting(change.db, "base", base)
+        catch_up(change, pool, progress)
+        _save(change.db, libraries.add(change.db, code), amendment)
+        publish(change, pool, progress)
+    _register(folder, services)
+
+
+def amend(folder: Folder, code: str, amendment: Amendment, *, progress: Progress | None = None) -> None:
+    """A change of addresses alone does not wait for a load."""
+    progress = progress or Progress()
+    with folder.reading() as db:
+        libraries.get(db, code)
+    _check(amendment.details)
+    with desk.reading(folder) as db:
+        services = _amended(addresses.registered(db, library=code), code, amendment)
+    if amendment.details or amendment.full is not None:
+        with changing(folder, on_wait=progress.note) as change, Pool() as pool:
+            catch_up(change, pool, progress)
+            _save(change.db, libraries.get(change.db, code), amendment)
+            publish(change, pool, progress)
+    _register(folder, services)
+
+
+def remove(folder: Folder, code: str, *, progress: Progress | None = None) -> int:
+    """Takes out the library and its records in one change, and says how many those were."""
+    progress = progress or Progress()
+
+    def close_its_desk() -> None:
+        # Before the commit: no token or waiting upload may outlast the library, whenever this is interrupted.
+        with desk.writing(folder) as db:
+            waiting = [upload.id for upload in uploads.pending(db) if upload.library == code]
+            desk.forget(db, code)
+        for upload in waiting:
+            uploads.discard(folder, upload)
+
+    with changing(folder, on_wait=progress.note) as change, Pool() as pool:
+        db = change.db
+        library = libraries.get(db, code)
+        catch_up(change, pool, progress)
+        count, load = intake.doom(db, records.live_ids(db, library.id)), history.next_id(db)
+        intake.apply(db, library.id, load)
+        history.add(db, load, library.id, {"library": code, "removed": count})
+        libraries.remove(db, library)
+        publish(change, pool, progress, last=close_its_desk)
+    return count
+
+
+def _check(details: Mapping[str, str]) -> None:
+    for name, text in details.items():
+        if re.search("[\x00-\x1f\x7f\ud800-\udfff]", text):
+            raise BadSetting(f"the {name} {text!r} has a control character, or bytes that are not UTF-8")
+    if (isil := details.get("isil")) and not _ISIL.fullmatch(isil):
+        raise BadSetting(f"{isil!r} is not an ISIL: that is a prefix, '-' and up to 11 characters, such as DE-1a")
+    if homepage := details.get("homepage"):
+        _check_link(homepage, homepage)
+    if link := details.get("record_link"):
+        if "{id}" not in link:
+            raise BadSetting(f"the record link {link!r} needs {{id}} where a record's id goes")
+        _check_link(link.replace("{id}", "1"), link)
+    if details.get("flavour", "") not in ("", "marc21", "unimarc"):
+        raise BadSetting(f"the flavour is marc21 or unimarc, not {details['flavour']!r}")
+    if details.get("format"):
+        format_named(details["format"])
+    if details.get("encoding"):
+        encoding_named(details["encoding"])
+
+
+def _check_link(url: str, typed: str) -> None:
+    addresses.check_url(url)
+    try:
+        NamedNode(url)
+    except ValueError as error:
+        raise BadSetting(f"{typed!r} is not a valid address ({error}); percent-encode such characters") from error
+
+
+def _save(db: ledger.Db, library: libraries.Library, amendment: Amendment) -> None:
+    details = {name: text or (None if name in _DEFAULTS else "") for name, text in amendment.details.items()}
+    libraries.save(db, replace(library, **details))  # type: ignore[arg-type]
+    if amendment.full is not None:
+        libraries.set_sends_full(db, library, amendment.full)
+
+
+def _amended(known: list[Address], code: str, amendment: Amendment) -> list[Address]:
+    found = []
+    for kind, given in amendment.services.items():
+        before = next((address for address in known if address.kind == kind), Address(code, kind, ""))
+        address = replace(before, **given)  # type: ignore[arg-type]
+        if address.url:
+            addresses.check_url(address.url)
+        elif any(given.values()):
+            raise BadSetting(f"{code} has no {kind} address for that setting: give one with --{kind}")
+        found.append(address)
+    return found
+
+
+def _register(folder: Folder, services: list[Address]) -> None:
+    if services:
+        with desk.writing(folder) as db:
+            for address in services:
+                if address.url:
+                    addresses.register(db, address)
+                else:
+                    addresses.withdraw(db, address.library, address.kind)

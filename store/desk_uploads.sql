@@ -1,0 +1,14 @@
+-- Exports pushed over HTTP. The options and the report are JSON.
+CREATE TABLE IF NOT EXISTS upload (
+    place INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    library TEXT NOT NULL,
+    name TEXT NOT NULL,
+    options TEXT NOT NULL,
+    received TEXT NOT NULL,
+    status TEXT NOT NULL DEFAULT 'queued',
+    attempts INTEGER NOT NULL DEFAULT 0,
+    finished TEXT,
+    report TEXT NOT NULL DEFAULT 'null',
+    error TEXT
+);
