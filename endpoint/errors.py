@@ -43,7 +43,7 @@ _RETRY_SECONDS = "5"
 
 
 def answer_error(error: Exception) -> Response:
-    status, message = _status_and_message(error)
+    status, message = status_and_message(error)
     page = current_app.config.get("ERROR_PAGE")
     if page and wants_html():
         response = make_response(page(status, message), status)
@@ -58,7 +58,7 @@ def answer_error(error: Exception) -> Response:
     return response
 
 
-def _status_and_message(error: Exception) -> tuple[int, str]:
+def status_and_message(error: Exception) -> tuple[int, str]:
     if isinstance(error, HTTPException):
         return error.code or 500, error.description or error.name
     if isinstance(error, NoCatalogue):  # its own message names a folder on this machine

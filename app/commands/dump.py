@@ -1,0 +1,31 @@
+import shutil
+import sys
+from pathlib import Path
+
+import click
+
+from unioncat.commands._options import catalogue_option
+from unioncat.commands._output import opened
+
+
+@click.command()
+@click.option("-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="[default: stdout]")
+@catalogue_option
+def command(output: Path | None, folder: Path) -> None:
+    """Write the whole graph, with the ontology, as gzipped N-Triples.
+
+    \b
+    Example:
+      unioncat dump -o catalogue.nt.gz
+    """
+    from unioncat.store import dump
+    from unioncat.store.folder import Folder
+
+    if output is None and sys.stdout.isatty():
+        raise click.UsageError("gzip cannot be shown on a terminal; give -o FILE, or pipe it")
+    with Folder(folder).snapshot() as snapshot, opened(output, None, [snapshot.folder.ledger]) as out:
+        if path := dump.kept(snapshot):
+            with path.open("rb") as ready:
+                shutil.copyfileobj(ready, out)
+        else:
+            dump.write(snapshot.graph_path, out)

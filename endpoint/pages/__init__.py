@@ -1,0 +1,1 @@
+"""The site's HTML: what each page shows, ready for its template."""

@@ -1,0 +1,159 @@
+"""Short descriptions for lists. A whole list costs a fixed number of look-ups."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from unioncat.endpoint.pages import graph, language, links, names
+from unioncat.endpoint.pages.facts import Value, in_script
+from unioncat.ontology.folding import script
+from unioncat.queries.describe import Entity
+
+_MOST_CREATORS = 3
+
+
+@dataclass(frozen=True)
+class Citation:
+    href: str
+    title: str
+    other_title: str = ""  # in another script
+    creators: Sequence[Value] = ()
+    details: Sequence[str] = ()
+    holders: Sequence[str] = ()
+
+
+def cite(iris: Sequence[str]) -> list[Citation]:
+    """The IRIs are all of one kind."""
+    entities = graph.describer().entities(iris)
+    match links.path_of(iris[0]).partition("/")[0] if iris else "":
+        case "manifestation":
+            return _manifestations(entities)
+        case "work":
+            return _works(entities)
+        case "expression":
+            return _expressions(entities)
+        case "record":
+            return cite([record.first("describes") for record in entities])
+    return [Citation(links.page_for(entity.iri), entity.label) for entity in entities]
+
+
+def scripts(manifestation: Entity) -> list[str]:
+    """Those of its titles. An Arabic reader gets the Arabic first; anyone else, that of the label."""
+    first = "Arab" if language.current() == "ar" else script(manifestation.label)
+    found = sorted({script(title) for title in manifestation.values("title")}) or [first]
+    return sorted(found, key=lambda each: (each != first, each != script(manifestation.label)))
+
+
+def title(manifestation: Entity, wanted: str) -> str:
+    def part(name: str) -> list[str]:
+        values = manifestation.values(name)
+        return in_script(values, wanted) if wanted == scripts(manifestation)[0] else _only(values, wanted)
+
+    proper = ". ".join([*part("title")[:1], *part("partNumber"), *part("partName")]) or manifestation.label
+    return " : ".join([proper, *part("subtitle")])
+
+
+def _only(values: list[str], wanted: str) -> list[str]:
+    return [value for value in values if script(value) == wanted]
+
+
+def other_title(manifestation: Entity) -> str:
+    return " = ".join(title(manifestation, each) for each in scripts(manifestation)[1:])
+
+
+def imprint(manifestation: Entity) -> list[str]:
+    """Edition, place and publisher, and year."""
+    wanted = scripts(manifestation)[0]
+    edition, place, publisher, date = (
+        "".join(in_script(manifestation.values(name), wanted)[:1])
+        for name in ("edition", "publicationPlace", "publisherName", "publicationDate")
+    )
+    return [edition, " : ".join(filter(None, (place, publisher))), manifestation.first("year") or date]
+
+
+def kinds(manifestation: Entity) -> list[str]:
+    classes = [name for name in manifestation.classes if name != "Manifestation"]
+    return [names.term(name) for name in classes if name != "ElectronicResource" or "OnlineResource" not in classes]
+
+
+def languages(expression: Entity) -> str:
+    return language.say("comma").join(map(names.of_language, expression.values("language")[:4]))
+
+
+def agent_name(agent: Entity) -> str:
+    """An Arabic reader gets the Arabic form, if the records give one."""
+    wanted = language.current() == "ar" and script(agent.label) != "Arab"
+    return next(iter(_only(agent.values("name"), "Arab")), agent.label) if wanted else agent.label
+
+
+def creators(work: Entity) -> list[Value]:
+    agents = graph.describer().entities(work.values("creator")[:_MOST_CREATORS])
+    return [Value(agent_name(agent), links.page_for(agent.iri)) for agent in agents]
+
+
+def _read_creators(works: Sequence[Entity]) -> None:
+    graph.describer().entities(iri for work in works for iri in work.values("creator")[:_MOST_CREATORS])
+
+
+def holders(manifestations: Sequence[str]) -> dict[str, list[str]]:
+    """Records are counted, not copies: a serial may have thousands of those."""
+    describer, members = graph.describer(), graph.members()
+    records = describer.referrers("describes", manifestations)
+    library = describer.values("library", graph.flat(records))
+    return {iri: sorted({members[library[each][0]].label for each in found}) for iri, found in records.items()}
+
+
+def _manifestations(entities: list[Entity]) -> list[Citation]:
+    describer = graph.describer()
+    _read_creators(graph.linked(graph.linked(entities, "embodimentOf"), "realizationOf"))
+    held = holders([each.iri for each in entities])
+    cited = []
+    for each in entities:
+        expression = describer.entity(each.first("embodimentOf"))
+        work = describer.entity(expression.first("realizationOf"))
+        details = [*imprint(each), languages(expression), *kinds(each)]
+        heading = title(each, scripts(each)[0])
+        cited.append(
+            Citation(links.page_for(each.iri), heading, other_title(each), creators(work), details, held[each.iri])
+        )
+    return cited
+
+
+def _works(works: list[Entity]) -> list[Citation]:
+    """A work with one edition is cited as that edition, which saves the reader a step."""
+    describer = graph.describer()
+    _read_creators(works)
+    expressions = describer.referrers("realizationOf", (work.iri for work in works))
+    embodiments = describer.referrers("embodimentOf", graph.flat(expressions))
+    editions = {work: [m for each in found for m in embodiments[each]] for work, found in expressions.items()}
+    single = {work: found[0] for work, found in editions.items() if len(found) == 1}
+    cited = dict(zip(single, cite(list(single.values())), strict=True))
+    years = describer.values("year", (m for work, found in editions.items() if work not in single for m in found))
+    for work in works:
+        if work.iri not in cited:
+            found = editions.get(work.iri, [])
+            span = year_span([int(year) for each in found for year in years.get(each, ())])
+            details = [language.say("editions", n=len(found)), span] if found else []
+            cited[work.iri] = Citation(links.page_for(work.iri), work.label, "", creators(work), details)
+    return [cited[work.iri] for work in works]
+
+
+def year_span(years: Sequence[int]) -> str:
+    return "–".join(map(str, sorted({min(years), max(years)}))) if years else ""
+
+
+def _expressions(expressions: list[Entity]) -> list[Citation]:
+    describer = graph.describer()
+    _read_creators(graph.linked(expressions, "realizationOf"))
+    editions = describer.referrers("embodimentOf", (each.iri for each in expressions))
+    first = cite([editions[each.iri][0] for each in expressions])
+    return [
+        citation
+        if (count := len(editions[each.iri])) == 1
+        else replace(
+            citation,
+            href=links.page_for(each.iri),
+            details=[languages(each), language.say("editions", n=count)],
+            holders=(),
+        )
+        for each, citation in zip(expressions, first, strict=True)
+    ]

@@ -1,0 +1,70 @@
+"""An entity's properties as labelled values, in the order of the ontology."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from pyoxigraph import NamedNode
+
+from unioncat.endpoint import context
+from unioncat.endpoint.pages import graph, links, names
+from unioncat.ontology.folding import fold, script
+from unioncat.ontology.namespaces import UC
+from unioncat.ontology.vocabulary import Ontology
+from unioncat.queries.describe import Entity, Node
+
+_NEVER = ("rdf:type", "rdfs:label", "skos:prefLabel")
+_LANGUAGES = ("language", "originalLanguage")
+
+
+@dataclass(frozen=True)
+class Value:
+    text: str
+    href: str = ""
+    note: str = ""
+    numeric: bool = False
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    values: Sequence[Value]
+
+
+def facts(entity: Entity, *, only: Collection[str] = (), without: Collection[str] = ()) -> list[Fact]:
+    said = {name: _particular(entity, name) for name in entity.said if name not in (*_NEVER, *without)}
+    said = {name: nodes for name, nodes in said.items() if nodes and (not only or name in only)}
+    labels = graph.describer().labels(n.value for nodes in said.values() for n in nodes if isinstance(n, NamedNode))
+    order = _order(context.ontology())
+    return [
+        Fact(names.term(name), sorted((_value(name, node, labels) for node in said[name]), key=lambda v: fold(v.text)))
+        for name in sorted(said, key=lambda name: (order.get(name, len(order)), name))
+    ]
+
+
+def _particular(entity: Entity, name: str) -> list[Node]:
+    """An author is stored as a creator too, and need not be shown twice."""
+    hierarchy = context.ontology().hierarchy
+    special = [other for other in entity.said if UC + name in hierarchy.objects(UC + other, UC + "storedWith")]
+    shown = {node for other in special for node in entity.said[other]}
+    return [node for node in entity.said[name] if node not in shown]
+
+
+@lru_cache(maxsize=2)
+def _order(ontology: Ontology) -> dict[str, int]:
+    return {iri.removeprefix(UC): at for at, iri in enumerate(ontology.terms_in("uc"))}
+
+
+def _value(name: str, node: Node, labels: dict[str, str]) -> Value:
+    if isinstance(node, NamedNode):
+        return Value(labels.get(node.value, node.value), links.page_for(node.value))
+    return Value(names.of_language(node.value) if name in _LANGUAGES else node.value)
+
+
+def named(iris: Iterable[str]) -> list[Value]:
+    return [Value(label, links.page_for(iri)) for iri, label in graph.describer().labels(iris).items()]
+
+
+def in_script(values: Sequence[str], wanted: str) -> list[str]:
+    """The values in one script, or else all of them: each 880 gives a property a second value."""
+    return [value for value in values if script(value) == wanted] or list(values)

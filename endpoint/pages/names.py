@@ -1,0 +1,56 @@
+"""Codes and terms, named in the reader's language."""
+
+import re
+from functools import cache
+
+from unioncat.endpoint import context
+from unioncat.endpoint.pages import language
+from unioncat.loader.mapping import code_lists
+from unioncat.ontology.folding import script
+from unioncat.ontology.namespaces import PREFIXES, UC
+
+
+def term(name: str) -> str:
+    """The label of a term, by its local name in `uc:` or its prefixed name."""
+    prefix, colon, local = name.partition(":")
+    iri = PREFIXES[prefix] + local if colon else UC + name
+    return language.say_or(f"term_{local or name}", "") or context.ontology().label(iri, language.current())
+
+
+def of_language(code: str) -> str:
+    names = _languages().get(code, {})
+    return language.say_or(f"language_{code}", names.get(language.current()) or names.get("en") or code)
+
+
+@cache
+def _languages() -> dict[str, dict[str, str]]:
+    found = {}
+    for code, cell in code_lists.rows("language_names"):
+        names = code_lists.entries(cell)
+        english = next((name for name in names if name[0].isupper()), "")
+        found[code] = {"en": english, "ar": next((name for name in names if script(name) == "Arab"), "")}
+    return found
+
+
+def of_column(name: str) -> str:
+    """A canned query's column: `firstYear` is "First year", unless the messages know better."""
+    return language.say_or(f"column_{name}", re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).capitalize())
+
+
+def of_reason(reason: str) -> str:
+    """A matcher's reason, translated if the messages have its wording."""
+    for pattern, key in _reasons():
+        if found := pattern.fullmatch(reason):
+            return language.say(key, value=found[1]) if pattern.groups else language.say(key)
+    return reason
+
+
+@cache
+def _reasons() -> list[tuple[re.Pattern[str], str]]:
+    wordings = ((key, str(texts["en"])) for key, texts in language.messages().items() if key.startswith("reason_"))
+    return [(re.compile(re.escape(text).replace(r"\{value\}", "([^,]+)")), key) for key, text in wordings]
+
+
+def in_plural(name: str) -> str:
+    """A class, as the heading of a count."""
+    return language.say_or(f"plural_{name.rpartition(':')[2]}", term(name))

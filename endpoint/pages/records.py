@@ -1,0 +1,84 @@
+"""Who holds a manifestation, what each library's record says, and why the records were merged."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from unioncat.endpoint import context
+from unioncat.endpoint.pages import graph, links
+from unioncat.endpoint.pages.facts import Value
+from unioncat.endpoint.pages.paging import Pager, pager
+from unioncat.loader import review
+from unioncat.loader.entries import entries
+from unioncat.loader.source import MarcRecord, Statement
+from unioncat.loader.writing import Entry
+from unioncat.queries.describe import Entity
+from unioncat.store import records
+
+_COPIES = 50
+_RECORDS = 20
+
+
+@dataclass(frozen=True)
+class Copy:
+    href: str
+    library: Value
+    location: Sequence[str]
+    call_number: Sequence[str]
+    notes: Sequence[Value]
+    home: str  # its record in the library's own catalogue
+
+
+@dataclass(frozen=True)
+class OwnRecord:
+    href: str
+    library: str
+    local_id: str
+    home: str
+    marc: MarcRecord | None
+    statements: Sequence[Statement]
+
+
+def copies(link: str, iri: str) -> tuple[Pager, list[Copy]]:
+    """The items that point at a manifestation or a record, by library and call number."""
+    describer = graph.describer()
+    items = describer.referrers(link, [iri]).get(iri, [])
+    labels = describer.labels(items)
+    pages = pager("copies", len(items), _COPIES)
+    shown = describer.entities(pages.cut(sorted(items, key=lambda item: (labels[item], item))))
+    graph.linked(shown, "fromRecord")
+    return pages, [copy(item) for item in shown]
+
+
+def copy(item: Entity) -> Copy:
+    library = graph.members()[item.first("heldBy")]
+    record = graph.describer().entity(item.first("fromRecord"))
+    notes = [Value(text) for name in ("enumeration", "copyNumber", "itemNote") for text in item.values(name)]
+    return Copy(
+        links.page_for(item.iri),
+        Value(library.label, links.page_for(item.first("heldBy"))),
+        item.values("location"),
+        item.values("callNumber"),
+        notes + [Value(url, links.outside(url)) for url in item.values("url")],
+        links.home_record(library, record.first("localId")),
+    )
+
+
+def own_records(iri: str) -> tuple[Pager, list[OwnRecord]]:
+    snapshot = context.snapshot()
+    stored = sorted(records.under(snapshot.db, links.path_of(iri)), key=lambda each: (each.library, each.local_id))
+    pages = pager("records", len(stored), _RECORDS)
+    return pages, [_own_record(entry) for entry in entries(snapshot, pages.cut(stored))]
+
+
+def _own_record(entry: Entry) -> OwnRecord:
+    library = graph.members()[links.iri_of(f"library/{entry.library}")]
+    content, local_id = entry.source.content, entry.source.local_id or ""
+    marc, statements = (content, ()) if isinstance(content, MarcRecord) else (None, content.statements)
+    return OwnRecord(
+        links.page_for(entry.iri), library.label, local_id, links.home_record(library, local_id), marc, statements
+    )
+
+
+def merges(iri: str) -> list[review.Explanation]:
+    """A decision's note is for staff, and the template leaves it out."""
+    return review.why_merged(context.snapshot().db, iri)

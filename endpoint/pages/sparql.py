@@ -1,0 +1,110 @@
+"""The SPARQL page. Its query is the parameter `q`, because `query` is the protocol's and is answered with data."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import msgspec
+from flask import Response, request, url_for
+from pyoxigraph import NamedNode, RdfFormat, parse
+
+from unioncat.endpoint import context, errors
+from unioncat.endpoint.pages import links, tables
+from unioncat.endpoint.pages.facts import Value
+from unioncat.endpoint.pages.language import say
+from unioncat.endpoint.pages.paging import Pager, pager
+from unioncat.endpoint.pages.rendering import page
+from unioncat.ontology.errors import UnioncatError
+from unioncat.queries import formats
+from unioncat.queries.engine import Answer, Question
+
+_ROWS = 100
+_EXAMPLES = Path(__file__).parent / "examples"
+
+
+class _Explanation(msgspec.Struct):
+    query: str
+    axioms: list[str]
+
+
+class _Solutions(msgspec.Struct):
+    bindings: list[msgspec.Raw]  # only the page's own are read
+
+
+class _Document(msgspec.Struct):
+    head: dict[str, list[str]]
+    results: _Solutions | None = None
+    boolean: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    pager: Pager
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+
+
+@cache
+def _examples() -> dict[str, str]:
+    """`2-holdings.rq` is titled by the message `example_holdings`."""
+    files = sorted(_EXAMPLES.glob("*.rq"))
+    return {f"example_{path.stem.partition('-')[2]}": path.read_text(encoding="utf-8") for path in files}
+
+
+def workbench() -> Response:
+    text = request.args.get("q", "").replace("\r\n", "\n")
+    question = Question(text, rewrite=request.args.get("rewrite") != "false")
+    shown = {
+        "text": text or next(iter(_examples().values())),
+        "rewrite": question.rewrite,
+        "examples": [Value(say(key), links.sparql(query)) for key, query in _examples().items()],
+    }
+    if not text.strip():
+        return page("sparql.html", **shown)
+    try:
+        return page("sparql.html", **shown | _run(question))
+    except UnioncatError as error:
+        status, message = errors.status_and_message(error)
+        return page("sparql.html", status, problem=message, **shown)
+
+
+def _run(question: Question) -> dict[str, object]:
+    began = time.perf_counter()
+    answer = context.ask(question)
+    milliseconds = round(1000 * (time.perf_counter() - began))
+    told = msgspec.json.decode(context.ask(msgspec.structs.replace(question, explain=True)).body, type=_Explanation)
+    rows = answer.format == formats.JSON
+    rewrite = None if question.rewrite else "false"
+    return {
+        "result": _solutions(answer) if rows else _triples(answer),
+        "milliseconds": milliseconds,
+        "warnings": answer.warnings,
+        "rewritten": told if told.query != question.text else None,
+        "downloads": [
+            Value(
+                say(f"format_{f.name}"), url_for("sparql.endpoint", query=question.text, format=f.name, rewrite=rewrite)
+            )
+            for f in (formats.FOR_ROWS if rows else formats.FOR_GRAPHS)
+        ],
+    }
+
+
+def _solutions(answer: Answer) -> Result:
+    document = msgspec.json.decode(answer.body, type=_Document)
+    if document.results is None:
+        return Result(Pager("results", 1, 1, 1), ["ASK"], [[Value(str(document.boolean).lower())]])
+    pages, columns = pager("results", len(document.results.bindings), _ROWS), document.head["vars"]
+    bindings = [msgspec.json.decode(each) for each in pages.cut(document.results.bindings)]
+    return Result(pages, columns, tables.cells(columns, bindings))
+
+
+def _triples(answer: Answer) -> Result:
+    lines = answer.body.splitlines()
+    pages = pager("results", len(lines), _ROWS)
+    rows = [
+        [tables.of_iri(node.value) if isinstance(node, NamedNode) else Value(str(node)) for node in quad.triple]
+        for quad in parse(b"\n".join(pages.cut(lines)), RdfFormat.N_TRIPLES)
+    ]
+    return Result(pages, ["subject", "predicate", "object"], rows)

@@ -1,0 +1,31 @@
+"""The cells of a table of query results."""
+
+from unioncat.endpoint import context
+from unioncat.endpoint.pages import links
+from unioncat.endpoint.pages.facts import Value
+from unioncat.ontology.namespaces import split
+from unioncat.queries import results
+from unioncat.queries.results import Binding
+
+
+def cells(columns: list[str], bindings: list[Binding]) -> list[list[Value]]:
+    return [
+        [_cell(binding.get(name, {}), value) for name, value in row.items()]
+        for binding, row in zip(bindings, results.rows(columns, bindings), strict=True)
+    ]
+
+
+def _cell(term: dict[str, object], value: results.Value) -> Value:
+    if term.get("type") == "uri":
+        return of_iri(str(value))
+    if type(value) in (int, float):
+        return Value(str(term["value"]), numeric=True)
+    text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    return Value(text, note=f"@{term['xml:lang']}" if "xml:lang" in term else "")
+
+
+def of_iri(iri: str) -> Value:
+    if path := links.path_of(iri):
+        return Value(path, links.page_for(iri))
+    prefix, name = split(iri, context.ontology().prefixes)
+    return Value(f"{prefix}:{name}", links.term(iri)) if prefix else Value(iri, links.outside(iri))
