@@ -114,6 +114,9 @@ class Draft:
         if self._loading:
             self._loading.result()
 
+    def compact(self) -> None:
+        self._store.optimize()
+
     def finish(self) -> None:
         self._send()
         self._wait()
