@@ -16,10 +16,10 @@ from unioncat.store.remote import ATTACHMENT_SETTING
 _REBUILD = "`unioncat rebuild` mends this"
 
 
-def check(folder: Folder, progress: Progress | None = None, *, any_release: bool = False) -> list[str]:
+def check(folder: Folder, progress: Progress | None = None, *, backup: bool = False) -> list[str]:
     """Each problem found, with its cure. It only reads, so loads and queries can go on.
 
-    With `any_release`, a graph that another release derived is no problem, though it cannot be checked.
+    A `backup` is not compared with the external store, and passes on its ledger alone if another release derived it.
     """
     progress = progress or Progress()
     with folder.reading() as db:
@@ -27,15 +27,15 @@ def check(folder: Folder, progress: Progress | None = None, *, any_release: bool
         if damage := ledger.damage(db) or _altered_records(db):
             return [f"ledger: {line}; `unioncat restore` a backup" for line in damage]
         if ledger.setting(db, "derivation") != DERIVATION:
-            return (
-                [] if any_release else [f"the graph was derived by another release; {_REBUILD}, as does the next load"]
-            )
+            return [] if backup else [f"the graph was derived by another release; {_REBUILD}, as does the next load"]
         if inconsistencies := records.inconsistencies(db):
             return [f"ledger: {line}; {_REBUILD}" for line in inconsistencies]
     try:
         with folder.snapshot() as snapshot:
             progress.stage("checking the graph and the index")
-            return [f"{line}; {_REBUILD}" for line in _differences(snapshot, progress)] or _external(snapshot, progress)
+            return [f"{line}; {_REBUILD}" for line in _differences(snapshot, progress)] or (
+                [] if backup else _external(snapshot, progress)
+            )
     except DamagedGraph as error:
         return [str(error)]
     except OSError as error:

@@ -25,6 +25,6 @@ def command(backup: Path, force: bool, folder: Path) -> None:
     from unioncat.store.folder import Folder
 
     with ProgressBar() as progress:
-        verify = partial(check, progress=progress, any_release=True)
+        verify = partial(check, progress=progress, backup=True)
         restore(Folder(backup), Folder(folder), verify, force=force, note=progress.note)
     click.echo(f"{folder} is restored from {backup}")
