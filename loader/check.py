@@ -45,7 +45,7 @@ def check(folder: Folder, progress: Progress | None = None, *, backup: bool = Fa
 def _external(snapshot: Snapshot, progress: Progress) -> list[str]:
     if not ledger.setting(snapshot.db, ATTACHMENT_SETTING):
         return []
-    from unioncat.store.remote_check import problems
+    from unioncat.store.remote.comparison import problems
 
     progress.stage("checking the external store")
     return problems(snapshot)

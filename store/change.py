@@ -9,6 +9,7 @@ from pathlib import Path
 from unioncat.store import generations, ledger
 from unioncat.store.folder import DEFAULT_BASE, Folder
 from unioncat.store.graph import Draft
+from unioncat.store.remote import ATTACHMENT_SETTING
 
 
 class Change:
@@ -21,6 +22,7 @@ class Change:
         self._current = ledger.setting(db, "generation")
         self._generation: Path | None = None
         self._draft: Draft | None = None
+        self.owes_remote = False  # it is committed, and an external store is attached
 
     @property
     def base(self) -> str:
@@ -31,8 +33,15 @@ class Change:
         if self._draft is None:
             self._generation = generations.create(self.folder.generations, generations.number_of(self._current) + 1)
             previous = self.folder.generations / self._current if self._current and not empty else None
-            self._draft = Draft(self._generation, previous)
+            self._draft = self._new_draft(self._generation, previous)
         return self._draft
+
+    def _new_draft(self, generation: Path, previous: Path | None) -> Draft:
+        if not ledger.setting(self.db, ATTACHMENT_SETTING):
+            return Draft(generation, previous)
+        from unioncat.store.remote.sending import recorded_draft
+
+        return recorded_draft(self.folder, self.db, generation, previous)
 
     def finish(self) -> None:
         """Makes the new generation whole on disk, and names it in the transaction."""
@@ -45,7 +54,9 @@ class Change:
 
     def commit(self) -> None:
         self.finish()
+        attached = bool(ledger.setting(self.db, ATTACHMENT_SETTING))
         self.db.execute("COMMIT")
+        self.owes_remote = attached
         if self._unpublished:
             self.db.execute("PRAGMA main.journal_mode = WAL")
             self.db.close()
@@ -91,6 +102,10 @@ def changing(
             if made and not folder.exists():
                 with suppress(OSError):
                     folder.path.rmdir()
+    if change.owes_remote:
+        from unioncat.store.remote.sending import after_change
+
+        after_change(folder, on_wait)
 
 
 def _begin(folder: Folder) -> Change:

@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from msgspec.structs import asdict
+
 from unioncat.store import graph, history, ledger, libraries, records
 from unioncat.store.folder import DEFAULT_BASE, DamagedGraph, Folder
 from unioncat.store.generations import number_of
 from unioncat.store.ledger import Db
+from unioncat.store.remote import ATTACHMENT_SETTING
 
 
 def status(folder: Folder) -> dict[str, Any]:
@@ -19,11 +22,22 @@ def status(folder: Folder) -> dict[str, Any]:
             **records.entity_counts(db),
             "libraries": members,
         }
+        if store := external_store(folder, db):
+            found["external_store"] = store
     try:
         with folder.snapshot() as snapshot, graph.opened(snapshot.graph_path):
             return {**found, "problem": None}
     except DamagedGraph as error:
         return {**found, "problem": str(error)}
+
+
+def external_store(folder: Folder, db: Db, seconds: float = 3) -> dict[str, Any] | None:
+    if not ledger.setting(db, ATTACHMENT_SETTING):
+        return None
+    from unioncat.store.remote.attachment import standing
+
+    found = standing(folder, db, seconds)
+    return asdict(found) if found else None
 
 
 def library_status(db: Db, library: libraries.Library) -> dict[str, Any]:

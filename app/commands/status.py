@@ -35,6 +35,9 @@ def command(library: str | None, as_json: bool, folder: Path) -> None:
     click.echo(
         ", ".join(f"{found[name]:,} {name}" for name in ("records", "manifestations", "works", "agents", "concepts"))
     )
+    if store := found.get("external_store"):
+        unsent = f", with {store['unsent_subjects']:,} subjects unsent since {store['unsent_since']}"
+        click.echo(f"the external store is {store['state']}{unsent if store['unsent_since'] else ''}")
     width = max((len(member["code"]) for member in found["libraries"]), default=0)
     for member in found["libraries"]:
         click.echo(f"  {member['code']:{width}}  {_summary(member)}")

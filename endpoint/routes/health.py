@@ -4,6 +4,7 @@ from flask import Blueprint, Response, jsonify
 
 from unioncat.endpoint import context
 from unioncat.queries.backend import check_graph
+from unioncat.store.status import external_store
 
 blueprint = context.allow_any_origin(Blueprint("health", __name__))
 
@@ -13,7 +14,12 @@ def health() -> Response:
     snapshot = context.snapshot()
     check_graph(snapshot.graph_path)
     context.ontology()  # an operator's unreadable file would fail every query
-    response = jsonify(status="ok", generation=snapshot.generation, version=context.release())
+    told: dict[str, object] = {"status": "ok", "generation": snapshot.generation, "version": context.release()}
+    # The embedded graph answers while the external store cannot, so the server is well either way.
+    if store := external_store(snapshot.folder, snapshot.db, seconds=0.5):
+        del store["problem"]  # it names the store's address
+        told["external_store"] = store
+    response = jsonify(told)
     response.headers["Cache-Control"] = "no-store"
     return response
 

@@ -1,0 +1,55 @@
+"""Which external SPARQL store has a copy of the graph. A catalogue without one imports nothing more than this."""
+
+from pathlib import Path
+
+import msgspec
+
+from unioncat.ontology.errors import UnioncatError
+
+ATTACHMENT_SETTING = "remote"
+ATTACHMENT_FILE = "remote.json"
+PASSWORD_VARIABLE = "UNIONCAT_GRAPH_PASSWORD"
+
+
+class RemoteFailed(UnioncatError):
+    """The external store cannot be used as things are."""
+
+
+class RemoteDown(RemoteFailed):
+    """It did not answer, or not to the end. The same request may succeed later."""
+
+
+class RemoteError(RemoteFailed):
+    """It answered with an error of its own, which may be a passing one such as a deadlock."""
+
+
+class CutShort(RemoteFailed):
+    """Its answer may be only part of the whole."""
+
+
+class Attachment(msgspec.Struct, frozen=True):
+    query_url: str
+    update_url: str
+    store_url: str
+    graph: str
+    user: str = ""
+    id: str = ""  # new whenever the whole graph is queued
+
+    @property
+    def state_graph(self) -> str:
+        """Holds the mark, out of sight of queries."""
+        return f"{self.graph}.state"
+
+
+class Mark(msgspec.Struct, frozen=True):
+    """What the store says of itself: which session wrote to it last, and the generation that it holds in full."""
+
+    session: str = ""
+    tag: str = ""
+
+
+def attached_to(generation: Path) -> Attachment | None:
+    try:
+        return msgspec.json.decode((generation / ATTACHMENT_FILE).read_bytes(), type=Attachment)
+    except FileNotFoundError:
+        return None

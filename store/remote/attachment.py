@@ -1,0 +1,97 @@
+"""Attaching and detaching an external store, and how it stands."""
+
+import secrets
+from collections.abc import Callable
+from typing import Literal
+from urllib.parse import urlsplit
+
+import msgspec
+from pyoxigraph import NamedNode
+
+from unioncat.store import graph, ledger
+from unioncat.store.addresses import check_url
+from unioncat.store.change import changing
+from unioncat.store.folder import Folder
+from unioncat.store.ledger import Db
+from unioncat.store.remote import PASSWORD_VARIABLE, Attachment, RemoteFailed, outbox
+from unioncat.store.remote.client import Client
+from unioncat.store.remote.sending import WHEN_ASKED, Delivery, Diverged, NotAttached, delivery, record, sending_lock
+
+Note = Callable[[str], None]
+
+
+class Standing(msgspec.Struct, frozen=True):
+    state: Literal["current", "behind", "diverged", "unreachable"]
+    unsent_subjects: int
+    unsent_since: str | None
+    problem: str | None = None
+
+    def __str__(self) -> str:
+        unsent = f", with {self.unsent_subjects:,} subjects unsent since {self.unsent_since}"
+        return self.state + (unsent if self.unsent_since else "") + (f": {self.problem}" if self.problem else "")
+
+
+def attached(folder: Folder) -> Attachment:
+    with folder.reading() as db:
+        if store := outbox.attachment(db):
+            return store
+    raise NotAttached
+
+
+def attach(folder: Folder, store: Attachment, *, replace: bool = False, note: Note | None = None) -> None:
+    """Queues the whole graph for the store, which must be there. `sending.sync` sends it."""
+    _check(store)
+    store = msgspec.structs.replace(store, id=secrets.token_hex(8))
+    client, seconds = Client(store), WHEN_ASKED.first_seconds
+    with sending_lock(folder), changing(folder, on_wait=note) as change:
+        mark = client.mark(seconds)
+        if not (replace or client.is_empty(seconds)):
+            raise RemoteFailed(f"the graph <{store.graph}> already holds triples; --replace deletes them")
+        # Wrong addresses and passwords come to light now, while nothing has been changed.
+        client.delete([store.state_graph], seconds)
+        current = folder.generations / ledger.setting(change.db, "generation")
+        outbox.attach(change.db, store, change.base, graph.ontology_of(current))
+        change.draft()
+        change.commit()
+        record(folder, store, Delivery(0, (mark.session,)))
+
+
+def detach(folder: Folder, note: Note | None = None) -> Attachment:
+    """The store is not contacted, as it may be gone for good."""
+    with sending_lock(folder), changing(folder, on_wait=note) as change:
+        store = attached(folder)
+        outbox.detach(change.db)
+        change.draft()
+        change.commit()
+    return store
+
+
+def standing(folder: Folder, db: Db, seconds: float = 3) -> Standing | None:
+    """None if no store is attached."""
+    store = outbox.attachment(db)
+    if store is None:
+        return None
+    done = delivery(folder, store)
+    backlog = outbox.backlog(db, done.sent)
+    try:
+        mark = Client(store).mark(seconds)
+    except RemoteFailed as error:
+        return Standing("unreachable", *backlog, str(error))
+    if mark.tag == ledger.setting(db, "generation"):
+        return Standing("current", 0, None)
+    if mark.session in (*done.sessions, *delivery(folder, store).sessions):  # a sync may have begun meanwhile
+        return Standing("behind", *backlog)
+    return Standing("diverged", *backlog, str(Diverged(store)))
+
+
+def _check(store: Attachment) -> None:
+    for url in (store.query_url, store.update_url, store.store_url):
+        check_url(url)
+        if "@" in urlsplit(url).netloc:
+            raise RemoteFailed(f"an address is stored, so it may hold no password: use --user and {PASSWORD_VARIABLE}")
+        if not url.isascii() or "#" in url:
+            raise RemoteFailed(f"{url!r} cannot be requested: percent-encode any # and whatever is not ASCII")
+    try:
+        NamedNode(store.graph), NamedNode(store.state_graph)
+    except ValueError:
+        raise RemoteFailed(f"{store.graph!r} cannot name a graph: give an IRI such as urn:example:catalogue") from None

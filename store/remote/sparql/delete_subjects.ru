@@ -1,0 +1,1 @@
+DELETE { GRAPH $graph { ?s ?p ?o } } WHERE { VALUES ?s { $subjects } GRAPH $graph { ?s ?p ?o } }
