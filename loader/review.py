@@ -82,11 +82,18 @@ def why_merged(db: Db, name: str) -> list[Explanation]:
 
 
 def decide(
-    folder: Folder, a: str, b: str, verdict: Ruling | None, note: str = "", *, progress: Progress | None = None
+    folder: Folder,
+    a: str,
+    b: str,
+    verdict: Ruling | None,
+    note: str = "",
+    *,
+    wait: bool = True,
+    progress: Progress | None = None,
 ) -> Explanation:
     """Records a decision (None takes one back), and publishes its effect."""
     progress = progress or Progress()
-    with changing(folder, on_wait=progress.note) as change, Pool() as pool:
+    with changing(folder, wait=wait, on_wait=progress.note) as change, Pool() as pool:
         db = change.db
         first, second = find(db, a), find(db, b)
         if first.id == second.id:
@@ -110,7 +117,7 @@ def _explain(db: Db, a: StoredRecord, b: StoredRecord) -> Explanation:
     described = [unpacked(record.description or b"") for record in (a, b)]
     verdict = compare(*map(profile, described))
     first, second = (
-        Side(f"{record.library}:{record.local_id}", record.manifestation or "", _citation(description))
+        Side(f"{record.library}:{record.local_id}", record.manifestation or "", citation(description))
         for record, description in zip((a, b), described, strict=True)
     )
     decision, note = next(((d.verdict, d.note) for d in decisions.among(db, [a.id, b.id])), (None, ""))
@@ -118,7 +125,7 @@ def _explain(db: Db, a: StoredRecord, b: StoredRecord) -> Explanation:
     return Explanation(first, second, merged, verdict.outcome, round(verdict.score, 3), verdict.reasons, decision, note)
 
 
-def _citation(description: Description) -> str:
+def citation(description: Description) -> str:
     parts = (
         "title", "subtitle", "partNumber", "partName", "mainCreatorName", "edition", "publisherName",
         "publicationDate", "extent", "carrierType", "seriesNumber", "isbn",

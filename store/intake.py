@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from unioncat.store import ledger
+from unioncat.store import ledger, proposals
 from unioncat.store.ledger import Db, Row
 
 
@@ -135,8 +135,9 @@ def find_absent(db: Db, library: int) -> int:
         """INSERT INTO absent SELECT id FROM record r
         WHERE library = ? AND digest IS NOT NULL AND id NOT IN (SELECT record FROM chosen WHERE record IS NOT NULL)
         AND kind IN (SELECT DISTINCT kind FROM seen WHERE NOT deleted)
-        AND local_id NOT IN (SELECT local_id FROM fault WHERE local_id IS NOT NULL)""",
-        (library,),
+        AND local_id NOT IN (SELECT local_id FROM fault WHERE local_id IS NOT NULL)
+        AND coalesce(envelope_id, '') NOT GLOB ?""",
+        (library, proposals.ENVELOPE + "*"),  # an accepted proposal was never in an export, so none can drop it
     ).rowcount
 
 

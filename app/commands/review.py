@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from unioncat.commands import _review_proposals
 from unioncat.commands._options import catalogue_option, echo_json, json_option
 from unioncat.commands._progress import ProgressBar
 
@@ -12,15 +13,14 @@ if TYPE_CHECKING:
     from unioncat.store.decisions import Ruling
 
 
-
 @click.group(invoke_without_command=True)
 @json_option
 @catalogue_option
 @click.pass_context
 def command(ctx: click.Context, as_json: bool, folder: Path) -> None:
-    """Review doubtful matches, and decide them.
+    """Review doubtful matches and proposed records, and decide them.
 
-    Name a record as LIBRARY:ID or by its IRI. With no subcommand it lists the doubtful pairs.
+    Name a record as LIBRARY:ID or by its IRI, and a proposal by its number. With no subcommand it lists the doubtful pairs.
 
     \b
     Example:
@@ -29,6 +29,11 @@ def command(ctx: click.Context, as_json: bool, folder: Path) -> None:
     ctx.find_root().obj = folder
     if ctx.invoked_subcommand is None:
         ctx.invoke(list_doubtful, as_json=as_json, folder=folder)
+        _review_proposals.mention_waiting(folder)
+
+
+for each in _review_proposals.COMMANDS:
+    command.add_command(each)
 
 
 @command.command("list")
