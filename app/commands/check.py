@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from unioncat.commands._options import catalogue_option, echo_json, json_option
+from unioncat.commands._options import catalogue_option, echo_json, json_option, warn
 from unioncat.commands._progress import ProgressBar
 
 
@@ -19,10 +19,13 @@ def command(as_json: bool, folder: Path) -> None:
       unioncat check
     """
     from unioncat.loader.check import check
+    from unioncat.ontology import vocabulary
     from unioncat.store.folder import Folder
 
     with ProgressBar() as progress:
         problems = check(Folder(folder), progress)
+    for warning in vocabulary.load(Folder(folder).ontology).warnings:
+        warn(warning)
     if as_json:
         echo_json({"ok": not problems, "problems": problems})
     else:

@@ -32,6 +32,7 @@ def command(
     """
     from dataclasses import replace
 
+    from unioncat.ontology import vocabulary
     from unioncat.queries import engine, results
     from unioncat.queries.limits import UNLIMITED
     from unioncat.store.folder import Folder
@@ -43,7 +44,7 @@ def command(
     question = engine.Question(_read(source), not no_rewrite, rows_as, graph_as, explain=explain)
     with stop_on_interrupt(), Folder(folder).snapshot() as snapshot:
         answer = engine.ask(snapshot, question, replace(UNLIMITED, services=services))
-    for warning in answer.warnings:
+    for warning in (*vocabulary.load(snapshot.folder.ontology).warnings, *answer.warnings):
         warn(warning)
     if explain and form != "json":
         told = json.loads(answer.body)
