@@ -17,6 +17,12 @@ from unioncat.store.folder import Folder
 from unioncat.store.ledger import Db
 from unioncat.store.records import StoredRecord
 
+# What tells one manifestation from another.
+CITED = (
+    "title", "subtitle", "partNumber", "partName", "mainCreatorName", "edition", "publisherName",
+    "publicationDate", "extent", "carrierType", "seriesNumber", "isbn",
+)  # fmt: skip
+
 
 class NoRecord(UnioncatError):
     pass
@@ -126,8 +132,4 @@ def _explain(db: Db, a: StoredRecord, b: StoredRecord) -> Explanation:
 
 
 def citation(description: Description) -> str:
-    parts = (
-        "title", "subtitle", "partNumber", "partName", "mainCreatorName", "edition", "publisherName",
-        "publicationDate", "extent", "carrierType", "seriesNumber", "isbn",
-    )  # fmt: skip
-    return " | ".join(filter(None, map(description.first, parts)))
+    return " | ".join(filter(None, map(description.first, CITED)))

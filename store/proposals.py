@@ -13,6 +13,7 @@ Status = Literal["waiting", "accepted", "corrected", "refused", "superseded", "w
 ENVELOPE = "proposal:"
 
 _AMONG = "library = coalesce(:library, library) AND status = coalesce(:status, status)"
+_SETTLED = "status NOT IN ('waiting', 'superseded')"
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,17 @@ def listed(db: Db, library: str | None, status: Status | None, limit: int, offse
 def waiting(db: Db, library: str | None = None, origin: Origin | None = None) -> int:
     query = f"SELECT count(*) FROM proposal WHERE {_AMONG} AND origin = coalesce(:origin, origin)"
     found: int = db.execute(query, {"library": library, "status": "waiting", "origin": origin}).fetchone()[0]
+    return found
+
+
+def settled(db: Db, limit: int, offset: int = 0) -> list[Proposal]:
+    """Those that an administrator has decided, the latest first."""
+    query = f"SELECT * FROM proposal WHERE {_SETTLED} ORDER BY decided DESC, id DESC LIMIT ? OFFSET ?"
+    return [Proposal(*row) for row in db.execute(query, (limit, offset))]
+
+
+def count_settled(db: Db) -> int:
+    found: int = ledger.value(db, f"SELECT count(*) FROM proposal WHERE {_SETTLED}")
     return found
 
 

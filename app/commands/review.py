@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 def command(ctx: click.Context, as_json: bool, folder: Path) -> None:
     """Review doubtful matches and proposed records, and decide them.
 
-    Name a record as LIBRARY:ID or by its IRI, and a proposal by its number. With no subcommand it lists the doubtful pairs.
+    Name a record as LIBRARY:ID or by its IRI, and a proposal by its number. With no subcommand it lists the
+    doubtful pairs.
 
     \b
     Example:

@@ -1,0 +1,142 @@
+"""The review page, where an administrator decides proposed records and doubtful matches."""
+
+from typing import Any
+
+from flask import Blueprint, Response, redirect, request, url_for
+from werkzeug.exceptions import BadRequest
+from werkzeug.wrappers import Response as AnyResponse
+
+from unioncat.endpoint import auth, context, errors, signing
+from unioncat.endpoint.pages import language, pairs, rendering
+from unioncat.endpoint.pages.paging import asked_page, pager
+from unioncat.loader import proposals, review
+from unioncat.ontology.errors import UnioncatError
+from unioncat.store import desk, libraries
+from unioncat.store.decisions import Ruling
+from unioncat.store.folder import Busy
+from unioncat.store.proposals import Proposal, count_settled, listed, settled, waiting
+
+blueprint = Blueprint("review", __name__, url_prefix="/review")
+
+errors.STATUS[review.ConflictingDecision] = 409
+
+_PAGE = 20
+_VERDICTS: dict[str, Ruling | None] = {"merge": "merge", "apart": "apart", "forget": None}
+
+
+@blueprint.before_request
+def _guard() -> Response | None:
+    """Here, so that no route of the page can forget it."""
+    auth.require_writable()
+    if request.method == "POST":
+        signing.require_own_form()
+    if request.endpoint == "review.sign_in" or signing.administrator():
+        return None
+    if request.method == "POST":
+        return _page("sign-in", 403, problem=language.say("review_ended"))
+    return _page("sign-in")
+
+
+@blueprint.after_request
+def _keep_private(response: Response) -> Response:
+    response.headers.update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
+    signing.keep_cookie(response)
+    return response
+
+
+@blueprint.route("/sign-in", methods=["GET", "POST"])
+def sign_in() -> AnyResponse:
+    if request.method == "POST" and not signing.sign_in(request.form.get("token", "")):
+        return _page("sign-in", 403, problem=language.say("review_wrong_token"))
+    return _back(".queue")
+
+
+@blueprint.post("/sign-out")
+def sign_out() -> AnyResponse:
+    signing.sign_out()
+    return _back(".queue")
+
+
+@blueprint.get("")
+def queue() -> Response:
+    with desk.reading(context.site().folder) as db:
+        pages = pager("", waiting(db), _PAGE)
+        found = listed(db, None, "waiting", pages.size, pages.offset)
+    return _page("queue", pages=pages, proposals=found, libraries=_library_names())
+
+
+@blueprint.route("/proposals/<int:number>", methods=["GET", "POST"])
+def proposal(number: int) -> AnyResponse:
+    folder = context.site().folder
+    found = proposals.get(folder, number)
+    if request.method != "POST":
+        return _proposal_page(found)
+    action, note = request.form.get("action"), request.form.get("note", "")
+    try:
+        if action == "refuse":
+            done = proposals.refuse(folder, number, note)
+        elif action in ("accept", "correct"):
+            correction = request.form.get("record", "").encode() + b"\n" if action == "correct" else None
+            done = proposals.accept(folder, number, correction, note, wait=False)
+        else:
+            raise BadRequest("the action is accept, correct or refuse")
+    except UnioncatError as error:  # the page comes back with what was typed
+        return _proposal_page(proposals.get(folder, number), *_problem(error))
+    return _back(".queue", done=done.status)
+
+
+def _proposal_page(found: Proposal, status: int = 200, problem: str = "") -> Response:
+    shown, is_open = proposals.show(context.site().folder, found), found.status in proposals.ACCEPTABLE
+    return _page("proposal", status, shown=shown, is_open=is_open, problem=problem, libraries=_library_names())
+
+
+@blueprint.route("/matches", methods=["GET", "POST"])
+def matches() -> AnyResponse:
+    if request.method != "POST":
+        return _matches_page()
+    form = request.form
+    if (action := form.get("action", "")) not in _VERDICTS:
+        raise BadRequest("the action is merge, apart or forget")
+    page = asked_page()
+    try:
+        review.decide(context.site().folder, form["a"], form["b"], _VERDICTS[action], form.get("note", ""), wait=False)
+    except UnioncatError as error:
+        return _matches_page(*_problem(error))
+    return _back(".history" if action == "forget" else ".matches", done=action, page=page if page > 1 else None)
+
+
+def _matches_page(status: int = 200, problem: str = "") -> Response:
+    pages, found = pairs.doubtful()
+    return _page("matches", status, pages=pages, pairs=found, problem=problem)
+
+
+@blueprint.get("/decided")
+def history() -> Response:
+    with desk.reading(context.site().folder) as db:
+        pages = pager("proposals", count_settled(db), _PAGE)
+        found = settled(db, pages.size, pages.offset)
+    turns, made = pairs.decided()
+    return _page("decided", pages=pages, proposals=found, turns=turns, decisions=made, libraries=_library_names())
+
+
+def _problem(error: UnioncatError) -> tuple[int, str]:
+    status, message = errors.status_and_message(error)
+    return status, language.say("review_busy") if isinstance(error, Busy) else message
+
+
+def _library_names() -> dict[str, str]:
+    return {library.code: library.label for library in libraries.members(context.snapshot().db)}
+
+
+def _page(name: str, status: int = 200, /, **values: Any) -> Response:
+    done = language.say_or(f"review_done_{request.args.get('done')}", "")
+    return rendering.page(f"review/{name}.html", status, form_key=signing.form_key(), done=done, **values)
+
+
+def _back(view: str, **values: Any) -> AnyResponse:
+    return redirect(url_for(view, **values), 303)
+
+
+def openapi() -> dict[str, Any]:
+    page = {"200": {"description": "A page for administrators, who sign in on it.", "content": {"text/html": {}}}}
+    return {"/review": {"get": {"summary": "Review proposed records and doubtful matches", "responses": page}}}
