@@ -88,6 +88,8 @@ def settle(db: Db, library: int) -> Counter[str]:
     )
     counts = Counter(dict(db.execute("SELECT outcome, count(*) FROM chosen GROUP BY outcome").fetchall()))
     counts["unchanged"] += idle
+    if superseded := _doom_superseded(db, library):
+        counts["absent"] = superseded
     counts["duplicates"] = ledger.value(db, "SELECT count(*) FROM outvoted")
     counts["suppressed"] = ledger.value(
         db,
@@ -110,7 +112,8 @@ def _settle_withdrawals(db: Db, library: int) -> int:
             ).fetchone()
             or db.execute(
                 """SELECT 0, key, kind, local_id FROM record INDEXED BY record_by_envelope
-                WHERE library = ? AND envelope_id = ? AND digest IS NOT NULL""",
+                WHERE library = ? AND envelope_id = ? AND digest IS NOT NULL
+                AND NOT EXISTS (SELECT 1 FROM seen WHERE seen.key = record.key)""",
                 (library, envelope_id),
             ).fetchone()
         )
@@ -121,6 +124,16 @@ def _settle_withdrawals(db: Db, library: int) -> int:
         db.execute("INSERT OR REPLACE INTO outvoted SELECT seq, ? FROM seen WHERE key = ?", (seq, key))
         see(db, [Seen(seq, key, kind, local_id, "", True, b"", envelope_id, f"deleted header {envelope_id}", 1)])
     return idle
+
+
+def _doom_superseded(db: Db, library: int) -> int:
+    """A record whose OAI-PMH identifier now comes with another id would otherwise stay for ever."""
+    return db.execute(
+        """INSERT OR IGNORE INTO doomed SELECT r.id FROM seen s CROSS JOIN record r INDEXED BY record_by_envelope
+        WHERE r.library = ? AND r.envelope_id = s.envelope_id AND r.digest IS NOT NULL AND r.kind = s.kind
+        AND NOT EXISTS (SELECT 1 FROM seen WHERE seen.key = r.key)""",
+        (library,),
+    ).rowcount
 
 
 def duplicates(db: Db, most: int) -> list[Duplicate]:
@@ -148,10 +161,12 @@ def nameless_faults(db: Db) -> int:
 
 def doom_absent(db: Db) -> int:
     """Marks the absent for removal, except any whose id shows in the bytes of a record that could not be named."""
-    return db.execute(
-        """INSERT INTO doomed SELECT r.id FROM absent a JOIN record r ON r.id = a.id WHERE NOT EXISTS (
+    db.execute(
+        """INSERT OR IGNORE INTO doomed SELECT r.id FROM absent a JOIN record r ON r.id = a.id WHERE NOT EXISTS (
             SELECT 1 FROM fault f WHERE f.local_id IS NULL AND instr(f.data, CAST(r.local_id AS BLOB)))"""
-    ).rowcount
+    )
+    count: int = ledger.value(db, "SELECT count(*) FROM doomed")
+    return count
 
 
 def doom(db: Db, records: Iterable[int]) -> int:
