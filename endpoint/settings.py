@@ -18,3 +18,4 @@ class Settings:
     access_log: bool = True
     upload_bytes: int = 2048 * MB
     read_only: bool = False
+    admin_email: str = ""  # whom OAI-PMH names to harvesters

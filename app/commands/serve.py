@@ -38,6 +38,7 @@ _SIZE = {"type": click.FloatRange(0, 10**7, min_open=True), "metavar": "MB"}
 @_option("--access-log/--no-access-log", default=True, help="Log each request.")
 @_option("--upload-size", default=2048, help="The largest export that a member may push.", **_SIZE)
 @_option("--read-only", is_flag=True, help="Write nothing, as the replica of a backup.")
+@_option("--admin-email", default="", metavar="ADDRESS", help="Whom harvesters may write to.")
 @catalogue_option
 def command(folder: Path, **given: Any) -> None:
     """Serve the catalogue over HTTP. A load shows at once, without a restart.
@@ -71,5 +72,6 @@ def command(folder: Path, **given: Any) -> None:
         access_log=given["access_log"],
         upload_bytes=int(given["upload_size"] * MB),
         read_only=given["read_only"],
+        admin_email=given["admin_email"],
     )
     serve(catalogue, settings, lambda address: click.echo(f"Serving {folder} at {address}"))

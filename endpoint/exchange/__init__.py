@@ -1,0 +1,1 @@
+"""The protocols by which other systems take records: OAI-PMH and SRU."""

@@ -1,0 +1,63 @@
+"""Records as XML, and the responses that carry them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+from flask import Response, render_template
+from markupsafe import Markup
+
+from unioncat.endpoint import context
+from unioncat.loader.formats.marc_out import MARCXML, marcxml_element
+from unioncat.loader.source import Flavour, MarcRecord
+from unioncat.loader.writing import Entry, to_marc
+from unioncat.loader.writing.dublin_core import NOT_XML, dc_element
+
+_MARC_XSD = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
+_OAI_DC = "http://www.openarchives.org/OAI/2.0/oai_dc"
+_LOCATED = f'<record xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="{MARCXML} {_MARC_XSD}"'
+
+
+@dataclass(frozen=True)
+class Schema:
+    title: str
+    namespace: str = MARCXML
+    location: str = _MARC_XSD
+    flavour: Flavour | None = None  # None: whichever MARC the record came in
+
+    def xml(self, entry: Entry) -> Markup:
+        if self.namespace != MARCXML:
+            return Markup(dc_element(entry).decode())
+        received = entry.source.content
+        flavour = self.flavour or (received.flavour if isinstance(received, MarcRecord) else "marc21")
+        record = to_marc(entry, flavour, context.site().folder.ontology)
+        return Markup(_LOCATED + marcxml_element(record).decode().removeprefix("<record"))
+
+
+MARC21 = Schema("MARC 21", flavour="marc21")
+UNIMARC = Schema("UNIMARC", flavour="unimarc")
+EITHER_MARC = Schema("MARC as received")
+DUBLIN_CORE = Schema("Dublin Core", f"{_OAI_DC}/", f"{_OAI_DC}.xsd")
+
+
+def host() -> str:
+    """The catalogue's own name for itself, by whatever address it was reached."""
+    return urlsplit(context.snapshot().base).hostname or ""
+
+
+def respond(template: str, /, **values: object) -> Response:
+    text = NOT_XML.sub("", render_template(f"exchange/{template}", **values))
+    return Response(text, content_type="text/xml; charset=utf-8", headers={"Cache-Control": "no-cache"})
+
+
+def operations(summary: str, choices: Mapping[str, Iterable[str]], texts: Iterable[str]) -> dict[str, object]:
+    """The OpenAPI path of a protocol that takes the same parameters in the address or in a form."""
+    schemas: dict[str, object] = {name: {"type": "string", "enum": list(values)} for name, values in choices.items()}
+    schemas |= {name: {"type": "string"} for name in texts}
+    parameters = [{"name": name, "in": "query", "schema": schema} for name, schema in schemas.items()]
+    form = {"application/x-www-form-urlencoded": {"schema": {"type": "object", "properties": schemas}}}
+    answer = {"description": "The protocol's answer, which may be one of its own errors."}
+    return {
+        "get": {"summary": summary, "parameters": parameters, "responses": {"200": answer}},
+        "post": {"summary": summary, "requestBody": {"content": form}, "responses": {"200": answer}},
+    }
