@@ -1,0 +1,1 @@
+"""Pulling the members' OAI-PMH feeds."""
