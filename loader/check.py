@@ -83,5 +83,6 @@ def _differences(snapshot: Snapshot, progress: Progress) -> list[str]:
         "the graph has {:,} triples that the ledger does not call for": surplus,
         "the index lacks or misstates {:,} manifestations": wrong_documents,
         "the index has {:,} manifestations that the ledger does not": max(0, index.count(db) - documents),
+        "the index is out by {:,} words": index.miscounted(db),
     }
     return [message.format(number) for message, number in counts.items() if number]

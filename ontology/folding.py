@@ -7,12 +7,28 @@ from functools import lru_cache
 
 # Letters that Unicode does not decompose, and the Arabic, Persian and Urdu forms that typists interchange.
 _VARIANTS = {
-    "æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ħ": "h", "ə": "e",
+    "æ": "ae",
+    "œ": "oe",
+    "ø": "o",
+    "đ": "d",
+    "ð": "d",
+    "þ": "th",
+    "ł": "l",
+    "ı": "i",
+    "ħ": "h",
+    "ə": "e",
     **dict.fromkeys("ٱٲٳ", "ا"),
     **dict.fromkeys("ىیےېۍ", "ي"),
     **dict.fromkeys("ةۃہھە", "ه"),
     **dict.fromkeys("کڪ", "ك"),
-    "ں": "ن", "ڢ": "ف", "ڧ": "ق", "ך": "כ", "ם": "מ", "ן": "נ", "ף": "פ", "ץ": "צ",
+    "ں": "ن",
+    "ڢ": "ف",
+    "ڧ": "ق",
+    "ך": "כ",
+    "ם": "מ",
+    "ן": "נ",
+    "ף": "פ",
+    "ץ": "צ",
     # Ayn, hamza, soft and hard signs and the apostrophes typed for them lie inside a word, as does tatweel.
     **dict.fromkeys("'`´‘’ʻʼʽʾʿʹʺ′ـء׳״", ""),
 }
@@ -96,6 +112,10 @@ _CONSONANTS = {
 }
 _SOUNDS = {letter: sound for sound, letters in _CONSONANTS.items() for letter in letters}
 _SKELETON = _Table(lambda c: _SOUNDS.get(c, "" if c.isalpha() and script(c) in ("Latn", "Arab") else c))
+_WEAK_SOUNDS = {**dict.fromkeys("tتثطٹ", "t"), **dict.fromkeys("hحه", "h")}
+_FINE_SKELETON = _Table(lambda c: _WEAK_SOUNDS.get(c) or _SKELETON[ord(c)])
+# An h may be half of "sh" or "kh", and a last t or h may be a ta marbuta, which some romanise and some do not.
+_UNSURE = re.compile(r"(?<=[dhjkstz])h|(?<=\S)[th]+(?!\S)")
 _DOUBLED = re.compile(r"([a-z])\1+")
 # Arabic writes a one-letter preposition as part of the next word; romanisation puts a hyphen between them.
 _PROCLITIC = re.compile(r"\b(bi|li|ka|fa)-(?![ae]l-)", re.IGNORECASE)
@@ -103,24 +123,43 @@ _PROCLITIC = re.compile(r"\b(bi|li|ka|fa)-(?![ae]l-)", re.IGNORECASE)
 _SERVANT_OF = re.compile(r"(?<!\S)(abd|عبد)(?:[aeu]l|ال)")
 
 
-def skeleton(text: str) -> str:
+def skeleton(text: str, *, fine: bool = False) -> str:
     """Each word's firm consonants, alike for Arabic script and its romanisations: القاهرة and "al-Qāhirah" give "kr".
 
     It is coarse: a way to find candidates, not proof. A word with no firm consonant is left out.
+    A `fine` one keeps t and h where both scripts are sure to have them, so that fewer words look alike.
     """
     if "-" in text:
         text = _PROCLITIC.sub(r"\1", text)
     joined = _SERVANT_OF.sub(r"\1 ", " ".join(words(text)))
     joined = joined.replace("ch", "s").replace("dj", "j").replace("ph", "f").replace("دج", "ج")
-    return " ".join(_DOUBLED.sub(r"\1", joined.translate(_SKELETON)).split())
+    sounds = _UNSURE.sub("", joined.translate(_FINE_SKELETON)) if fine else joined.translate(_SKELETON)
+    return " ".join(_DOUBLED.sub(r"\1", sounds).split())
 
 
 _SCRIPTS = {
-    "LATIN": "Latn", "ARABIC": "Arab", "CYRILLIC": "Cyrl", "HEBREW": "Hebr", "GREEK": "Grek", "HANGUL": "Hang",
+    "LATIN": "Latn",
+    "ARABIC": "Arab",
+    "CYRILLIC": "Cyrl",
+    "HEBREW": "Hebr",
+    "GREEK": "Grek",
+    "HANGUL": "Hang",
     # Japanese mixes its three scripts in one title, so they count as one.
-    "CJK": "Hani", "HIRAGANA": "Hani", "KATAKANA": "Hani", "IDEOGRAPHIC": "Hani",
-    "ARMENIAN": "Armn", "GEORGIAN": "Geor", "SYRIAC": "Syrc", "ETHIOPIC": "Ethi", "THAI": "Thai", "TAMIL": "Taml",
-    "DEVANAGARI": "Deva", "BENGALI": "Beng", "TIBETAN": "Tibt", "THAANA": "Thaa", "TIFINAGH": "Tfng",
+    "CJK": "Hani",
+    "HIRAGANA": "Hani",
+    "KATAKANA": "Hani",
+    "IDEOGRAPHIC": "Hani",
+    "ARMENIAN": "Armn",
+    "GEORGIAN": "Geor",
+    "SYRIAC": "Syrc",
+    "ETHIOPIC": "Ethi",
+    "THAI": "Thai",
+    "TAMIL": "Taml",
+    "DEVANAGARI": "Deva",
+    "BENGALI": "Beng",
+    "TIBETAN": "Tibt",
+    "THAANA": "Thaa",
+    "TIFINAGH": "Tfng",
 }
 
 

@@ -1,0 +1,96 @@
+"""A whole search as FTS5 expressions: what finds its hits, and what ranks them."""
+
+from dataclasses import dataclass
+
+from unioncat.queries.search import fields
+from unioncat.queries.search.query import DEEPEST, And, BadSearch, Not, Or, Query, Words, too_deep, wanted
+from unioncat.queries.search.spelling import Clause, Spelling, joined, within
+from unioncat.store.index import EVERYTHING
+
+_MOST_WORDS = 200
+_MOST_PREFIXES = 8
+_ALL = f'"{EVERYTHING}"'
+_TITLES_AND_NAMES = (*fields.TITLES, *fields.NAMES)
+
+
+@dataclass(frozen=True)
+class Merit:
+    """Hits that have it come before those that do not."""
+
+    expression: str
+    in_title: bool = False  # then the shorter title is the closer match
+
+
+@dataclass(frozen=True)
+class Group:
+    expression: str
+    merits: tuple[Merit, ...]  # the weightiest first
+
+
+def plan(query: Query) -> tuple[Group, Group]:
+    """The direct hits, and those across scripts (some of which may be direct too)."""
+    planner = _Planner()
+    direct = planner.expression(query, across=False)
+    clauses = [planner.clauses[words] for words in wanted(query)]
+    echoes = joined("OR", (clause.placed(clause.echo.words) for clause in clauses))
+    # The echoes are few, so FTS5 need not go through the direct hits again.
+    across = echoes
+    if echoes and not isinstance(query, Words):
+        across = joined("AND", (echoes, planner.expression(query, across=True)))
+    return (
+        Group(direct, _merits([(clause, clause.direct) for clause in clauses], direct)),
+        Group(across, _merits([(clause, clause.echo) for clause in clauses], across)),
+    )
+
+
+class _Planner:
+    def __init__(self) -> None:
+        self.clauses: dict[Words, Clause] = {}
+
+    def expression(self, query: Query, *, across: bool, depth: int = 0) -> str:
+        """Empty for a part with no word in it, which its neighbours then do without."""
+        if depth > DEEPEST:
+            raise too_deep()
+
+        def inner(part: Query, across: bool = across) -> str:
+            return self.expression(part, across=across, depth=depth + 1)
+
+        match query:
+            case Words():
+                clause = self._clause(query)
+                return clause.placed(joined("OR", (clause.direct.words, clause.echo.words if across else "")))
+            case Or(parts):
+                return joined("OR", map(inner, parts))
+            case And(()):
+                return _ALL
+            case And() | Not():
+                parts = query.parts if isinstance(query, And) else (query,)
+                kept = joined("AND", (inner(part) for part in parts if not isinstance(part, Not)))
+                # A skeleton is no proof, so it never takes a hit away.
+                dropped = joined("OR", (inner(part.part, False) for part in parts if isinstance(part, Not)))
+                return f"({kept or _ALL} NOT {dropped})" if dropped else kept
+
+    def _clause(self, words: Words) -> Clause:
+        if words not in self.clauses:
+            self.clauses[words] = Clause(words)
+            if sum(clause.size for clause in self.clauses.values()) > _MOST_WORDS:
+                raise BadSearch(f"the search has more than {_MOST_WORDS} words")
+            if sum(clause.prefixes for clause in self.clauses.values()) > _MOST_PREFIXES:
+                raise BadSearch(f"the search has more than {_MOST_PREFIXES} words that end in *")
+        return self.clauses[words]
+
+
+def _merits(clauses: list[tuple[Clause, Spelling]], whole: str) -> tuple[Merit, ...]:
+    words = [clause.placed(spelling.words) for clause, spelling in clauses]
+    phrases = [clause.placed(spelling.phrase) for clause, spelling in clauses]
+    some_words, some_phrase = joined("OR", words), joined("OR", phrases)
+    merits = (
+        Merit(joined("AND", words)),
+        Merit(within(("title",), joined("AND", phrases)), in_title=True),
+        Merit(within(("title",), some_phrase), in_title=True),
+        Merit(within(_TITLES_AND_NAMES, some_words)),
+        Merit(within(("title",), some_words), in_title=True),
+        Merit(within((*_TITLES_AND_NAMES, *fields.SUBJECTS), some_words)),
+        Merit(some_phrase),
+    )
+    return tuple(merit for merit in dict.fromkeys(merits) if merit.expression not in ("", whole))

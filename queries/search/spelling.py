@@ -1,0 +1,126 @@
+"""One clause as FTS5 expressions. Only folded words enter them, quoted, so no typed text can be an operator."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from unioncat.ontology import index_words
+from unioncat.ontology.folding import fold, script
+from unioncat.ontology.index_words import Echo
+from unioncat.ontology.isbn import isbn13
+from unioncat.queries.search import fields
+from unioncat.queries.search.query import BadSearch, Words
+
+_ISBN = re.compile(
+    r"(?<!\S)(?:isbn(?:-?1[03])?[:\s]*)?(97[89](?:[-‐-― ]?\d){10}|\d(?:[-‐-― ]?\d){8}[-‐-― ]?[\dx])\b", re.I
+)
+_NUMBER = re.compile(r"[a-z]{0,3} ?\d[\d ]{5,}[\dx]")
+# With fewer consonants than these, a skeleton is shared by too many words that have nothing to do with it.
+_FEWEST_FOR_LATIN = 2
+_FEWEST_FOR_NAMES = 4
+_ECHOES = {"Arab": (Echo.ROMANISED, Echo.LATIN_NAME), "Latn": (Echo.ARABIC, Echo.ARABIC_NAME)}
+
+
+def joined(operator: str, parts: Iterable[str]) -> str:
+    kept = list(dict.fromkeys(filter(None, parts)))
+    return f"({f' {operator} '.join(kept)})" if len(kept) > 1 else "".join(kept)
+
+
+def within(columns: Sequence[str], expression: str) -> str:
+    return f"{{{' '.join(columns)}}}: ({expression})" if expression else ""
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """Either is empty if there is nothing to look for."""
+
+    words: str  # what a hit must have
+    phrase: str  # the same, side by side
+
+
+@dataclass(frozen=True)
+class _Word:
+    typed: str
+    tokens: str
+    star: str
+    script: str  # empty for a number
+
+    @property
+    def direct(self) -> str:
+        """A word with punctuation inside is a phrase, unless it is one of the things that are indexed whole."""
+        others = [isbn13(self.typed)]
+        if _NUMBER.fullmatch(self.tokens):
+            others.append(index_words.squeezed(self.typed))
+        if "://" in self.typed:
+            others.append(index_words.address(self.typed))
+        return joined("OR", (f'"{each}"{self.star}' for each in (self.tokens, *others) if each))
+
+    def echo(self, echoes: Sequence[Echo]) -> str:
+        sounds = index_words.sounds(self.typed)
+        # A skeleton is short already, and as a prefix one letter of it would find half the catalogue.
+        star = self.star if len("".join(sounds)) > 2 else ""
+        return joined("OR", (f'"{index_words.marked(sounds, echo)}"{star}' for echo in echoes if sounds))
+
+
+def _words(text: str) -> list[_Word]:
+    words = []
+    for typed in _ISBN.sub(lambda found: found[1].replace(" ", "") if isbn13(found[1]) else found[0], text).split():
+        star = "*" * typed.endswith("*")
+        # The article is no word, but "el*" is the start of many.
+        if tokens := index_words.tokens(typed) or (fold(typed) if star and "-" not in typed else ""):
+            words.append(_Word(typed, tokens, star, script(tokens) if any(map(str.isalpha, tokens)) else ""))
+    return words
+
+
+class Clause:
+    def __init__(self, asked: Words) -> None:
+        self._asked = asked
+        self._columns = fields.columns(asked.fields)
+        if asked.fields and not self._columns:
+            raise BadSearch(f"{', '.join(asked.fields)} is not in the search index")
+        self._words = _words(asked.text)
+        self.size = sum(word.tokens.count(" ") + 1 for word in self._words)
+        self.prefixes = sum(bool(word.star) for word in self._words)
+        self.direct = self._direct()
+        self.echo = self._echo()
+
+    def placed(self, expression: str) -> str:
+        """Confined to the clause's fields."""
+        if self._columns or not expression:
+            return within(self._columns, expression)
+        return "-" + within(fields.ONLY_BY_NAME, expression)
+
+    def _direct(self) -> Spelling:
+        phrase = " + ".join(f'"{word.tokens}"{word.star}' for word in self._words)
+        if self._asked.phrase and len(self._words) > 1:
+            return Spelling(self._without_conjunctions(phrase), phrase)
+        return Spelling(joined("AND", (word.direct for word in self._needed())), phrase)
+
+    def _needed(self) -> list[_Word]:
+        """Less the "wa" of "wa al-ḥayāh": the index drops it with the article."""
+        kept = set(index_words.tokens(self._asked.text).split())
+        return [word for word in self._words if word.tokens in kept or word.tokens not in ("wa", "bi", "ka", "fa")]
+
+    def _without_conjunctions(self, phrase: str) -> str:
+        return phrase if len(self._needed()) == len(self._words) else f'"{index_words.tokens(self._asked.text)}"'
+
+    def _echo(self) -> Spelling:
+        """The words of one script as skeletons from the other. If there is any Arabic, it is that."""
+        written = "Arab" if any(word.script == "Arab" for word in self._words) else "Latn"
+        spoken = [word for word in self._words if word.script == written and not any(map(str.isdigit, word.tokens))]
+        consonants = len("".join(index_words.sounds(" ".join(word.typed for word in spoken))))
+        if consonants < (_FEWEST_FOR_LATIN if written == "Latn" else 1):
+            return Spelling("", "")
+        echoes = _ECHOES[written][: 1 + (consonants >= _FEWEST_FOR_NAMES)]
+        sounds = index_words.sounds(self._asked.text)
+        phrase = joined("OR", (f'"{index_words.marked(sounds, echo)}"' for echo in echoes))
+        if self._asked.phrase:
+            return Spelling(phrase, phrase)
+        parts = []
+        for word in self._needed():
+            if word not in spoken:
+                parts.append(word.direct)
+            elif echo := word.echo(echoes):
+                # A record may have its title in both scripts and its publisher only romanised.
+                parts.append(joined("OR", (echo, word.direct)) if written == "Arab" else echo)
+        return Spelling(joined("AND", parts), phrase)
