@@ -32,6 +32,12 @@ OXIGRAPH = Path(sys.executable).with_name("oxigraph")
 QUERIES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 # Values that are common, though not the commonest.
 _COMMON = "SELECT ?v {{ ?m {} ?v }} GROUP BY ?v ORDER BY DESC(COUNT(*)) ?v OFFSET 50 LIMIT 1"
+_PATHS = {
+    "author": "uc:mainCreatorName",
+    "publisher": "uc:publisherName",
+    "subject": "uc:subjectHeading",
+    "broad": "skos:broader/skos:prefLabel",
+}
 _BOOK = """SELECT * { { SELECT * { ?m uc:isbn ?isbn } ORDER BY ?isbn LIMIT 1 }
     LATERAL { ?m uc:title ?title; uc:embodimentOf/uc:realizationOf/rdfs:label ?work } } ORDER BY ?title"""
 
@@ -39,8 +45,8 @@ _BOOK = """SELECT * { { SELECT * { ?m uc:isbn ?isbn } ORDER BY ?isbn LIMIT 1 }
 def bound_queries(catalogue):
     query = Catalogue(catalogue).query
     values = query(_BOOK)[0]
-    for name, term in (("author", "mainCreatorName"), ("publisher", "publisherName"), ("subject", "subjectHeading")):
-        values[name] = query(_COMMON.format(f"uc:{term}"))[0]["v"]
+    for name, path in _PATHS.items():
+        values[name] = query(_COMMON.format(path))[0]["v"]
     literals = {name: json.dumps(value, ensure_ascii=False) for name, value in values.items()}
     head = "".join(f"PREFIX {prefix}: <{PREFIXES[prefix]}> " for prefix in ("uc", "rdfs", "skos", "dc"))
     return {
