@@ -55,6 +55,8 @@ def find(folder: Folder, code: str, name: str) -> Load:
     for load in loads(folder, code):
         if load.id == name or (name == "latest" and load.number):
             return load
+    if name == "latest":
+        raise NoLoad(f"{code} has loaded nothing yet")
     raise NoLoad(f"{code} has no load {name[:100]!r} among its last {uploads.KEPT_UPLOADS}")
 
 
@@ -80,5 +82,5 @@ class Discretion:
             return [self.told(each) for each in value]
         if isinstance(value, str):
             for parent in self._parents:
-                value = value.replace(f"{parent}/", "")
+                value = value.replace(f"{parent}/", "").replace(f"{parent}: ", "")
         return value

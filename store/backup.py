@@ -3,7 +3,6 @@
 A copy is made whole in `.incoming` inside its destination. It counts from the moment that its ledger is in place.
 """
 
-import errno
 import os
 import secrets
 import shutil
@@ -80,10 +79,6 @@ def _staging(source: Folder, target: Folder, note: Note | None) -> Iterator[Fold
             yield staged
         except sqlite3.DatabaseError as error:
             raise ledger.failure(error, target.path) from error
-        except OSError as error:
-            if error.errno in (errno.ENOSPC, errno.EDQUOT):  # its own message would name the file being read
-                raise ledger.NoRoom(f"{target.path}: {error.strerror}") from error
-            raise
         finally:
             shutil.rmtree(staged.path, ignore_errors=True)
             if made and not target.exists():

@@ -164,7 +164,8 @@ class Folder:
                 if on_wait:
                     on_wait(f"{message}; waiting for it to end")
                 fcntl.flock(descriptor, fcntl.LOCK_EX)
-            yield
+            with ledger.needing_room(self.path):
+                yield
         finally:
             os.close(descriptor)
 

@@ -1,5 +1,7 @@
 """The SQLite file that is the truth: opening it, its format version and its settings."""
 
+import errno
+import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -94,6 +96,18 @@ def failure(error: sqlite3.Error, path: Path) -> UnioncatError:
     if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
         return NoRoom(f"{path}: {error}; is there disk space left here and in the temporary folder?")
     return UnioncatError(f"{path}: {error}")
+
+
+@contextmanager
+def needing_room(path: Path) -> Iterator[None]:
+    """Says that a disk is full in one way. Oxigraph's errors carry the system's words but not its number."""
+    try:
+        yield
+    except OSError as error:
+        for words in map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)):
+            if words in str(error):
+                raise NoRoom(f"{path}: {words}; free some disk space and try again") from error
+        raise
 
 
 def begin_change(db: Db) -> None:

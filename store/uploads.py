@@ -46,12 +46,13 @@ def folder_of(folder: Folder) -> Path:
 def arriving(folder: Folder, chunks: Iterable[bytes]) -> Iterator[str]:
     """Puts the bytes safely on disk and gives their id. They stay only if the block, which queues them, succeeds."""
     folder.check_writable()
-    folder_of(folder).mkdir(mode=0o700, exist_ok=True)
     path = folder_of(folder) / f"u{secrets.token_hex(8)}"
     try:
-        with path.open("xb") as file:
-            file.writelines(chunks)
-        generations.sync(path, path.parent, folder.path)
+        with ledger.needing_room(path.parent):
+            path.parent.mkdir(mode=0o700, exist_ok=True)
+            with path.open("xb") as file:
+                file.writelines(chunks)
+            generations.sync(path, path.parent, folder.path)
         yield path.name
     except BaseException:
         path.unlink(missing_ok=True)

@@ -1,6 +1,5 @@
 """What a member library does with its token: push an export, and see what became of its records."""
 
-import errno
 import time
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -21,7 +20,6 @@ from unioncat.queries.errors import BadParameter
 from unioncat.queries.limits import MB
 from unioncat.store import libraries
 from unioncat.store.folder import Folder
-from unioncat.store.ledger import NoRoom
 
 blueprint = Blueprint("libraries", __name__, url_prefix="/libraries/<code>")
 
@@ -60,12 +58,7 @@ def push(code: str) -> Response:
     site = context.site()
     with site.folder.reading() as db:
         libraries.get(db, code)
-    try:
-        upload = uploads.accept(site.folder, g.token, request.args.get("name", ""), options, _body())
-    except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise NoRoom("the server has no disk space for this export; nothing was kept") from error
-        raise
+    upload = uploads.accept(site.folder, g.token, request.args.get("name", ""), options, _body())
     site.porter.call()
     load = _awaited(code, upload, seconds) if seconds else members_loads.find(site.folder, code, upload)
     response = _json(_shown(load))
@@ -109,7 +102,7 @@ def _body() -> Iterator[bytes]:
             if size > most:
                 raise too_large
             yield chunk
-    except exceptions.ClientDisconnected:
+    except (exceptions.ClientDisconnected, OSError):
         raise cut_short from None
     if size < (declared or 0):
         raise cut_short
