@@ -41,7 +41,10 @@ def loads(code: str, as_json: bool, folder: Path) -> None:
         echo_json([load.as_dict() for load in found])
         return
     for load in found:
-        outcome = str(LoadReport(**load.report)).removeprefix(f"{code}: ") if load.report else load.error or ""
+        outcome = load.error or ""
+        if load.report:
+            report = LoadReport(**load.report)
+            outcome = ", ".join(Path(file).name for file in report.files) + str(report).removeprefix(code)
         click.echo(f"{load.finished or load.received}  {load.id:17}  {load.status:7}  {outcome}".rstrip())
 
 
