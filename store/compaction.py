@@ -5,6 +5,9 @@ from collections.abc import Callable
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
 
+# The ledger is rewritten through its log, which can be emptied only when the readers of that moment have left.
+_READERS_MILLISECONDS = 60_000
+
 
 def compact(folder: Folder, on_wait: Callable[[str], None] | None = None) -> tuple[int, int]:
     """Returns the bytes that the catalogue took before and after."""
@@ -13,11 +16,14 @@ def compact(folder: Folder, on_wait: Callable[[str], None] | None = None) -> tup
         change.draft().compact()
         change.commit()
         change.db.execute("VACUUM main")
+        change.db.execute(f"PRAGMA busy_timeout = {_READERS_MILLISECONDS}")
         change.db.execute("PRAGMA main.wal_checkpoint(TRUNCATE)")
+    folder.sweep()
     return before, size(folder)
 
 
 def size(folder: Folder) -> int:
-    """Files that generations share count once."""
-    files = (path.stat() for path in folder.path.rglob("*") if path.is_file())
-    return sum({file.st_ino: file.st_size for file in files}.values())
+    """The ledger and the current graph. Old generations do not count: they go as their readers leave."""
+    with folder.snapshot() as snapshot:
+        files = (*folder.path.glob(f"{folder.ledger.name}*"), *snapshot.graph_path.iterdir())
+        return sum(path.stat().st_size for path in files)
