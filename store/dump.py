@@ -6,6 +6,7 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, cast
 
@@ -49,17 +50,22 @@ def kept(snapshot: Snapshot) -> Path | None:
     return path if path.exists() else None
 
 
+def _opened_draft(snapshot: Snapshot) -> tuple[Path | None, IO[bytes]]:
+    """Where we may only read, the dump has no path and is not kept."""
+    if not snapshot.folder.read_only:
+        path = snapshot.cache_path / f"{NAME}.{os.urandom(4).hex()}"
+        with suppress(OSError):
+            return path, path.open("x+b")
+    return None, tempfile.TemporaryFile()
+
+
 class _Making:
     """A dump that a thread is writing. Readers follow it as it grows, and none of them holds the writer back."""
 
     def __init__(self, snapshot: Snapshot, stop: threading.Event) -> None:
         self.done = threading.Event()
         self._failure: Exception | None = None
-        self._draft: Path | None = snapshot.cache_path / f"{NAME}.{os.urandom(4).hex()}"
-        try:
-            self._file: IO[bytes] = self._draft.open("x+b")
-        except OSError:  # a catalogue that we may only read: the dump is not kept
-            self._draft, self._file = None, tempfile.TemporaryFile()  # noqa: SIM115
+        self._draft, self._file = _opened_draft(snapshot)
         weakref.finalize(self, self._file.close)
         pin = generations.pin(snapshot.path)
         threading.Thread(target=self._make, args=(snapshot.graph_path, pin, stop), name="dump").start()
