@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -59,6 +60,28 @@ class Catalogue:
 
         with self._folder.snapshot() as snapshot:
             return query(snapshot, text, rewrite=rewrite, on_warning=lambda text: warnings.warn(text, stacklevel=2))
+
+    def search(
+        self,
+        words: str = "",
+        terms: Mapping[str, str] | None = None,
+        *,
+        filters: Mapping[str, str | int] | None = None,
+        limit: int = 20,
+        offset: int = 0,
+        fold: bool = False,
+        vocabulary: str = "",
+    ) -> dict[str, Any]:
+        """As `unioncat search --json`. `terms` is by term, as {"260$b": "penguin"}, and `filters` by facet."""
+        from unioncat.ontology.vocabulary import load
+        from unioncat.queries.search import answer, asking
+
+        ontology = load(self._folder.ontology)
+        rows = [asking.Row(term, value) for term, value in (terms or {}).items()]
+        chosen = [(facet, str(value)) for facet, value in (filters or {}).items()]
+        asked = asking.read(ontology, words, rows, chosen, vocabulary)
+        with self._folder.snapshot() as snapshot:
+            return answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
 
     def status(self) -> dict[str, Any]:
         """As `unioncat status --json`."""

@@ -16,9 +16,9 @@ class Echo(StrEnum):
 
     ARABIC = "<"
     ROMANISED = ">"
-    # A name that few would look for across scripts: it is in both already, or in a book in some other language.
-    ARABIC_NAME = "<<"
-    LATIN_NAME = ">>"
+    # Only a long skeleton is looked for among these, which are many and seldom what was meant.
+    ALSO_ROMANISED = "<<"  # Arabic that the record romanises too, though perhaps not as the reader would
+    LATIN_NAME = ">>"  # a name in a book whose language is not written in Arabic script
 
 
 def tokens(text: str) -> str:

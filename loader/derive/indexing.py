@@ -110,7 +110,7 @@ _tokens = lru_cache(1 << 15)(tokens)
 
 
 def _echoes(name: str, values: Sequence[str], maybe_romanised: bool) -> list[str]:
-    """Skeletons for the values that the record has in one script only, and for every person's name."""
+    """Skeletons for the values that the record has in one script only, and for titles and people's names."""
     arabic, latin = [], []
     for value in dict.fromkeys(values):
         if (written := script(value)) == "Arab":
@@ -120,7 +120,7 @@ def _echoes(name: str, values: Sequence[str], maybe_romanised: bool) -> list[str
     romanised = [value for value in latin if looks_romanised(value)]
     # Only a romanised value answers for an Arabic one: the Latin may be a translation.
     if arabic and len(latin) == len(arabic) and (romanised or maybe_romanised):
-        return [_echo(value, Echo.ARABIC_NAME) for value in arabic if name in _NAMES]
+        return [_echo(value, Echo.ALSO_ROMANISED) for value in arabic if name in _NAMES or name == "title"]
     echoes = [_echo(value, Echo.ARABIC) for value in arabic]
     for value in latin:
         if maybe_romanised or value in romanised:

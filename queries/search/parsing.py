@@ -35,12 +35,12 @@ class Parser:
         """`term` names the field for the words that have none of their own."""
         if len(text) > _LONGEST:
             raise BadSearch(f"the search is longer than {_LONGEST:,} characters")
-        within = self._fields(term) if term else ()
+        within = self.fields(term) if term else ()
         self._rest = list(_TOKEN.finditer(text.translate(_QUOTES)))[::-1]
         # "NOT" alone is a word, and there are books called "AND".
         return self._alternatives(within, 0) or Words(text, within)
 
-    def _fields(self, term: str) -> tuple[str, ...]:
+    def fields(self, term: str) -> tuple[str, ...]:
         self.readings[term] = fields.reading(term, self._ontology)
         return self.readings[term].fields
 
@@ -78,7 +78,7 @@ class Parser:
 
     def _fielded(self, term: str, within: tuple[str, ...], depth: int) -> Query | None:
         try:
-            named = self._fields(term)
+            named = self.fields(term)
         except BadSearch as error:
             if not self._warn:
                 raise

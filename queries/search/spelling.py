@@ -17,8 +17,8 @@ _ISBN = re.compile(
 _NUMBER = re.compile(r"[a-z]{0,3} ?\d[\d ]{5,}[\dx]")
 # With fewer consonants than these, a skeleton is shared by too many words that have nothing to do with it.
 _FEWEST_FOR_LATIN = 2
-_FEWEST_FOR_NAMES = 4
-_ECHOES = {"Arab": (Echo.ROMANISED, Echo.LATIN_NAME), "Latn": (Echo.ARABIC, Echo.ARABIC_NAME)}
+_FEWEST_FOR_ALL_ECHOES = 4
+_ECHOES = {"Arab": (Echo.ROMANISED, Echo.LATIN_NAME), "Latn": (Echo.ARABIC, Echo.ALSO_ROMANISED)}
 
 
 def joined(operator: str, parts: Iterable[str]) -> str:
@@ -111,7 +111,7 @@ class Clause:
         consonants = len("".join(index_words.sounds(" ".join(word.typed for word in spoken))))
         if consonants < (_FEWEST_FOR_LATIN if written == "Latn" else 1):
             return Spelling("", "")
-        echoes = _ECHOES[written][: 1 + (consonants >= _FEWEST_FOR_NAMES)]
+        echoes = _ECHOES[written][: 1 + (consonants >= _FEWEST_FOR_ALL_ECHOES)]
         sounds = index_words.sounds(self._asked.text)
         phrase = joined("OR", (f'"{index_words.marked(sounds, echo)}"' for echo in echoes))
         if self._asked.phrase:

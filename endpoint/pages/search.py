@@ -1,0 +1,160 @@
+"""The pages of search: results with their facets, and the advanced form."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+from flask import Response, request
+
+from unioncat.endpoint import context
+from unioncat.endpoint.pages import citations, graph, language, links, names, paging
+from unioncat.endpoint.pages.citations import Citation
+from unioncat.endpoint.pages.rendering import page
+from unioncat.queries.search import FACETS, And, Hit, Or, answer, asking, search
+from unioncat.queries.search.asking import Asked, Row
+
+_PAGE_SIZE = 20
+_EDITIONS_SHOWN = 3
+_VOCABULARIES = {"marc21": "MARC 21", "unimarc": "UNIMARC", "dc": "Dublin Core", "bibtex": "BibTeX"}
+# Where a vocabulary has no term as broad as the first of a pair, it is offered the second.
+_OFFERED = (
+    ("title",), ("creatorName", "mainCreatorName"), ("subjectTerm", "subjectHeading"), ("publisherName",),
+    ("publicationPlace",), ("publicationDate",), ("subtitle",), ("uniformTitle",), ("seriesTitle",), ("edition",),
+    ("mainCorporateName",), ("translator",), ("isbn",), ("issn",), ("note",), ("callNumber",),
+)  # fmt: skip
+_ROWS = 3
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    count: int
+    href: str  # chooses it, or takes it away if it is chosen
+    chosen: bool
+
+
+@dataclass(frozen=True)
+class Result:
+    hit: Hit
+    citation: Citation
+    fields: dict[str, list[str]]  # those that were asked for
+    editions: Sequence[Citation]
+
+
+def results_page(asked: Asked, rows: Sequence[Row]) -> Response:
+    snapshot, offset = context.snapshot(), (paging.asked_page() - 1) * _PAGE_SIZE
+    found = search(snapshot, asked.query, asked.filters, limit=_PAGE_SIZE, offset=offset, fold=True, facets=True)
+    pager = paging.pager("", found.works, _PAGE_SIZE)
+    if pager.offset != offset:  # past the end
+        found = search(snapshot, asked.query, asked.filters, offset=pager.offset, fold=True, facets=True)
+    return page(
+        "search.html",
+        asked=asked,
+        blank=asked.query == Or(()),
+        found=found,
+        pager=pager,
+        results=_results(asked, found.hits),
+        facets={name: [_choice(asked, name, *each) for each in values] for name, values in found.facets.items()},
+        chosen=[_choice(asked, name, value, 0) for name, value in asked.filters],
+        rows=[(row, _link(_without_row(rows, row))) for row in rows if row.value.strip()],
+        readings=_readings(asked),
+        kept=[pair for pair in _parameters() if pair[0] != "q"],
+        advanced=_link(_parameters(), "/advanced"),
+    )
+
+
+def _results(asked: Asked, hits: Sequence[Hit]) -> list[Result]:
+    iris = [iri for hit in hits for iri in (hit.iri, *hit.editions[:_EDITIONS_SHOWN])]
+    cited = dict(zip(iris, citations.cite(iris), strict=True))
+    fields = answer.asked_fields(asked)
+    return [
+        Result(
+            hit,
+            cited[hit.iri],
+            answer.labelled(graph.describer().entity(hit.iri), fields, asked.vocabulary, context.ontology()),
+            [cited[iri] for iri in hit.editions[:_EDITIONS_SHOWN]],
+        )
+        for hit in hits
+    ]
+
+
+def _readings(asked: Asked) -> list[tuple[str, str]]:
+    """A tag or a prefixed name is glossed, as a bare tag may mean one thing in MARC 21 and another in UNIMARC."""
+    labels = {typed: names.term(each.target) for typed, each in asked.readings.items() if each.target}
+    return [(typed, label) for typed, label in labels.items() if not typed.replace(" ", "").isalpha()]
+
+
+def _choice(asked: Asked, facet: str, value: str, count: int) -> Choice:
+    chosen = (facet, value) in asked.filters
+    others = [pair for pair in _parameters() if pair != (facet, value)]
+    return Choice(_named(facet, value), count, _link(others if chosen else [*others, (facet, value)]), chosen)
+
+
+def _named(facet: str, value: str) -> str:
+    if facet == "library" and (library := graph.members().get(links.iri_of(f"library/{value}"))):
+        return library.label
+    if facet == "decade" and value.isascii() and value.isdigit() and len(value) < 5:
+        return f"{value}–{int(value) + 9}"
+    if facet == "kind" and value.isalpha():
+        return names.term(value)
+    return names.of_language(value) if facet == "language" else value
+
+
+def _parameters() -> list[tuple[str, str]]:
+    """Those that a changed search keeps: it starts again from its first page."""
+    return [pair for pair in request.args.items(multi=True) if pair[0] not in ("page", "list")]
+
+
+def _without_row(rows: Sequence[Row], dropped: Row) -> list[tuple[str, str]]:
+    names = ("term", "value", "op")
+    kept = [pair for row in rows if row != dropped and row.value for pair in zip(names, row, strict=True)]
+    return [pair for pair in _parameters() if pair[0] not in names] + kept
+
+
+def _link(parameters: Sequence[tuple[str, str]], path: str = "") -> str:
+    return f"{links.search()}{path}?{urlencode(parameters)}".rstrip("?")
+
+
+def advanced_page(asked: Asked, rows: Sequence[Row]) -> Response:
+    vocabulary = {"uc": "en", "": language.current()}.get(asked.vocabulary, asked.vocabulary)
+    offered = _offered(vocabulary)
+    given = [Row("", request.args.get("q", "")), *(row._replace(term=_respelt(row.term, offered)) for row in rows)]
+    filled = [row for row in given if row.value.strip()]
+    blanks = [Row(term, "") for term in [*offered, "", "", ""][len(filled) : _ROWS]] or [Row("", "")]
+    others = [pair for pair in _parameters() if pair[0] != "vocabulary"]
+    vocabularies = {**language.LANGUAGES, **_VOCABULARIES}
+    facets = search(context.snapshot(), And(()), limit=0, facets=True).facets
+    return page(
+        "search_advanced.html",
+        rows=filled + blanks,
+        operators=asking.OPERATORS,
+        offered=offered | {row.term: row.term for row in filled if row.term and row.term not in offered},
+        vocabularies=[
+            Choice(name, 0, _link([*others, ("vocabulary", code)], "/advanced"), code == vocabulary)
+            for code, name in vocabularies.items()
+        ],
+        limits={name: {value: _named(name, value) for value, _ in facets[name]} for name in FACETS[:2]},
+        kept=[pair for pair in asked.filters if pair[0] not in FACETS[:2]],
+    )
+
+
+def _offered(vocabulary: str) -> dict[str, str]:
+    """Each term as it is typed, and as it is shown. A bare tag might be read as the other MARC's."""
+    ontology = context.ontology()
+    offered: dict[str, str] = {}
+    for choices in _OFFERED:
+        for name in choices:
+            if spelt := ontology.spelling(name, vocabulary):
+                typed = f"{vocabulary} {spelt}" if vocabulary in ("marc21", "unimarc") else spelt
+                gloss = names.term(name)
+                offered.setdefault(typed, spelt if vocabulary in language.LANGUAGES else f"\u2068{spelt}\u2069 {gloss}")
+                break
+    return offered
+
+
+def _respelt(term: str, offered: dict[str, str]) -> str:
+    """The offered term that searches the same fields, if there is one."""
+    lookup = context.ontology().lookup
+    reading = lookup(term)
+    same = (each for each in offered if reading and (other := lookup(each)) and other.fields == reading.fields)
+    return next(same, term)

@@ -1,0 +1,110 @@
+"""Search, as JSON or as a page."""
+
+import re
+
+import msgspec
+from flask import Blueprint, Response, request, url_for
+
+from unioncat.endpoint import context, negotiation
+from unioncat.endpoint.pages import graph, links
+from unioncat.endpoint.pages import search as pages
+from unioncat.queries.errors import BadParameter
+from unioncat.queries.search import FACETS, answer, asking
+from unioncat.queries.search.asking import Asked, Row
+
+blueprint = context.allow_any_origin(Blueprint("search", __name__))
+
+_MOST_ROWS = 20
+_LIMIT = 20
+
+
+@blueprint.get("/search")
+def search() -> Response:
+    rows = _rows()
+    asked = _asked(rows)
+    if _choice("format", ("json", "html"), "html" if negotiation.wants_html() else "json") == "html":
+        return pages.results_page(asked, rows)
+    tag = context.etag("search")
+    response = context.unchanged(tag) or context.tagged(_as_json(asked), tag)
+    response.vary.add("Accept")
+    return response
+
+
+@blueprint.get("/search/advanced")
+def advanced() -> Response:
+    rows = _rows()
+    return pages.advanced_page(_asked(rows), rows)
+
+
+def _as_json(asked: Asked) -> Response:
+    limit, offset = _number("limit", _LIMIT), _number("offset", 0)
+    fold = _choice("fold", ("true", "false"), "false") == "true"
+    found = answer.answer(
+        context.snapshot(),
+        context.ontology(),
+        asked,
+        limit=limit,
+        offset=offset,
+        fold=fold,
+        describer=graph.describer(),
+    )
+    response = Response(msgspec.json.encode(found), content_type="application/json")
+    if limit and offset + limit < found["works" if fold else "total"]:
+        following = url_for(".search", _external=True) + links.here(offset=offset + limit)
+        response.headers["Link"] = f'<{following}>; rel="next"'
+    return response
+
+
+def _asked(rows: list[Row]) -> Asked:
+    given = request.args
+    filters = [(facet, value) for facet in FACETS for value in given.getlist(facet)]
+    return asking.read(context.ontology(), " ".join(given.getlist("q")), rows, filters, given.get("vocabulary", ""))
+
+
+def _rows() -> list[Row]:
+    terms, values, operators = map(request.args.getlist, ("term", "value", "op"))
+    if len(terms) != len(values):
+        raise BadParameter(
+            "value" if terms[len(values) :] else "term", "each term needs a value, and each value a term"
+        )
+    if len(terms) > _MOST_ROWS:
+        raise BadParameter("term", f"it is given more than {_MOST_ROWS} times")
+    if len(operators) > len(terms):
+        raise BadParameter("op", "there are more of them than of terms")
+    # With fewer operators than terms they stand between the last ones, as in term=a&op=OR&term=b.
+    operators = ["AND"] * (len(terms) - len(operators)) + [each.upper() for each in operators]
+    return [Row(*each) for each in zip(terms, values, operators, strict=True)]
+
+
+def _number(name: str, default: int) -> int:
+    typed = request.args.get(name) or str(default)
+    if not re.fullmatch(r"[0-9]{1,9}", typed):
+        raise BadParameter(name, f"{typed[:100]!r} is not a whole number, from 0")
+    return int(typed)
+
+
+def _choice(name: str, among: tuple[str, ...], default: str) -> str:
+    typed = request.args.get(name) or default
+    if typed.lower() not in among:
+        raise BadParameter(name, f"{typed[:100]!r} is not {' or '.join(among)}")
+    return typed.lower()
+
+
+def openapi() -> dict[str, object]:
+    text: dict[str, object] = {"type": "string"}
+    several = {"type": "array", "items": text}
+    parameters = {
+        "q": ('Words, "phrases", prefix* and term=value, with AND, OR and NOT.', text),
+        "term": ("A field in any vocabulary, such as 260$b or dc:title. Each has a value.", several),
+        "value": ("What to find in the term's field.", several),
+        "op": ("Joins a term to all before it.", {"type": "array", "items": {"enum": asking.OPERATORS}}),
+        **dict.fromkeys(FACETS, ("Keeps the hits that have this value of the facet.", several)),
+        "vocabulary": ("Of the labels: a language or a prefix. By default, that of the first term.", text),
+        "fold": ("One result for each work.", {"type": "boolean", "default": False}),
+        "limit": ("Results to give.", {"type": "integer", "maximum": answer.MOST_RESULTS, "default": _LIMIT}),
+        "offset": ("Results to pass over.", {"type": "integer", "default": 0}),
+        "format": ("By default, as Accept says.", {"enum": ["json", "html"]}),
+    }
+    hits = {"description": "total, works, results, facets, terms and warnings.", "content": {"application/json": {}}}
+    listed = [{"name": n, "in": "query", "description": d, "schema": s} for n, (d, s) in parameters.items()]
+    return {"/search": {"get": {"summary": "Search the catalogue", "parameters": listed, "responses": {"200": hits}}}}
