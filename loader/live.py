@@ -1,0 +1,58 @@
+"""What a member answered to a live search, as records."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from pyoxigraph import Literal, NamedNode
+
+from unioncat.loader.formats.rdf_graph import Arc, Value, node, ntriples, terms_of
+from unioncat.loader.formats.rdf_syntax import NO_BASE
+from unioncat.loader.formats.statements import TYPE
+from unioncat.loader.formats.streams import NotCatalogueData
+from unioncat.loader.proposals_reading import BadProposal, Candidate, Reader
+from unioncat.loader.source import Event, Fault, Piece, ReadOptions
+from unioncat.ontology.vocabulary import Ontology
+
+_NAME = "its answer"
+# A queued record is stored, and anyone may cause one to be queued.
+_LARGEST = 200_000
+
+# None stands for a record that cannot be read, or that its library's rules keep from the public.
+Found = Iterator[Candidate | None]
+
+
+def from_sru(reader: Reader, response: bytes) -> Found:
+    return _candidates(reader, reader.events(response, _NAME, ReadOptions("marcxml")))
+
+
+def from_sparql(
+    reader: Reader, statements: Iterable[tuple[str, str, NamedNode | Literal]], ontology: Ontology
+) -> Found:
+    terms = terms_of(ontology)
+    said: dict[str, dict[tuple[str, Value], None]] = defaultdict(dict)
+    ids: dict[str, list[str]] = defaultdict(list)
+    for record, predicate, value in statements:
+        target = terms.target(predicate)
+        if target == "localId":
+            ids[record].append(value.value)
+        elif target or (predicate == TYPE and isinstance(value, NamedNode)):
+            said[record][predicate, value if isinstance(value, Literal) else node(value)] = None
+    for record in sorted(said):
+        # Under the library's own number, its next export replaces the record instead of standing beside it.
+        subject = node(Literal(NO_BASE + min(ids[record]).strip())) if ids[record] else record
+        arcs: list[Arc] = [(subject, *each) for each in said[record]]
+        try:
+            yield from _candidates(
+                reader, reader.events("".join(ntriples(arcs)).encode(), _NAME, ReadOptions("ntriples"))
+            )
+        except NotCatalogueData:  # such as a person, whose name is a title in schema.org
+            continue
+
+
+def _candidates(reader: Reader, events: Iterable[Event]) -> Found:
+    for event in events:
+        if isinstance(event, Piece | Fault):
+            try:
+                yield reader.candidate(event) if isinstance(event, Piece) and len(event.data) <= _LARGEST else None
+            except BadProposal:
+                yield None

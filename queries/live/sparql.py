@@ -1,0 +1,127 @@
+"""Asks a member's SPARQL endpoint, in the member's own vocabulary."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import count
+from pathlib import Path
+from string import Template
+from urllib.request import Request
+
+import pyoxigraph as ox
+from werkzeug.urls import iri_to_uri
+
+from unioncat.ontology.namespaces import PREFIXES
+from unioncat.ontology.vocabulary import Ontology
+from unioncat.queries.live.fetching import AGENT, CannotAsk, NoAnswer, fetch
+from unioncat.queries.live.patterns import patterns
+from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words
+from unioncat.store.addresses import Address
+
+_ALIASES = {"": ("uc",), "en": ("uc",), "dc": ("dc", "dcterms"), "dcterms": ("dcterms", "dc")}
+_ANYWHERE = (*TITLES, *NAMES, *SUBJECTS, "publisherName", "publicationDate", "isbn", "issn")
+_LABELS = [
+    PREFIXES[p] + name for p, name in (("rdfs", "label"), ("skos", "prefLabel"), ("foaf", "name"), ("schema", "name"))
+]
+# A member that is a catalogue like this one keeps these beside the manifestation, and gives them only by name.
+_BY_NAME = ("localId", "language", "callNumber")
+
+Statement = tuple[str, str, ox.NamedNode | ox.Literal]  # a record's IRI or "_:label", a property and a value
+
+
+def ask(address: Address, query: Query, ontology: Ontology, limit: int, deadline: float) -> list[Statement]:
+    body = fetch(_request(address.url, written(query, ontology, address.vocabulary, limit)), deadline)
+    try:
+        return list(_statements(body))
+    except (SyntaxError, ValueError, OSError):
+        raise NoAnswer("its answer is not SPARQL results") from None
+
+
+def written(query: Query, ontology: Ontology, vocabulary: str, limit: int) -> str:
+    terms = _Terms(ontology, vocabulary)
+    named = (term for name in _BY_NAME for term in terms.of(name)[:1])
+    return _fill(
+        "find",
+        titles=_path(terms.required(("title",))),
+        condition=_condition(query, terms, count()),
+        limit=limit,
+        named=" ".join(_fill("named", term=ox.NamedNode(term)) for term in named),
+        labels=_path(_LABELS),
+    )
+
+
+class _Terms:
+    def __init__(self, ontology: Ontology, vocabulary: str) -> None:
+        self._glossary, self._vocabulary = ontology.glossary, vocabulary or "en"
+        self._prefixes = _ALIASES.get(vocabulary, (vocabulary,))
+        if self._prefixes[0] not in ontology.prefixes:
+            raise CannotAsk(f"it is registered with the vocabulary {vocabulary!r}, which the ontology does not have")
+
+    def of(self, name: str) -> list[str]:
+        """The terms whose values would be loaded into this field; failing those, the narrowest that covers it."""
+        covering = [term for prefix in self._prefixes for term in self._glossary.terms_for(name, prefix)]
+        exact = [term for term in covering if self._glossary.target(term) == name] or covering[:1]
+        return exact + self.of("publicationDate") if name == "year" else exact
+
+    def required(self, fields: tuple[str, ...]) -> list[str]:
+        found = [term for name in fields or _ANYWHERE for term in self.of(name)]
+        if not found:
+            raise CannotAsk(f"its vocabulary, {self._vocabulary}, has no term for uc:{fields[0]}")
+        return found
+
+
+def _condition(query: Query, terms: _Terms, numbers: Iterator[int]) -> str:
+    match query:
+        case Words(text, fields, phrase):
+            path = _path(terms.required(fields))
+            tests = (_fill("word", terms=path, n=next(numbers), pattern=ox.Literal(p)) for p in patterns(text, phrase))
+            return _joined("&&", tests)
+        case And(parts):
+            return _joined("&&", (_condition(part, terms, numbers) for part in parts))
+        case Or(parts):
+            return _joined("||", (_condition(part, terms, numbers) for part in parts))
+        case Not(part):
+            return f"(!{_condition(part, terms, numbers)})"
+
+
+def _joined(operator: str, parts: Iterable[str]) -> str:
+    return "(" + f" {operator} ".join(parts) + ")"
+
+
+def _path(terms: Iterable[str]) -> str:
+    return "|".join(str(ox.NamedNode(term)) for term in dict.fromkeys(terms))
+
+
+def _fill(name: str, **parts: object) -> str:
+    return _template(name).substitute(parts)
+
+
+@cache
+def _template(name: str) -> Template:
+    lines = Path(__file__).with_name(f"{name}.rq").read_text(encoding="utf-8").splitlines()
+    return Template("\n".join(line for line in lines if not line.startswith("#")))
+
+
+def _request(url: str, text: str) -> Request:
+    """SPARQLWrapper makes the request and we send it: it would follow redirects, and read without limit."""
+    try:
+        from SPARQLWrapper import SPARQLWrapper
+    except ImportError:
+        raise CannotAsk("asking a SPARQL endpoint needs SPARQLWrapper: pip install 'unioncat[remote]'") from None
+    client = SPARQLWrapper(iri_to_uri(url), returnFormat="json", agent=AGENT)
+    client.setMethod("POST")
+    client.setOnlyConneg(True)
+    client.setQuery(text)
+    return client._createRequest()
+
+
+def _statements(body: bytes) -> Iterator[Statement]:
+    form = ox.QueryResultsFormat.XML if body.lstrip().startswith(b"<") else ox.QueryResultsFormat.JSON
+    solutions = ox.parse_query_results(body, form)
+    if not isinstance(solutions, ox.QuerySolutions):
+        raise ValueError("a boolean")
+    for row in solutions:
+        record, predicate, value = row["record"], row["property"], row["label"] or row["value"]
+        if record is None or predicate is None:
+            raise ValueError("the answer to another query")
+        if isinstance(value, ox.NamedNode | ox.Literal):
+            yield record.value if isinstance(record, ox.NamedNode) else str(record), predicate.value, value
