@@ -12,6 +12,7 @@ from unioncat.loader.formats.marc_out import MARCXML, marcxml_element
 from unioncat.loader.source import Flavour, MarcRecord
 from unioncat.loader.writing import Entry, to_marc
 from unioncat.loader.writing.dublin_core import NOT_XML, dc_element
+from unioncat.ontology.namespaces import PREFIXES
 
 _MARC_XSD = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
 _OAI_DC = "http://www.openarchives.org/OAI/2.0/oai_dc"
@@ -26,8 +27,13 @@ class Schema:
     flavour: Flavour | None = None  # None: whichever MARC the record came in
 
     def xml(self, entry: Entry) -> Markup:
-        if self.namespace != MARCXML:
+        if self == DUBLIN_CORE:
             return Markup(dc_element(entry).decode())
+        if self == SRU_DUBLIN_CORE:  # the same elements under another root
+            elements = dc_element(entry).decode().partition(">")[2].rpartition("<")[0]
+            return Markup(
+                f'<srw_dc:dc xmlns:srw_dc="{self.namespace}" xmlns:dc="{PREFIXES["dc"]}">{elements}</srw_dc:dc>'
+            )
         received = entry.source.content
         flavour = self.flavour or (received.flavour if isinstance(received, MarcRecord) else "marc21")
         record = to_marc(entry, flavour, context.site().folder.ontology)
@@ -38,6 +44,7 @@ MARC21 = Schema("MARC 21", flavour="marc21")
 UNIMARC = Schema("UNIMARC", flavour="unimarc")
 EITHER_MARC = Schema("MARC as received")
 DUBLIN_CORE = Schema("Dublin Core", f"{_OAI_DC}/", f"{_OAI_DC}.xsd")
+SRU_DUBLIN_CORE = Schema("Dublin Core", "info:srw/schema/1/dc-schema", "")
 
 
 def host() -> str:
