@@ -85,6 +85,11 @@ class Describer:
         """For each entity, all those that point at it with this property."""
         return _grouped(self._among("referrers", iris, property=term(name)))
 
+    def bearers(self, name: str, texts: Iterable[str]) -> list[str]:
+        """The entities that have one of these few texts as a value of the property."""
+        rows = self._rows("referrers", property=term(name), entities=[Literal(text) for text in texts])
+        return [row[1].value for row in rows]
+
     def count_referrers(self, name: str, iri: str) -> int:
         return int(self._rows("count", property=term(name), entity=NamedNode(iri))[0][0].value)
 
@@ -108,8 +113,8 @@ class Describer:
         for at in range(0, len(nodes), _AT_ONCE):
             yield from self._rows(query, entities=nodes[at : at + _AT_ONCE], **terms)
 
-    def _rows(self, query: str, **terms: NamedNode | list[NamedNode] | int) -> list[tuple[Node, ...]]:
-        """Only checked IRIs and whole numbers enter the text, so it needs no tokenizing."""
+    def _rows(self, query: str, **terms: NamedNode | list[NamedNode] | list[Literal] | int) -> list[tuple[Node, ...]]:
+        """Only whole numbers and terms that the engine writes enter the text, so it needs no tokenizing."""
         written = {name: " ".join(map(str, t)) if isinstance(t, list) else str(t) for name, t in terms.items()}
         answer = self._ask(Question(_query(query).substitute(written), rewrite=False, rows_as=formats.TSV))
         solutions = parse_query_results(answer.body, QueryResultsFormat.TSV)

@@ -1,0 +1,106 @@
+"""Reconciliation: the works, agents and subjects that a name may mean, and whether one of them surely does."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from unioncat.ontology.folding import words
+from unioncat.ontology.vocabulary import Ontology
+from unioncat.queries.describe import Describer, Entity
+from unioncat.queries.reconcile import names
+from unioncat.queries.reconcile.asking import AGENT, TYPES, WORK, Asked, Kind, types_of
+from unioncat.queries.reconcile.gathering import Gatherer
+from unioncat.queries.search import NAMES, And, Or, Words
+from unioncat.queries.search.fields import columns, reading
+from unioncat.store.folder import Snapshot
+
+_LEAST_LIKENESS = 55
+_MOST_WORDS = 60
+_LONGEST = 1000
+_HINTS_WEIGH = 0.3
+# A title alone never settles a work: the catalogue's one "Poems" need not be the one that is meant.
+_SETTLE_A_WORK = frozenset((*NAMES, "author", "isbn", "issn", "doi", "lccn", "oclcNumber", "localId"))
+
+
+@dataclass(frozen=True)
+class Candidate:
+    entity: Entity
+    type: str
+    score: float
+    fits: bool  # its name is the one typed, and it bears out every hint
+    settled: bool  # that much is enough, if no other fits
+    match: bool = False
+
+
+@dataclass(frozen=True)
+class Reconciler:
+    snapshot: Snapshot
+    ontology: Ontology
+    describer: Describer
+
+    def candidates(self, asked: Asked, *, begun: bool = False) -> list[Candidate]:
+        """Best first. With `begun`, the last word is still being typed."""
+        types = types_of(asked)
+        found = [
+            candidate
+            for kind in dict.fromkeys(TYPES[name][1] for name in types)
+            for candidate in self._of_kind(asked, kind, begun)
+            if candidate.type in types or (kind == AGENT and "Agent" in types)
+        ]
+        found.sort(key=lambda candidate: (-candidate.score, candidate.entity.iri))
+        if sum(candidate.fits for candidate in found) == 1 and found[0].fits and found[0].settled:
+            found[0] = replace(found[0], match=True)
+        return found
+
+    def _of_kind(self, asked: Asked, kind: Kind, begun: bool) -> Iterator[Candidate]:
+        typed = " ".join(asked.query[:_LONGEST].replace("*", " ").split()[:_MOST_WORDS])
+        typed, dates = names.split_dates(typed) if kind == AGENT else (typed, "")
+        if not words(typed):
+            return
+        gatherer = Gatherer(self.snapshot, self.describer, kind)
+        name = Words(typed + "*" * begun, kind.fields)
+        lifetimes, hints = self._hints(asked, kind)
+        lifetimes += [[dates]] if dates else []
+        borne_out = [set(gatherer.through(And((name, hint)))) for _, hint in hints]
+        iris = {*(gatherer.through(name) or gatherer.near(typed)), *gatherer.named(names.spellings(typed))}
+        iris = iris.union(*borne_out)
+
+        def likeness(entity: Entity) -> float:
+            return names.likeness(typed, gatherer.names(entity.iri), personal="Person" in entity.classes, begun=begun)
+
+        # One much-published author can fill all the hits, and hide a namesake.
+        same = [entity.iri for entity in self.describer.entities(iris) if likeness(entity) == names.SAME]
+        iris.update(gatherer.named([each for iri in same for each in gatherer.names(iri)]))
+        for entity in self.describer.entities(iris):
+            if (like := likeness(entity)) >= _LEAST_LIKENESS:
+                tests = [entity.iri in found for found in borne_out]
+                tests += [
+                    any(names.dates_agree(each, entity.first("dates")) for each in any_of) for any_of in lifetimes
+                ]
+                score = like * (1 - _HINTS_WEIGH * tests.count(False) / max(len(tests), 1))
+                if kind == WORK:
+                    settled = any(_SETTLE_A_WORK.issuperset(fields) for fields, _ in hints)
+                else:
+                    settled = "Person" not in entity.classes or len(words(typed)) > 1 or bool(tests)
+                yield Candidate(entity, type_of(entity), round(score, 1), like == names.SAME and all(tests), settled)
+
+    def _hints(self, asked: Asked, kind: Kind) -> tuple[list[list[str]], list[tuple[list[str], Or]]]:
+        """An agent's dates; and for any other hint its fields, and what a book of the entity's should match."""
+        lifetimes, hints = [], []
+        for hint in asked.properties:
+            fields = columns(reading(hint.pid, self.ontology).fields)
+            texts = [text[:_LONGEST].replace("*", " ") for text in hint.texts]
+            if {*NAMES, "author"}.issuperset(fields):
+                texts = [names.split_dates(text)[0] for text in texts]
+            # The search would pass over a hint with no word in it, and so bear it out.
+            if not (texts := list(filter(words, texts))):
+                continue
+            if kind == AGENT and fields == ["mainCreatorDates"]:
+                lifetimes.append(texts)
+            else:
+                hints.append((fields, Or(tuple(Words(text, tuple(fields)) for text in texts))))
+        return lifetimes, hints
+
+
+def type_of(entity: Entity) -> str:
+    found = {name.removeprefix("skos:") for name in entity.classes} - {"Agent"}
+    return next((name for name in TYPES if name in found), "Agent")
