@@ -1,9 +1,8 @@
-"""The one place where a query meets a graph. Another kind of store needs only another `Graph`."""
+"""Where a query meets the embedded graph."""
 
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Protocol
 
 from pyoxigraph import DefaultGraph, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store
 
@@ -17,21 +16,7 @@ _RDFLIB_DEFAULT = "urn:x-rdflib:default"
 _SERVICE = re.compile("service", re.IGNORECASE | re.ASCII)
 
 
-class Graph(Protocol):
-    @property
-    def lateral(self) -> bool:
-        """Whether the engine knows LATERAL."""
-
-    def holds(self, iri: str) -> bool:
-        """Whether the term is used as a predicate or as a type."""
-
-    def evaluate(self, text: str, prefixes: Mapping[str, str], default: Sequence[str], named: Sequence[str]) -> Results:
-        """Raises SyntaxError for text that it cannot read. Any graph given replaces the query's own dataset."""
-
-
 class EmbeddedGraph:
-    lateral = True
-
     def __init__(self, path: Path) -> None:
         try:
             self._store = Store.read_only(str(path))
@@ -39,6 +24,7 @@ class EmbeddedGraph:
             raise DamagedGraph(error) from error
 
     def holds(self, iri: str) -> bool:
+        """Whether the term is used as a predicate or as a type."""
         try:
             term = NamedNode(iri)
         except ValueError:
@@ -47,6 +33,7 @@ class EmbeddedGraph:
         return any(next(self._store.quads_for_pattern(None, p, o, DefaultGraph()), None) for p, o in patterns)
 
     def evaluate(self, text: str, prefixes: Mapping[str, str], default: Sequence[str], named: Sequence[str]) -> Results:
+        """Raises SyntaxError for text that it cannot read. Any graph given replaces the query's own dataset."""
         if not default and not named:
             return self._store.query(text, prefixes=dict(prefixes))
         return self._store.query(
@@ -57,14 +44,10 @@ class EmbeddedGraph:
         )
 
 
-def open_graph(graph_path: Path) -> Graph:
-    return EmbeddedGraph(graph_path)
-
-
 def check_graph(graph_path: Path) -> None:
     """Raises DamagedGraph unless the graph can be opened and read."""
     try:
-        open_graph(graph_path).holds(_TYPE.value)
+        EmbeddedGraph(graph_path).holds(_TYPE.value)
     except (OSError, RuntimeError) as error:
         raise DamagedGraph(error) from error
 

@@ -1,8 +1,9 @@
 """Runs a query in this process: guards, rewriting, evaluation and serialising."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import msgspec
@@ -10,12 +11,13 @@ import msgspec
 from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries import backend, formats, guards, results, syntax
-from unioncat.queries.errors import BadQuery, ServiceFailed, UnfitFormat
+from unioncat.queries.errors import BadQuery, Declined, ServiceFailed, UnfitFormat
 from unioncat.queries.formats import Format
 from unioncat.queries.limits import UNLIMITED, Limits
 from unioncat.queries.rewriter import Rewriter, UnreadableQuery
 from unioncat.queries.tokens import Token, tokenize
 from unioncat.store.folder import DamagedGraph, Snapshot
+from unioncat.store.remote import Attachment, answering_for
 
 # Gives the manifestations that the words of a `uc:matches` find, best first.
 Matches = Callable[[str], list[str]]
@@ -65,33 +67,52 @@ class _Plan:
 class Engine:
     """Answers from one generation under one ontology. The caller keeps the generation pinned."""
 
-    def __init__(self, graph_path: Path, ontology: Ontology, limits: Limits = UNLIMITED) -> None:
-        self._graph = backend.open_graph(graph_path)
+    def __init__(
+        self, graph_path: Path, ontology: Ontology, limits: Limits = UNLIMITED, store: Attachment | None = None
+    ) -> None:
+        self._graph = backend.EmbeddedGraph(graph_path)
         self._prefixes = ontology.prefixes
         self._limits = limits
-        self._rewriter = Rewriter(ontology, self._graph.holds, lateral=self._graph.lateral)
+        self._rewriter = Rewriter(ontology, self._graph.holds)
+        self._external = None
+        if store:
+            from unioncat.queries.external import ExternalGraph
+
+            self._external = ExternalGraph(store, graph_path.parent.name, ontology, self._graph.holds, limits)
         self._plans: dict[tuple[str, bool], _Plan] = {}
 
     def warm_up(self) -> None:
         """Reads the ontology's rules now, so that the first query does not pay for it."""
-        self.answer(Question("ASK { ?m dc:title ?title }"), lambda _words: [])
+        self.answer(Question("ASK { ?m dc:title ?title }", explain=bool(self._external)), lambda _words: [])
 
     def answer(self, question: Question, matches: Matches) -> Answer:
+        matches = cache(matches) if self._external else matches  # each engine has its own rewriting
         with self._reporting(question.text):
             plan = self._plans.get((question.text, question.rewrite)) or self._plan(question, matches)
             if question.explain:
-                return self._explain(question, plan)
+                return self._explain(question, plan, matches)
             form = question.graph_as if plan.makes_graph else question.rows_as
             if form is None:
                 raise _unfit(plan.makes_graph)
             try:
-                found = self._graph.evaluate(plan.text, self._prefixes, question.default_graphs, question.named_graphs)
+                found, warnings = self._evaluate(question, plan, matches)
                 body = results.serialise(found, form, self._limits.result_bytes)
             except (OSError, RuntimeError) as error:
                 if plan.calls_out:
                     raise ServiceFailed(f"the SERVICE call failed: {str(error)[:300]}") from error
                 raise
-            return Answer(body, form, plan.warnings, plan.repeatable)
+            return Answer(body, form, warnings, plan.repeatable)
+
+    def _evaluate(self, question: Question, plan: _Plan, matches: Matches) -> tuple[backend.Results, tuple[str, ...]]:
+        warnings, dataset = plan.warnings, (question.default_graphs, question.named_graphs)
+        if self._external:
+            try:
+                if any(dataset):
+                    raise Declined("is not sent queries that name their graphs")
+                return self._external.evaluate(question.text, question.rewrite, matches), warnings
+            except Declined as why:
+                warnings += (f"the embedded graph answered, as the external store {why}",)
+        return self._graph.evaluate(plan.text, self._prefixes, *dataset), warnings
 
     def _plan(self, question: Question, matches: Matches) -> _Plan:
         text = question.text
@@ -126,9 +147,13 @@ class Engine:
     def _check_syntax(self, text: str) -> None:
         backend.check_syntax(guards.without_calls(text, tokenize(text, self._prefixes)), self._prefixes)
 
-    def _explain(self, question: Question, plan: _Plan) -> Answer:
+    def _explain(self, question: Question, plan: _Plan, matches: Matches) -> Answer:
         self._check_syntax(question.text)
-        told = {"query": plan.text, "axioms": plan.axioms, "warnings": plan.warnings}
+        text = plan.text
+        if self._external:
+            with suppress(Declined):
+                text = self._external.divide(question.text, question.rewrite, matches).sent
+        told = {"query": text, "axioms": plan.axioms, "warnings": plan.warnings}
         return Answer(msgspec.json.encode(told), EXPLANATION, plan.warnings)
 
     @contextmanager
@@ -166,7 +191,8 @@ def searching(snapshot: Snapshot, ontology: Ontology) -> Matches:
 
 def ask(snapshot: Snapshot, question: Question, limits: Limits = UNLIMITED, matches: Matches | None = None) -> Answer:
     ontology = vocabulary.load(snapshot.folder.ontology)
-    return Engine(snapshot.graph_path, ontology, limits).answer(question, matches or searching(snapshot, ontology))
+    engine = Engine(snapshot.graph_path, ontology, limits, answering_for(snapshot))
+    return engine.answer(question, matches or searching(snapshot, ontology))
 
 
 def query(

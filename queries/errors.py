@@ -63,3 +63,7 @@ class NotNow(UnioncatError):
 
 class WorkerLost(UnioncatError):
     pass
+
+
+class Declined(Exception):
+    """Why the external store is not the one to answer. The embedded graph then does, so no asker sees this raised."""

@@ -20,7 +20,7 @@ _RULE = re.compile(r"(?:expected|one of|,) ([A-Z][A-Za-z]*(?: [A-Za-z*()/-]+){3,
 _PREFIXED = re.compile(r"([\w.-]*):")
 _UPDATE = re.compile(r"(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY|WITH)\b", re.IGNORECASE)
 _SPACED_IRI = re.compile(r"<[A-Za-z]+://[^<>\s]*\s")
-_JOINED = ("+", "-")
+_JOINED = ("+", "-", "CONCAT", "COALESCE")  # Oxigraph allows no space after these
 
 
 def diagnose(text: str, tokens: list[Token], prefixes: Mapping[str, str], error: SyntaxError) -> BadQuery:

@@ -18,6 +18,7 @@ from unioncat.queries.engine import Engine, Question
 from unioncat.queries.limits import Limits
 from unioncat.store import generations
 from unioncat.store.folder import DamagedGraph
+from unioncat.store.remote import Attachment
 
 # The pool kills a worker at its time limit. The worker's own alarm is for when the pool is no longer there.
 _GRACE_SECONDS = 5
@@ -30,6 +31,7 @@ class Open(msgspec.Struct, frozen=True):
     graph: Path
     ontology: Path
     limits: Limits
+    store: Attachment | None
 
 
 class Search(msgspec.Struct, frozen=True):
@@ -75,7 +77,7 @@ class _Worker:
             os.close(self.pin)
         self.pin = generations.pin(request.generation)
         _limit_memory(None)
-        self.engine = Engine(request.graph, vocabulary.load(request.ontology), request.limits)
+        self.engine = Engine(request.graph, vocabulary.load(request.ontology), request.limits, request.store)
         self.engine.warm_up()
         self.seconds = request.limits.seconds
         _limit_memory(request.limits.memory_bytes)

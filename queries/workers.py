@@ -20,6 +20,7 @@ from unioncat.queries.errors import BadQuery, NotNow, OutOfMemory, OutOfTime, Wo
 from unioncat.queries.limits import MB, Limits
 from unioncat.queries.worker import Damage, Fault, Open, Search
 from unioncat.store.folder import DamagedGraph, Snapshot
+from unioncat.store.remote import answering_for
 
 log = logging.getLogger("unioncat.workers")
 
@@ -56,7 +57,9 @@ class _Worker:
     def open(self, snapshot: Snapshot, ontology: Ontology) -> None:
         if self.has != (str(snapshot.path), ontology.digest):
             self.has = None
-            request = Open(snapshot.path, snapshot.graph_path, snapshot.folder.ontology, self.limits)
+            request = Open(
+                snapshot.path, snapshot.graph_path, snapshot.folder.ontology, self.limits, answering_for(snapshot)
+            )
             _checked(self._exchange(request, time.monotonic() + _OPENING_SECONDS))
             self.has = str(snapshot.path), ontology.digest
 

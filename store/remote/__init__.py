@@ -1,13 +1,12 @@
 """Which external SPARQL store has a copy of the graph. A catalogue without one imports nothing more than this."""
 
-from pathlib import Path
-
 import msgspec
 
 from unioncat.ontology.errors import UnioncatError
+from unioncat.store import ledger
+from unioncat.store.folder import Snapshot
 
 ATTACHMENT_SETTING = "remote"
-ATTACHMENT_FILE = "remote.json"
 PASSWORD_VARIABLE = "UNIONCAT_GRAPH_PASSWORD"
 
 
@@ -48,8 +47,11 @@ class Mark(msgspec.Struct, frozen=True):
     tag: str = ""
 
 
-def attached_to(generation: Path) -> Attachment | None:
-    try:
-        return msgspec.json.decode((generation / ATTACHMENT_FILE).read_bytes(), type=Attachment)
-    except FileNotFoundError:
-        return None
+def attachment_in(db: ledger.Db) -> Attachment | None:
+    text = ledger.setting(db, ATTACHMENT_SETTING)
+    return msgspec.json.decode(text, type=Attachment) if text else None
+
+
+def answering_for(snapshot: Snapshot) -> Attachment | None:
+    """A replica answers alone: the store follows the catalogue that it was copied from."""
+    return None if snapshot.folder.read_only else attachment_in(snapshot.db)

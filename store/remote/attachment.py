@@ -13,7 +13,7 @@ from unioncat.store.addresses import check_url
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
 from unioncat.store.ledger import Db
-from unioncat.store.remote import PASSWORD_VARIABLE, Attachment, RemoteFailed, outbox
+from unioncat.store.remote import PASSWORD_VARIABLE, Attachment, RemoteFailed, attachment_in, outbox
 from unioncat.store.remote.client import Client
 from unioncat.store.remote.sending import WHEN_ASKED, Delivery, Diverged, NotAttached, delivery, record, sending_lock
 
@@ -33,7 +33,7 @@ class Standing(msgspec.Struct, frozen=True):
 
 def attached(folder: Folder) -> Attachment:
     with folder.reading() as db:
-        if store := outbox.attachment(db):
+        if store := attachment_in(db):
             return store
     raise NotAttached
 
@@ -68,7 +68,7 @@ def detach(folder: Folder, note: Note | None = None) -> Attachment:
 
 def standing(folder: Folder, db: Db, seconds: float = 3) -> Standing | None:
     """None if no store is attached."""
-    store = outbox.attachment(db)
+    store = attachment_in(db)
     if store is None:
         return None
     done = delivery(folder, store)

@@ -32,7 +32,6 @@ class Client:
         except ImportError:
             raise RemoteFailed("an external store needs SPARQLWrapper: pip install 'unioncat[remote]'") from None
         self.attachment = attachment
-        self.virtuoso = False  # known after the first answer
         self._session = Session(attachment.user)
         self._uncapped = 1  # it has been seen to give this many rows
         self._sparql = SPARQLWrapper(attachment.query_url, attachment.update_url, "json", agent="unioncat")
@@ -97,7 +96,6 @@ class Client:
 
     def _query(self, text: str, seconds: float, most_bytes: int | None = None, default_graph: str = "") -> Reply:
         headers, body = self._session.send(self._request(text, default_graph), seconds, most_bytes)
-        self.virtuoso = self.virtuoso or "virtuoso" in headers.get("Server", "").lower()
         if headers.get("X-SQL-State"):
             raise CutShort("it stopped at its own time limit")
         reply = self._read(body)
@@ -120,7 +118,8 @@ class Client:
     def _whole(self, reply: Reply, seconds: float) -> Reply:
         """A store may cap its rows and not say so. Then it cannot give more of them for any other query either."""
         rows = len(reply.solutions)
-        if rows > self._uncapped or rows == self._uncapped > 1:
+        # A round number is looked into every time, in case a cap has been set since.
+        if rows > 1 and (rows >= self._uncapped or rows % 100 == 0):
             self._uncapped = len(self._query(self._text("rows.rq", limit=rows + 1), seconds).solutions)
             if self._uncapped <= rows:
                 raise CutShort(f"it seems to give at most {rows:,} rows")

@@ -7,7 +7,7 @@ from pyoxigraph import BlankNode, NamedNode, Quad, Store
 
 from unioncat.store import graph
 from unioncat.store.folder import Snapshot
-from unioncat.store.remote import CutShort, RemoteFailed, outbox
+from unioncat.store.remote import CutShort, RemoteFailed, attachment_in, outbox
 from unioncat.store.remote.attachment import standing
 from unioncat.store.remote.client import Client
 
@@ -19,7 +19,7 @@ _CURE = "`unioncat graph sync --all` mends this"
 
 def problems(snapshot: Snapshot, *, everything: bool = False) -> list[str]:
     """Compares the number of triples, and all that is said of a random sample of subjects or of every one."""
-    store, before = outbox.attachment(snapshot.db), standing(snapshot.folder, snapshot.db)
+    store, before = attachment_in(snapshot.db), standing(snapshot.folder, snapshot.db)
     if not store or not before:
         return []
     if before.state != "current":

@@ -13,7 +13,7 @@ from pyoxigraph import BlankNode, NamedNode
 from unioncat.store import graph, ledger, units
 from unioncat.store.ledger import Db
 from unioncat.store.packing import pack, unpack
-from unioncat.store.remote import ATTACHMENT_FILE, ATTACHMENT_SETTING, Attachment
+from unioncat.store.remote import ATTACHMENT_SETTING, Attachment
 
 _SUBJECTS_IN_A_PARCEL = 2000
 _TABLE = """CREATE TABLE IF NOT EXISTS outbox (
@@ -34,11 +34,6 @@ class Parcel(NamedTuple):
 class Backlog(NamedTuple):
     subjects: int
     since: str | None
-
-
-def attachment(db: Db) -> Attachment | None:
-    text = ledger.setting(db, ATTACHMENT_SETTING)
-    return msgspec.json.decode(text, type=Attachment) if text else None
 
 
 def attach(db: Db, store: Attachment, base: str, ontology: bytes) -> None:
@@ -114,8 +109,3 @@ class RecordedDraft(graph.Draft):
     def set_ontology(self, ntriples: bytes) -> None:
         _add_ontology(self._db, self._ontology + ntriples)
         super().set_ontology(ntriples)
-
-    def finish(self) -> None:
-        """Query workers are given a generation and no ledger, so the generation says where its copy is."""
-        super().finish()
-        (self._generation / ATTACHMENT_FILE).write_text(ledger.setting(self._db, ATTACHMENT_SETTING), encoding="utf-8")

@@ -19,7 +19,7 @@ from pyoxigraph import BlankNode, Quad, RdfFormat, Store, serialize
 from unioncat.ontology.errors import UnioncatError
 from unioncat.store import desk, graph, ledger
 from unioncat.store.folder import Folder, Snapshot
-from unioncat.store.remote import Attachment, Mark, RemoteDown, RemoteError, RemoteFailed, outbox
+from unioncat.store.remote import Attachment, Mark, RemoteDown, RemoteError, RemoteFailed, attachment_in, outbox
 from unioncat.store.remote.client import Client
 
 Outcome = TypeVar("Outcome")
@@ -98,7 +98,7 @@ def sync(folder: Folder, patience: Patience = WHEN_ASKED, on_sent: Callable[[int
 
 def recorded_draft(folder: Folder, db: ledger.Db, generation: Path, previous: Path | None) -> graph.Draft:
     """Only a change may write to the ledger, so it is the next change that drops what has been sent."""
-    if store := outbox.attachment(db):
+    if store := attachment_in(db):
         outbox.prune(db, delivery(folder, store).sent)
     return outbox.RecordedDraft(generation, previous, db)
 
@@ -120,7 +120,7 @@ def _current_tag(folder: Folder) -> str:
 
 class _Sender:
     def __init__(self, snapshot: Snapshot, patience: Patience) -> None:
-        store = outbox.attachment(snapshot.db)
+        store = attachment_in(snapshot.db)
         if store is None:
             raise NotAttached
         self._snapshot, self._patience, self._store = snapshot, patience, store
