@@ -71,6 +71,7 @@ class Catalogue:
         offset: int = 0,
         fold: bool = False,
         vocabulary: str = "",
+        live: bool = False,
     ) -> dict[str, Any]:
         """As `unioncat search --json`. `terms` is by term, as {"260$b": "penguin"}, and `filters` by facet."""
         from unioncat.ontology.vocabulary import load
@@ -81,7 +82,12 @@ class Catalogue:
         chosen = [(facet, str(value)) for facet, value in (filters or {}).items()]
         asked = asking.read(ontology, words, rows, chosen, vocabulary)
         with self._folder.snapshot() as snapshot:
-            return answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
+            page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
+        if live and not page["total"]:
+            from unioncat.endpoint.live import as_data, ask
+
+            page["live"] = as_data(ask(self._folder, ontology, asked.query, asked.filters))
+        return page
 
     def status(self) -> dict[str, Any]:
         """As `unioncat status --json`."""

@@ -8,9 +8,10 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal
+from urllib.parse import quote
 
 from unioncat.loader import live, proposals
 from unioncat.loader.proposals_reading import Candidate, Reader
@@ -23,7 +24,7 @@ from unioncat.store import addresses, desk, libraries
 from unioncat.store.addresses import Address
 from unioncat.store.folder import Folder
 from unioncat.store.libraries import Library
-from unioncat.store.proposals import Proposal
+from unioncat.store.proposals import ENVELOPE, Proposal
 
 log = logging.getLogger("unioncat.live")
 
@@ -43,6 +44,7 @@ class Hit:
     publisher: str
     date: str
     isbns: list[str]
+    link: str  # to the record in its own catalogue, if the library has given the pattern
     proposal: int | None  # its number, while it waits for an administrator
 
 
@@ -54,13 +56,14 @@ class Answer:
     error: str | None = None
     hits: list[Hit] = field(default_factory=list)
     more: bool = False  # it has more than these
-    unreadable: int = 0
+    left_out: int = 0  # records that cannot be read, or that its rules suppress
 
 
-def askable(folder: Folder, only: Sequence[str] = ()) -> dict[str, list[Address]]:
+def askable(folder: Folder, filters: Sequence[tuple[str, str]]) -> dict[str, list[Address]]:
     """Each library's addresses in the order that they are tried: SRU first, since it gives the whole record."""
     with desk.reading(folder) as db:
         registered = [each for kind in ("sru", "sparql") for each in addresses.registered(db, kind=kind)]
+    only = [code for _, code in filters]
     codes = sorted({each.library for each in registered if not only or each.library in only})
     return {code: [each for each in registered if each.library == code] for code in codes}
 
@@ -76,7 +79,7 @@ def ask(
 ) -> list[Answer]:
     """An answer for each member, by its code, within `seconds` however they behave."""
     query = for_members(query, filters)
-    registered = askable(folder, [code for _, code in filters])
+    registered = askable(folder, filters)
     with folder.reading() as db:
         members = [library for library in libraries.members(db) if library.code in registered]
     deadline = time.monotonic() + seconds
@@ -85,7 +88,12 @@ def ask(
         asking.start()
     for asking in askings:
         asking.join(max(0, deadline - time.monotonic()))
-    return [_with_hits(folder, *asking.outcome, queue and not folder.read_only) for asking in askings]
+    queue = queue and not folder.read_only
+    return [_with_hits(folder, each, *asking.outcome, queue) for each, asking in zip(members, askings, strict=True)]
+
+
+def as_data(answers: Sequence[Answer]) -> list[dict[str, Any]]:
+    return [asdict(answer) for answer in answers]
 
 
 class _Asking(threading.Thread):
@@ -127,7 +135,7 @@ class _Asking(threading.Thread):
             log.exception("the answer of %s could not be read", address.library)
             return replace(self._slow, status="failed", error="its answer could not be read"), []
         shown = found[:MOST_HITS]
-        answer = replace(self._slow, status="answered", error=None, more=found != shown, unreadable=shown.count(None))
+        answer = replace(self._slow, status="answered", error=None, more=found != shown, left_out=shown.count(None))
         return answer, [each for _, each in sorted({each.local_id: each for each in shown if each}.items())]
 
     def _records(self, address: Address) -> live.Found:
@@ -138,13 +146,14 @@ class _Asking(threading.Thread):
         return live.from_sparql(reader, statements, self._ontology)
 
 
-def _with_hits(folder: Folder, answer: Answer, found: list[Candidate], queue: bool) -> Answer:
+def _with_hits(folder: Folder, library: Library, answer: Answer, found: list[Candidate], queue: bool) -> Answer:
     queued = proposals.queue_found(folder, answer.library, found) if queue and found else [None] * len(found)
-    return replace(answer, hits=[_hit(*each) for each in zip(found, queued, strict=True)])
+    return replace(answer, hits=[_hit(library, *each) for each in zip(found, queued, strict=True)])
 
 
-def _hit(candidate: Candidate, proposal: Proposal | None) -> Hit:
+def _hit(library: Library, candidate: Candidate, proposal: Proposal | None) -> Hit:
     description = candidate.description
+    numbered = not candidate.local_id.startswith((ENVELOPE, "http://", "https://"))
     return Hit(
         candidate.local_id,
         " : ".join(filter(None, map(description.first, ("title", "subtitle")))),
@@ -152,5 +161,6 @@ def _hit(candidate: Candidate, proposal: Proposal | None) -> Hit:
         description.first("publisherName"),
         description.first("publicationDate"),
         description.values.get("isbn", []),
+        library.record_link.replace("{id}", quote(candidate.local_id, safe="")) if numbered else "",
         proposal.id if proposal and proposal.status == "waiting" else None,
     )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from pyoxigraph import Literal, NamedNode
+from pyoxigraph import Literal
 
 from unioncat.loader.formats.rdf_graph import Arc, Value, node, ntriples, terms_of
 from unioncat.loader.formats.rdf_syntax import NO_BASE
@@ -11,6 +11,7 @@ from unioncat.loader.formats.statements import TYPE
 from unioncat.loader.formats.streams import NotCatalogueData
 from unioncat.loader.proposals_reading import BadProposal, Candidate, Reader
 from unioncat.loader.source import Event, Fault, Piece, ReadOptions
+from unioncat.ontology.namespaces import UC
 from unioncat.ontology.vocabulary import Ontology
 
 _NAME = "its answer"
@@ -25,28 +26,32 @@ def from_sru(reader: Reader, response: bytes) -> Found:
     return _candidates(reader, reader.events(response, _NAME, ReadOptions("marcxml")))
 
 
-def from_sparql(
-    reader: Reader, statements: Iterable[tuple[str, str, NamedNode | Literal]], ontology: Ontology
-) -> Found:
+def from_sparql(reader: Reader, statements: Iterable[Arc], ontology: Ontology) -> Found:
     terms = terms_of(ontology)
-    said: dict[str, dict[tuple[str, Value], None]] = defaultdict(dict)
+    said: dict[str, set[tuple[str, Value]]] = defaultdict(set)
     ids: dict[str, list[str]] = defaultdict(list)
     for record, predicate, value in statements:
         target = terms.target(predicate)
-        if target == "localId":
-            ids[record].append(value.value)
-        elif target or (predicate == TYPE and isinstance(value, NamedNode)):
-            said[record][predicate, value if isinstance(value, Literal) else node(value)] = None
+        if target == "localId" and isinstance(value, Literal):
+            ids[record].append(value.value.strip())
+        elif target or predicate == TYPE:
+            said[record].add((predicate, value if isinstance(value, Literal) else _iri(value)))
     for record in sorted(said):
+        subject, arcs = _iri(record), sorted(said[record], key=str)
         # Under the library's own number, its next export replaces the record instead of standing beside it.
-        subject = node(Literal(NO_BASE + min(ids[record]).strip())) if ids[record] else record
-        arcs: list[Arc] = [(subject, *each) for each in said[record]]
+        if local_id := min(filter(None, ids[record]), default=""):
+            subject = _iri(NO_BASE + local_id)
+            arcs.append((UC + "localId", Literal(local_id)))
+        data = "".join(ntriples((subject, *arc) for arc in arcs)).encode()
         try:
-            yield from _candidates(
-                reader, reader.events("".join(ntriples(arcs)).encode(), _NAME, ReadOptions("ntriples"))
-            )
+            yield from _candidates(reader, reader.events(data, _NAME, ReadOptions("ntriples")))
         except NotCatalogueData:  # such as a person, whose name is a title in schema.org
             continue
+
+
+def _iri(text: str) -> str:
+    """With whatever N-Triples forbids percent-encoded."""
+    return node(Literal(text))
 
 
 def _candidates(reader: Reader, events: Iterable[Event]) -> Found:

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from unioncat.commands._live import echo_live
 from unioncat.commands._options import catalogue_option, echo_json, json_option, warn
 from unioncat.commands._querying import echo_table
 
@@ -18,6 +19,7 @@ _ASSIGNMENT = re.compile(r'(?![a-z]+://)([^=()"]+)=(.*)', re.DOTALL)
 @click.option("--limit", type=click.IntRange(0, 1000), default=20, show_default=True)
 @click.option("--offset", type=click.IntRange(0), default=0)
 @click.option("--vocabulary", default="", metavar="V", help="Of the labels.  [default: that of the first TERM]")
+@click.option("--live", is_flag=True, help="With no hit, ask the members' own catalogues and queue what they have.")
 @json_option
 @catalogue_option
 def command(
@@ -27,6 +29,7 @@ def command(
     limit: int,
     offset: int,
     vocabulary: str,
+    live: bool,
     as_json: bool,
     folder: Path,
 ) -> None:
@@ -62,12 +65,18 @@ def command(
         asked = asking.read(ontology, " ".join(map(typed, words)), (), chosen, vocabulary)
         with catalogue.snapshot() as snapshot:
             page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
+        if live and not page["total"]:
+            from unioncat.endpoint.live import as_data, ask
+
+            page["live"] = as_data(ask(catalogue, ontology, asked.query, asked.filters))
     except (BadSearch, BadParameter) as error:
         raise click.UsageError(str(error)) from error
     for warning in asked.warnings:
         warn(warning)
     if as_json:
         echo_json(page)
+    elif "live" in page:
+        echo_live(page["live"])
     else:
         shown = [answer.label(name, asked.vocabulary, ontology) for name in answer.BRIEF]
         _echo(page, shown, answer.label("heldBy", asked.vocabulary, ontology), " ".join(words))

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from flask import Response, request
 
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import citations, graph, language, links, names, paging
+from unioncat.endpoint.pages import citations, graph, language, links, live, names, paging
 from unioncat.endpoint.pages.citations import Citation
 from unioncat.endpoint.pages.rendering import page
 from unioncat.queries.search import FACETS, And, Hit, Or, answer, asking, search
@@ -41,7 +41,7 @@ class Result:
     editions: Sequence[Citation]
 
 
-def results_page(asked: Asked, rows: Sequence[Row]) -> Response:
+def results_page(asked: Asked, rows: Sequence[Row], go_on: bool) -> Response:
     snapshot, offset = context.snapshot(), (paging.asked_page() - 1) * _PAGE_SIZE
     found = search(snapshot, asked.query, asked.filters, limit=_PAGE_SIZE, offset=offset, fold=True, facets=True)
     pager = paging.pager("", found.works, _PAGE_SIZE)
@@ -52,6 +52,7 @@ def results_page(asked: Asked, rows: Sequence[Row]) -> Response:
         asked=asked,
         blank=asked.query == Or(()),
         found=found,
+        live=None if found.total else live.section(asked, go_on),
         pager=pager,
         results=_results(asked, found.hits),
         facets={name: [_choice(asked, name, *each) for each in values] for name, values in found.facets.items()},
@@ -102,7 +103,7 @@ def _named(facet: str, value: str) -> str:
 
 def _parameters() -> list[tuple[str, str]]:
     """Those that a changed search keeps: it starts again from its first page."""
-    return [pair for pair in request.args.items(multi=True) if pair[0] not in ("page", "list")]
+    return [pair for pair in request.args.items(multi=True) if pair[0] not in ("page", "list", "live")]
 
 
 def _without_row(rows: Sequence[Row], dropped: Row) -> list[tuple[str, str]]:

@@ -5,8 +5,9 @@ import re
 import msgspec
 from flask import Blueprint, Response, request, url_for
 
-from unioncat.endpoint import context, negotiation
+from unioncat.endpoint import context, live, negotiation
 from unioncat.endpoint.pages import graph, links
+from unioncat.endpoint.pages import live as live_page
 from unioncat.endpoint.pages import search as pages
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.search import FACETS, answer, asking
@@ -22,8 +23,13 @@ _LIMIT = 20
 def search() -> Response:
     rows = _rows()
     asked = _asked(rows)
+    go_on = _choice("live", ("true", "false"), "false") == "true"
     if _choice("format", ("json", "html"), "html" if negotiation.wants_html() else "json") == "html":
-        return pages.results_page(asked, rows)
+        return pages.results_page(asked, rows, go_on)
+    if go_on:  # the members' answers belong to no generation of ours
+        response = _as_json(asked, go_on)
+        response.headers["Cache-Control"] = "no-store"
+        return response
     tag = context.etag("search")
     response = context.unchanged(tag) or context.tagged(_as_json(asked), tag)
     response.vary.add("Accept")
@@ -36,7 +42,7 @@ def advanced() -> Response:
     return pages.advanced_page(_asked(rows), rows)
 
 
-def _as_json(asked: Asked) -> Response:
+def _as_json(asked: Asked, go_on: bool = False) -> Response:
     limit, offset = _number("limit", _LIMIT), _number("offset", 0)
     fold = _choice("fold", ("true", "false"), "false") == "true"
     found = answer.answer(
@@ -48,6 +54,8 @@ def _as_json(asked: Asked) -> Response:
         fold=fold,
         describer=graph.describer(),
     )
+    if go_on and not found["total"]:
+        found["live"] = live.as_data(live_page.answers(asked))
     response = Response(msgspec.json.encode(found), content_type="application/json")
     if limit and offset + limit < found["works" if fold else "total"]:
         following = url_for(".search", _external=True) + links.here(offset=offset + limit)
@@ -101,6 +109,7 @@ def openapi() -> dict[str, object]:
         **dict.fromkeys(FACETS, ("Keeps the hits that have this value of the facet.", several)),
         "vocabulary": ("Of the labels: a language or a prefix. By default, that of the first term.", text),
         "fold": ("One result for each work.", {"type": "boolean", "default": False}),
+        "live": ("With no hit, ask the members; `live` has their answers.", {"type": "boolean", "default": False}),
         "limit": ("Results to give.", {"type": "integer", "maximum": answer.MOST_RESULTS, "default": _LIMIT}),
         "offset": ("Results to pass over.", {"type": "integer", "default": 0}),
         "format": ("By default, as Accept says.", {"enum": ["json", "html"]}),

@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from functools import cache
 from itertools import chain
+from typing import NamedTuple
 
 from unioncat.ontology.folding import fold, script, words
 from unioncat.ontology.isbn import isbn13
@@ -21,15 +22,22 @@ _UNSPACED = ("Hani", "Hang", "Thai")
 _LIGATURES = {"ae": "Ææ", "oe": "Œœ", "ss": "ß"}
 
 
-def patterns(text: str, phrase: bool) -> list[str]:
+class Pattern(NamedTuple):
+    regex: str
+    is_number: bool
+
+
+def patterns(text: str, phrase: bool) -> list[Pattern]:
     """Each must match some value. A trailing * makes a prefix of a word."""
-    if (number := isbn13(text)) and not re.search(r"[^\d\sXx-]", text):
-        return [_isbn(number)]
-    if phrase:
-        return [_sequence(text)]
+    if phrase or (isbn13(text) and not re.search(r"[^\d\sXx-]", text)):
+        return [_pattern(text)]
     tokens = [token for token in text.split() if fold(token)]
-    tokens = [token for token in tokens if words(token)] or tokens
-    return [_isbn(number) if (number := isbn13(token)) else _sequence(token) for token in tokens]
+    return [_pattern(token) for token in list(filter(words, tokens)) or tokens]
+
+
+def _pattern(text: str) -> Pattern:
+    number = isbn13(text)
+    return Pattern(_isbn(number), True) if number else Pattern(_sequence(text), fold(text).isdecimal())
 
 
 def _isbn(number: str) -> str:

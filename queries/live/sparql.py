@@ -7,14 +7,16 @@ from pathlib import Path
 from string import Template
 from urllib.request import Request
 
+import msgspec
 import pyoxigraph as ox
 from werkzeug.urls import iri_to_uri
 
 from unioncat.ontology.namespaces import PREFIXES
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.live.fetching import AGENT, CannotAsk, NoAnswer, fetch
-from unioncat.queries.live.patterns import patterns
+from unioncat.queries.live.patterns import Pattern, patterns
 from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words
+from unioncat.queries.search.fields import columns
 from unioncat.store.addresses import Address
 
 _ALIASES = {"": ("uc",), "en": ("uc",), "dc": ("dc", "dcterms"), "dcterms": ("dcterms", "dc")}
@@ -24,16 +26,38 @@ _LABELS = [
 ]
 # A member that is a catalogue like this one keeps these beside the manifestation, and gives them only by name.
 _BY_NAME = ("localId", "language", "callNumber")
+# Links to entities, which are found by their labels.
+_LINKS = ("creator", "contributor", "subject", "publisher")
 
-Statement = tuple[str, str, ox.NamedNode | ox.Literal]  # a record's IRI or "_:label", a property and a value
+Statement = tuple[str, str, str | ox.Literal]  # text that is no Literal is an IRI, or "_:" and a label
+
+
+class _Term(msgspec.Struct):
+    type: str
+    value: str
+
+
+class _Row(msgspec.Struct):
+    record: _Term
+    property: _Term
+    value: _Term
+    label: _Term | None = None
+
+
+class _Rows(msgspec.Struct):
+    bindings: list[_Row]
+
+
+class _Results(msgspec.Struct):
+    results: _Rows
 
 
 def ask(address: Address, query: Query, ontology: Ontology, limit: int, deadline: float) -> list[Statement]:
     body = fetch(_request(address.url, written(query, ontology, address.vocabulary, limit)), deadline)
     try:
         return list(_statements(body))
-    except (SyntaxError, ValueError, OSError):
-        raise NoAnswer("its answer is not SPARQL results") from None
+    except (msgspec.DecodeError, ValueError):
+        raise NoAnswer("its answer is not SPARQL results in JSON") from None
 
 
 def written(query: Query, ontology: Ontology, vocabulary: str, limit: int) -> str:
@@ -41,7 +65,7 @@ def written(query: Query, ontology: Ontology, vocabulary: str, limit: int) -> st
     named = (term for name in _BY_NAME for term in terms.of(name)[:1])
     return _fill(
         "find",
-        titles=_path(terms.required(("title",))),
+        titles=terms.path(("title",)),
         condition=_condition(query, terms, count()),
         limit=limit,
         named=" ".join(_fill("named", term=ox.NamedNode(term)) for term in named),
@@ -62,18 +86,21 @@ class _Terms:
         exact = [term for term in covering if self._glossary.target(term) == name] or covering[:1]
         return exact + self.of("publicationDate") if name == "year" else exact
 
-    def required(self, fields: tuple[str, ...]) -> list[str]:
-        found = [term for name in fields or _ANYWHERE for term in self.of(name)]
+    def path(self, fields: tuple[str, ...]) -> str:
+        """From a record to the text of any of these fields."""
+        names = fields or _ANYWHERE
+        linked = [term for link in _LINKS if set(columns([link])) & set(names) for term in self.of(link)]
+        found = [term for name in names for term in self.of(name)] + linked
         if not found:
-            raise CannotAsk(f"its vocabulary, {self._vocabulary}, has no term for uc:{fields[0]}")
-        return found
+            raise CannotAsk(f"its vocabulary, {self._vocabulary}, has no term for uc:{names[0]}")
+        return _path(found) + (f"|({_path(linked)})/({_path(_LABELS)})" if linked else "")
 
 
 def _condition(query: Query, terms: _Terms, numbers: Iterator[int]) -> str:
     match query:
         case Words(text, fields, phrase):
-            path = _path(terms.required(fields))
-            tests = (_fill("word", terms=path, n=next(numbers), pattern=ox.Literal(p)) for p in patterns(text, phrase))
+            path = terms.path(fields)
+            tests = (_word(path, each, fields, next(numbers)) for each in patterns(text, phrase))
             return _joined("&&", tests)
         case And(parts):
             return _joined("&&", (_condition(part, terms, numbers) for part in parts))
@@ -81,6 +108,12 @@ def _condition(query: Query, terms: _Terms, numbers: Iterator[int]) -> str:
             return _joined("||", (_condition(part, terms, numbers) for part in parts))
         case Not(part):
             return f"(!{_condition(part, terms, numbers)})"
+
+
+def _word(path: str, pattern: Pattern, fields: tuple[str, ...], number: int) -> str:
+    # A year may be a number and a language an IRI. Text goes without STR, after which Virtuoso matches bytes.
+    as_string = "STR" if pattern.is_number or fields == ("language",) else ""
+    return _fill("word", terms=path, n=number, as_string=as_string, pattern=ox.Literal(pattern.regex))
 
 
 def _joined(operator: str, parts: Iterable[str]) -> str:
@@ -115,13 +148,9 @@ def _request(url: str, text: str) -> Request:
 
 
 def _statements(body: bytes) -> Iterator[Statement]:
-    form = ox.QueryResultsFormat.XML if body.lstrip().startswith(b"<") else ox.QueryResultsFormat.JSON
-    solutions = ox.parse_query_results(body, form)
-    if not isinstance(solutions, ox.QuerySolutions):
-        raise ValueError("a boolean")
-    for row in solutions:
-        record, predicate, value = row["record"], row["property"], row["label"] or row["value"]
-        if record is None or predicate is None:
-            raise ValueError("the answer to another query")
-        if isinstance(value, ox.NamedNode | ox.Literal):
-            yield record.value if isinstance(record, ox.NamedNode) else str(record), predicate.value, value
+    """Not by Oxigraph's parser, which gives up on the whole answer at one odd IRI or blank node."""
+    for row in msgspec.json.decode(body, type=_Results).results.bindings:
+        value = row.label or row.value
+        if value.type != "bnode":
+            record = "_:" * (row.record.type == "bnode") + row.record.value
+            yield record, row.property.value, value.value if value.type == "uri" else ox.Literal(value.value)

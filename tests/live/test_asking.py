@@ -82,7 +82,7 @@ def test_dublin_core_with_linked_names(consortium):
     turtle = """<http://dc.example/1> dcterms:title "Kelp"@en; dcterms:creator [ foaf:name "Marsh, Edith" ]."""
     prefixes = "".join(f"@prefix {name}: <{PREFIXES[name]}>." for name in ("dcterms", "foaf"))
     consortium.register("en", plain_store(ox.parse(prefixes + turtle, ox.RdfFormat.TURTLE)), vocabulary="dc")
-    (hit,) = ask(consortium, "245$a=kelp")["en"].hits
+    (hit,) = ask(consortium, "245$a=kelp 100$a=marsh")["en"].hits
     assert (hit.local_id, hit.creators) == ("http://dc.example/1", ["Marsh, Edith"])
     assert "no term for uc:mainCreatorDates" in ask(consortium, "100$d=1900")["en"].error
 
