@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from unioncat.endpoint.pages import graph, language, links, names
+from unioncat.endpoint.pages import attribution, graph, language, links, names
 from unioncat.endpoint.pages.facts import Value, in_script
+from unioncat.loader.derive.filing import fullness
 from unioncat.ontology.folding import script
 from unioncat.queries.describe import Entity
 
@@ -33,7 +34,7 @@ def cite(iris: Sequence[str]) -> list[Citation]:
             return _expressions(entities)
         case "record":
             return cite([record.first("describes") for record in entities])
-    return [Citation(links.page_for(entity.iri), entity.label) for entity in entities]
+    return [Citation(links.page_for(entity.iri), names.of_entity(entity)) for entity in entities]
 
 
 def scripts(manifestation: Entity) -> list[str]:
@@ -72,26 +73,21 @@ def imprint(manifestation: Entity) -> list[str]:
 
 def kinds(manifestation: Entity) -> list[str]:
     classes = [name for name in manifestation.classes if name != "Manifestation"]
-    return [names.term(name) for name in classes if name != "ElectronicResource" or "OnlineResource" not in classes]
+    return [names.of_kind(name) for name in classes if name != "ElectronicResource" or "OnlineResource" not in classes]
 
 
 def languages(expression: Entity) -> str:
     return language.say("comma").join(map(names.of_language, expression.values("language")[:4]))
 
 
-def agent_name(agent: Entity) -> str:
-    """An Arabic reader gets the Arabic form, if the records give one."""
-    wanted = language.current() == "ar" and script(agent.label) != "Arab"
-    return next(iter(_only(agent.values("name"), "Arab")), agent.label) if wanted else agent.label
-
-
-def creators(work: Entity) -> list[Value]:
-    agents = graph.describer().entities(work.values("creator")[:_MOST_CREATORS])
-    return [Value(agent_name(agent), links.page_for(agent.iri)) for agent in agents]
-
-
-def _read_creators(works: Sequence[Entity]) -> None:
-    graph.describer().entities(iri for work in works for iri in work.values("creator")[:_MOST_CREATORS])
+def creators(work: Entity, manifestation: str = "") -> list[Value]:
+    """Those that the manifestation's fullest record names, or else most of the work's records; the main entry first."""
+    agents = graph.linked([work], "creator")
+    if len(agents) > 1:
+        described = sorted(attribution.descriptions(manifestation or work.iri), key=fullness, reverse=True)
+        ranked = attribution.ranked(agents, described[:1] if manifestation else described)
+        agents = [agent for agent, count in ranked if 2 * count >= ranked[0][1]]
+    return [Value(names.of_entity(agent), links.page_for(agent.iri)) for agent in agents[:_MOST_CREATORS]]
 
 
 def holders(manifestations: Sequence[str]) -> dict[str, list[str]]:
@@ -104,24 +100,22 @@ def holders(manifestations: Sequence[str]) -> dict[str, list[str]]:
 
 def _manifestations(entities: list[Entity]) -> list[Citation]:
     describer = graph.describer()
-    _read_creators(graph.linked(graph.linked(entities, "embodimentOf"), "realizationOf"))
+    graph.linked(graph.linked(graph.linked(entities, "embodimentOf"), "realizationOf"), "creator")
     held = holders([each.iri for each in entities])
     cited = []
     for each in entities:
         expression = describer.entity(each.first("embodimentOf"))
         work = describer.entity(expression.first("realizationOf"))
         details = [*imprint(each), languages(expression), *kinds(each)]
-        heading = title(each, scripts(each)[0])
-        cited.append(
-            Citation(links.page_for(each.iri), heading, other_title(each), creators(work), details, held[each.iri])
-        )
+        heading, byline = title(each, scripts(each)[0]), creators(work, each.iri)
+        cited.append(Citation(links.page_for(each.iri), heading, other_title(each), byline, details, held[each.iri]))
     return cited
 
 
 def _works(works: list[Entity]) -> list[Citation]:
     """A work with one edition is cited as that edition, which saves the reader a step."""
     describer = graph.describer()
-    _read_creators(works)
+    graph.linked(works, "creator")
     expressions = describer.referrers("realizationOf", (work.iri for work in works))
     embodiments = describer.referrers("embodimentOf", graph.flat(expressions))
     editions = {work: [m for each in found for m in embodiments[each]] for work, found in expressions.items()}
@@ -133,7 +127,7 @@ def _works(works: list[Entity]) -> list[Citation]:
             found = editions.get(work.iri, [])
             span = year_span([int(year) for each in found for year in years.get(each, ())])
             details = [language.say("editions", n=len(found)), span] if found else []
-            cited[work.iri] = Citation(links.page_for(work.iri), work.label, "", creators(work), details)
+            cited[work.iri] = Citation(links.page_for(work.iri), names.of_entity(work), "", creators(work), details)
     return [cited[work.iri] for work in works]
 
 
@@ -143,7 +137,6 @@ def year_span(years: Sequence[int]) -> str:
 
 def _expressions(expressions: list[Entity]) -> list[Citation]:
     describer = graph.describer()
-    _read_creators(graph.linked(expressions, "realizationOf"))
     editions = describer.referrers("embodimentOf", (each.iri for each in expressions))
     first = cite([editions[each.iri][0] for each in expressions])
     return [

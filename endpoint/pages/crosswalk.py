@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from flask import Response, request
+from msgspec.structs import replace
 
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import language, names
+from unioncat.endpoint.pages import language
 from unioncat.endpoint.pages.rendering import page
 from unioncat.ontology import crosswalk
 from unioncat.ontology.crosswalk import Counterpart, Row
@@ -32,7 +33,8 @@ _VIEWS = {
     },
 }
 _PLACED = {prefix for columns in _VIEWS.values() for prefixes in columns.values() for prefix in prefixes}
-_GROUPS = ("Class", "Work", "Expression", "Manifestation", "Item")
+_TWIN = "https://schema.org/"  # each of its terms is also there under http
+_GROUPS = ("Manifestation", "Work", "Expression", "Item")
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,9 @@ class Line:
 
 @lru_cache(maxsize=2)
 def _rows(ontology: Ontology) -> list[Row]:
-    every = crosswalk.rows(ontology)
+    """Within a group, the terms that cataloguers look for come first: those that MARC has."""
+    every = sorted(crosswalk.rows(ontology), key=lambda row: all(each.prefix != "marc21" for each in row.counterparts))
+    every = [replace(row, counterparts=tuple(c for c in row.counterparts if _TWIN not in c.iri)) for row in every]
     return sorted(every, key=lambda row: _GROUPS.index(row.group) if row.group in _GROUPS else len(_GROUPS))
 
 
@@ -59,7 +63,10 @@ def crosswalk_page() -> Response:
     groups: dict[str, list[Line]] = {}
     for row in rows:
         cells = [[each for each in row.counterparts if each.prefix in prefixes] for prefixes in columns.values()]
-        label, definition = names.term(row.name), ontology.definition(row.iri, language.current())
+        label, definition = (
+            ontology.label(row.iri, language.current()),
+            ontology.definition(row.iri, language.current()),
+        )
         groups.setdefault(row.group, []).append(Line(row.name, label, definition, cells))
     return page(
         "ontology.html", groups=groups, columns=columns, views=_VIEWS, view=view, typed=typed, files=ontology.files

@@ -8,23 +8,14 @@ from typing import Any
 from flask import Response, request
 
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import citations, downloads, figures, graph, links, lists, names, records, schema
-from unioncat.endpoint.pages.facts import Fact, Value, facts, in_script
+from unioncat.endpoint.pages import citations, downloads, editions, figures, graph, links, lists, names, records, schema
+from unioncat.endpoint.pages.facts import Fact, Value, facts
 from unioncat.endpoint.pages.language import say
 from unioncat.endpoint.pages.lists import Listing
 from unioncat.endpoint.pages.rendering import page
 from unioncat.queries.describe import Entity
 from unioncat.store import history
 
-# The heading shows these, or links to agents and subjects stand for them.
-_SHOWN_OTHERWISE = (
-    "title", "subtitle", "embodimentOf", "year", "carrierTypeCode", "mainCreatorName", "mainCreatorDates",
-    "mainCorporateName", "subjectHeading", "geographicSubject", "nameSubject",
-)  # fmt: skip
-_BETWEEN_WORKS = (
-    "inSeries", "containsWork", "subject", "successorOf", "predecessorOf", "supplementTo", "hasSupplement",
-    "adaptationOf", "relatedWork",
-)  # fmt: skip
 _OF_AGENTS = ("creator", "contributor", "subject", "publisher", "distributor", "issuingBody")
 
 
@@ -49,6 +40,7 @@ class View:
     lists: Sequence[Listing] = ()
     above: Sequence[Fact] = ()  # its place in the hierarchy of work, expression and manifestation
     languages: Sequence[Choice] = ()
+    holders: Sequence[str] = ()
     more: dict[str, Any] = field(default_factory=dict)  # for the template of its own kind
 
 
@@ -72,26 +64,21 @@ def _manifestation(entity: Entity) -> View:
     (expression,) = graph.linked([entity], "embodimentOf")
     (work,) = graph.linked([expression], "realizationOf")
     wanted = citations.scripts(entity)[0]
-    editions = _editions(work)
+    spread = editions.by_expression(work)
     copy_pages, copies = records.copies("exemplarOf", entity.iri)
     record_pages, own = records.own_records(entity.iri)
-    count = say("editions", n=len(graph.flat(editions)))
+    count = say("editions", n=len(graph.flat(spread)))
     return View(
         citations.title(entity, wanted),
         [*citations.kinds(entity), citations.languages(expression)],
         citations.other_title(entity),
-        citations.creators(work),
+        citations.creators(work, entity.iri),
         citations.imprint(entity),
-        [
-            *facts(work, without=(*_BETWEEN_WORKS, "uniformTitle")),
-            *facts(expression, without=("realizationOf", "translationOf")),
-            *_own_facts(entity, wanted),
-            *facts(work, only=("subject", "inSeries")),
-        ],
+        editions.description(entity),
         lists.pointing_at(entity.iri, "partOf", "hasPart", "reproductionOf"),
         [
-            Fact(names.term("Work"), [Value(work.label, links.page_for(work.iri), count)]),
-            Fact(names.term("Expression"), [_expression_link(expression, len(editions[expression.iri]))]),
+            Fact(names.term("Work"), [Value(names.of_entity(work), links.page_for(work.iri), count)]),
+            Fact(names.term("Expression"), [_expression_link(expression, len(spread[expression.iri]))]),
         ],
         more={
             "copies": copies,
@@ -99,26 +86,9 @@ def _manifestation(entity: Entity) -> View:
             "records": own,
             "record_pages": record_pages,
             "merges": records.merges(entity.iri),
-            "online": [url for url in entity.values("url") if links.outside(url)],
+            "online": records.online(entity, own),
         },
     )
-
-
-def _own_facts(entity: Entity, wanted: str) -> list[Fact]:
-    """A publisher's name is a link to its page, and is not shown again as a role."""
-    agents = graph.linked([entity], "publisher")
-    pages = {name: links.page_for(agent.iri) for agent in agents for name in agent.values("name")}
-    stated = {pages[name] for name in entity.values("publisherName") if name in pages}
-    hidden = (*_SHOWN_OTHERWISE, *["publisher"] * (len(stated) == len(agents)))
-
-    def arranged(fact: Fact) -> Fact:
-        first = set(in_script([value.text for value in fact.values], wanted))
-        values = sorted(fact.values, key=lambda value: value.text not in first)
-        if fact.label == names.term("publisherName"):
-            values = [replace(value, href=pages.get(value.text, "")) for value in values]
-        return Fact(fact.label, values)
-
-    return [arranged(fact) for fact in facts(entity, without=hidden)]
 
 
 def _expression_link(expression: Entity, editions: int) -> Value:
@@ -126,26 +96,13 @@ def _expression_link(expression: Entity, editions: int) -> Value:
     return Value(label, links.page_for(expression.iri), say("editions", n=editions))
 
 
-def _editions(work: Entity) -> dict[str, list[str]]:
-    """By expression."""
-    describer = graph.describer()
-    return describer.referrers("embodimentOf", graph.flat(describer.referrers("realizationOf", [work.iri])))
-
-
-def _edition_list(iris: Sequence[str]) -> tuple[list[Listing], str]:
-    """The newest first, and the span of their years."""
-    years = {iri: int(found[0]) for iri, found in graph.describer().values("year", iris).items()}
-    ordered = sorted(iris, key=lambda iri: (-years.get(iri, 0), iri))
-    return [lists.listing("editions", ordered)] if iris else [], citations.year_span(list(years.values()))
-
-
 def _work(entity: Entity) -> View:
-    editions = _editions(entity)
-    spoken = graph.describer().values("language", editions)
-    counts = Counter(code for each, found in editions.items() for code in spoken.get(each, ()) for _ in found)
+    spread = editions.by_expression(entity)
+    spoken = graph.describer().values("language", spread)
+    counts = Counter(code for each, found in spread.items() for code in spoken.get(each, ()) for _ in found)
     asked = request.args.get("language") if request.args.get("language") in counts else None
-    shown = [iri for each, found in editions.items() if not asked or asked in spoken.get(each, ()) for iri in found]
-    listed, span = _edition_list(shown)
+    shown = [iri for each, found in spread.items() if not asked or asked in spoken.get(each, ()) for iri in found]
+    listed, span = editions.listed(shown)
     choices = [
         Choice(
             names.of_language(code),
@@ -156,29 +113,30 @@ def _work(entity: Entity) -> View:
         for code, count in sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
     ]
     return View(
-        entity.label,
-        [names.term("Work")],
+        names.of_entity(entity),
+        [names.of_kind("Work")],
         creators=citations.creators(entity),
         details=[say("editions", n=len(shown)), span] if shown else [say("only_named")],
         facts=facts(entity),
-        lists=listed + lists.pointing_at(entity.iri, *_BETWEEN_WORKS),
+        lists=listed + lists.pointing_at(entity.iri, *editions.BETWEEN_WORKS),
         languages=choices if len(choices) > 1 else (),
+        holders=sorted(set(graph.flat(citations.holders(graph.flat(spread))))),
     )
 
 
 def _expression(entity: Entity) -> View:
     (work,) = graph.linked([entity], "realizationOf")
-    editions = _editions(work)
-    listed, span = _edition_list(editions[entity.iri])
-    count = say("editions", n=len(graph.flat(editions)))
+    spread = editions.by_expression(work)
+    listed, span = editions.listed(spread[entity.iri])
+    count = say("editions", n=len(graph.flat(spread)))
     return View(
-        work.label,
-        [names.term("Expression"), citations.languages(entity)],
+        names.of_entity(work),
+        [names.of_kind("Expression"), citations.languages(entity)],
         creators=citations.creators(work),
-        details=[say("editions", n=len(editions[entity.iri])), span],
+        details=[say("editions", n=len(spread[entity.iri])), span],
         facts=facts(entity, without=("realizationOf",)),
         lists=listed + lists.pointing_at(entity.iri, "translationOf"),
-        above=[Fact(names.term("Work"), [Value(work.label, links.page_for(work.iri), count)])],
+        above=[Fact(names.term("Work"), [Value(names.of_entity(work), links.page_for(work.iri), count)])],
     )
 
 
@@ -186,7 +144,7 @@ def _under(entity: Entity, link: str, kind: str) -> View:
     """A record or an item is headed by its manifestation."""
     (cited,) = citations.cite(entity.values(link))
     above = [Fact(names.term("Manifestation"), [Value(cited.title, cited.href)])]
-    kinds = [names.term(kind), graph.members()[entity.first("library") or entity.first("heldBy")].label]
+    kinds = [names.of_kind(kind), graph.members()[entity.first("library") or entity.first("heldBy")].label]
     own = facts(entity, without=(link,))
     return View(cited.title, kinds, cited.other_title, cited.creators, cited.details, own, above=above)
 
@@ -204,13 +162,14 @@ def _item(entity: Entity) -> View:
 
 
 def _agent(entity: Entity) -> View:
-    title = citations.agent_name(entity)
+    title = names.of_entity(entity)
     others = [name for name in (entity.label, *entity.values("name")) if name not in title]
+    forms = [name for name in entity.values("name") if name not in title and name not in entity.label]
     return View(
         title,
-        [names.term(name) for name in entity.classes],
+        [names.of_kind(name) for name in entity.classes],
         next(iter(others), ""),
-        facts=facts(entity, without=("name",) if len(others) < 2 else ()),
+        facts=facts(entity, without=("name",) if not forms else ()),
         lists=lists.pointing_at(entity.iri, *_OF_AGENTS),
     )
 
@@ -226,7 +185,7 @@ def _library(entity: Entity) -> View:
     last = [Fact(say("last_load"), [Value(load.finished[:10])]) for load in loaded]
     return View(
         entity.label,
-        [names.term("Library")],
+        [names.of_kind("Library")],
         facts=[*facts(entity), *last],
         lists=lists.pointing_at(entity.iri, "library"),
         more={"code": library.code, "size": figures.library_sizes().get(library.code)},
@@ -234,8 +193,8 @@ def _library(entity: Entity) -> View:
 
 
 _KINDS: dict[str, tuple[Callable[[Entity], View], str]] = {
-    "work": (_work, "entity.html"),
-    "expression": (_expression, "entity.html"),
+    "work": (_work, "work.html"),
+    "expression": (_expression, "work.html"),
     "manifestation": (_manifestation, "manifestation.html"),
     "record": (_record, "manifestation.html"),
     "item": (_item, "entity.html"),

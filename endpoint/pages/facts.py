@@ -1,6 +1,7 @@
 """An entity's properties as labelled values, in the order of the ontology."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -34,12 +35,23 @@ class Fact:
 def facts(entity: Entity, *, only: Collection[str] = (), without: Collection[str] = ()) -> list[Fact]:
     said = {name: _particular(entity, name) for name in entity.said if name not in (*_NEVER, *without)}
     said = {name: nodes for name, nodes in said.items() if nodes and (not only or name in only)}
-    labels = graph.describer().labels(n.value for nodes in said.values() for n in nodes if isinstance(n, NamedNode))
+    linked = graph.describer().entities(n.value for nodes in said.values() for n in nodes if isinstance(n, NamedNode))
+    labels = _labels(linked)
     order = _order(context.ontology())
     return [
         Fact(names.term(name), sorted((_value(name, node, labels) for node in said[name]), key=lambda v: fold(v.text)))
         for name in sorted(said, key=lambda name: (order.get(name, len(order)), name))
     ]
+
+
+def _labels(entities: Sequence[Entity]) -> dict[str, Value]:
+    """Subjects that read alike are told apart by their thesauri."""
+    alike = Counter(label for _, label in {(each.iri, each.label) for each in entities})
+    return {
+        each.iri: Value(names.of_entity(each), links.page_for(each.iri), each.first("scheme") * (alike[each.label] > 1))
+        for each in entities
+        if each.label
+    }
 
 
 def _particular(entity: Entity, name: str) -> list[Node]:
@@ -55,14 +67,10 @@ def _order(ontology: Ontology) -> dict[str, int]:
     return {iri.removeprefix(UC): at for at, iri in enumerate(ontology.terms_in("uc"))}
 
 
-def _value(name: str, node: Node, labels: dict[str, str]) -> Value:
+def _value(name: str, node: Node, labels: dict[str, Value]) -> Value:
     if isinstance(node, NamedNode):
-        return Value(labels.get(node.value, node.value), links.page_for(node.value))
+        return labels.get(node.value) or Value(node.value, links.page_for(node.value))
     return Value(names.of_language(node.value) if name in _LANGUAGES else node.value)
-
-
-def named(iris: Iterable[str]) -> list[Value]:
-    return [Value(label, links.page_for(iri)) for iri, label in graph.describer().labels(iris).items()]
 
 
 def in_script(values: Sequence[str], wanted: str) -> list[str]:

@@ -8,6 +8,7 @@ from unioncat.endpoint.pages import language
 from unioncat.loader.mapping import code_lists
 from unioncat.ontology.folding import script
 from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.queries.describe import Entity
 
 
 def term(name: str) -> str:
@@ -15,6 +16,19 @@ def term(name: str) -> str:
     prefix, colon, local = name.partition(":")
     iri = PREFIXES[prefix] + local if colon else UC + name
     return language.say_or(f"term_{local or name}", "") or context.ontology().label(iri, language.current())
+
+
+def of_kind(name: str) -> str:
+    """A class as said of one thing. The ontology's Arabic labels are headings, and have the article."""
+    return language.say_or(f"kind_{name}", " ".join(word.removeprefix("ال") for word in term(name).split()))
+
+
+def of_entity(entity: Entity) -> str:
+    """An Arabic reader gets the Arabic form of a name or title, if the records give one."""
+    if language.current() != "ar" or script(entity.label) == "Arab":
+        return entity.label
+    forms = (*entity.values("name"), *entity.values("uniformTitle"))
+    return next((form for form in forms if script(form) == "Arab"), entity.label)
 
 
 def of_language(code: str) -> str:

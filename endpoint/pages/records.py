@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import graph, links
+from unioncat.endpoint.pages import graph, links, names
 from unioncat.endpoint.pages.facts import Value
+from unioncat.endpoint.pages.language import say
 from unioncat.endpoint.pages.paging import Pager, pager
 from unioncat.loader import review
 from unioncat.loader.entries import entries
@@ -38,6 +39,13 @@ class OwnRecord:
     statements: Sequence[Statement]
 
 
+@dataclass(frozen=True)
+class Merge:
+    pair: Sequence[Value]
+    by_staff: bool
+    reasons: Sequence[str]
+
+
 def copies(link: str, iri: str) -> tuple[Pager, list[Copy]]:
     """The items that point at a manifestation or a record, by library and call number."""
     describer = graph.describer()
@@ -52,7 +60,8 @@ def copies(link: str, iri: str) -> tuple[Pager, list[Copy]]:
 def copy(item: Entity) -> Copy:
     library = graph.members()[item.first("heldBy")]
     record = graph.describer().entity(item.first("fromRecord"))
-    notes = [Value(text) for name in ("enumeration", "copyNumber", "itemNote") for text in item.values(name)]
+    numbers = [say("copy_number", number=n) if n.isdecimal() else n for n in item.values("copyNumber")]
+    notes = [Value(text) for text in (*item.values("enumeration"), *numbers, *item.values("itemNote"))]
     return Copy(
         links.page_for(item.iri),
         Value(library.label, links.page_for(item.first("heldBy"))),
@@ -79,6 +88,23 @@ def _own_record(entry: Entry) -> OwnRecord:
     )
 
 
-def merges(iri: str) -> list[review.Explanation]:
-    """A decision's note is for staff, and the template leaves it out."""
-    return review.why_merged(context.snapshot().db, iri)
+def online(manifestation: Entity, own: Sequence[OwnRecord]) -> str:
+    """The address of the resource itself, and not of its cover, its table of contents or a review."""
+    urls = [url for url in manifestation.values("url") if links.outside(url)]
+    fields = [field for record in own if record.marc for field in record.marc.fields if field.tag == "856"]
+    whole = [field for field in fields if field.indicators[1:] != "2" and "3" not in dict(field.subfields)]
+    stated = [text.strip() for field in whole for code, text in field.subfields if code == "u"]
+    return next((url for url in (stated if fields else urls) if url in urls), "")
+
+
+def merges(iri: str) -> list[Merge]:
+    """A decision's note is for staff, and is left out."""
+    return [
+        Merge([_side(each.a), _side(each.b)], each.decision == "merge", [names.of_reason(r) for r in each.reasons])
+        for each in review.why_merged(context.snapshot().db, iri)
+    ]
+
+
+def _side(side: review.Side) -> Value:
+    code, _, local_id = side.record.partition(":")
+    return Value(graph.members()[links.iri_of(f"library/{code}")].label, note=local_id)

@@ -1,6 +1,6 @@
 """What a page says of its entity in schema.org's terms, for search engines."""
 
-from unioncat.endpoint.pages import citations, graph
+from unioncat.endpoint.pages import citations, editions, graph
 from unioncat.loader.mapping import code_lists
 from unioncat.queries.describe import Entity
 
@@ -25,9 +25,9 @@ _MOST_LINKS = 20
 
 def describe(entity: Entity) -> dict[str, object]:
     """A manifestation is given its work's and its expression's people and subjects, as schema.org expects."""
-    expressions = graph.linked([entity], "embodimentOf")
-    chain = [entity, *expressions, *graph.linked(expressions, "realizationOf")]
-    name = citations.title(entity, citations.scripts(entity)[0]) if expressions else entity.label
+    chain, name = [entity], entity.label
+    if "Manifestation" in entity.classes:
+        chain, name = [entity, *editions.pooled(entity)], citations.title(entity, citations.scripts(entity)[0])
     found: dict[str, list[object]] = {}
     for ours, theirs in _TEXTS.items():
         found.setdefault(theirs, []).extend(entity.values(ours))

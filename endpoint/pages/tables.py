@@ -1,5 +1,7 @@
 """The cells of a table of query results."""
 
+import re
+
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import links
 from unioncat.endpoint.pages.facts import Value
@@ -26,6 +28,6 @@ def _cell(term: dict[str, object], value: results.Value) -> Value:
 
 def of_iri(iri: str) -> Value:
     if path := links.path_of(iri):
-        return Value(path, links.page_for(iri))
+        return Value(re.sub(r"(?<=/[0-9a-f]{8})[0-9a-f]{24}$", "…", path), links.page_for(iri))
     prefix, name = split(iri, context.ontology().prefixes)
     return Value(f"{prefix}:{name}", links.term(iri)) if prefix else Value(iri, links.outside(iri))
