@@ -7,6 +7,14 @@ from unioncat.commands._options import catalogue_option
 from unioncat.commands._reports import echo_report
 
 _SAMPLES = Path(__file__).parent.parent / "samples"
+_NAMES = {
+    "harbour": "Harbour Digital Library",
+    "hillview": "Hillview School Library",
+    "montclair": "Médiathèque de Montclair",
+    "nahda": "مكتبة النهضة",
+    "riverside": "Riverside Public Library",
+    "turing": "Turing Reading Room",
+}
 _QUERY = 'SELECT ?title WHERE { ?book unimarc:210c "Gallimard"; marc21:245a ?title }'
 
 
@@ -24,17 +32,23 @@ def command(serving: bool, host: str, port: int, folder: Path) -> None:
     Example:
       unioncat demo --no-serve
     """
+    from unioncat.loader import members
     from unioncat.loader.load import load
     from unioncat.store import libraries
     from unioncat.store.folder import Folder
 
     catalogue = Folder(folder)
     samples = {path.stem: path for path in sorted(_SAMPLES.iterdir()) if path.is_file()}
+    known = []
     if catalogue.exists():
         with catalogue.reading() as db:
-            if real := [library.code for library in libraries.members(db) if library.code not in samples]:
-                raise click.ClickException(f"{folder} holds real libraries ({real[0]}): name another with --catalogue")
+            known = [library.code for library in libraries.members(db)]
+    if real := [code for code in known if code not in samples]:
+        raise click.ClickException(f"{folder} holds real libraries ({real[0]}): name another with --catalogue")
     for code, path in samples.items():
+        if code not in known:
+            base = f"http://localhost:{port}" if port and not catalogue.exists() else None  # so that its IRIs resolve
+            members.add(catalogue, code, members.Amendment({"name": _NAMES[code]}), base=base)
         echo_report(load(catalogue, code, [path]))
     if not serving:
         click.echo(f"\nTry:\n  unioncat query --catalogue {shlex.quote(str(folder))} '{_QUERY}'")
