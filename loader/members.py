@@ -91,7 +91,7 @@ def remove(folder: Folder, code: str, *, progress: Progress | None = None) -> in
         catch_up(change, pool, progress)
         count, load = intake.doom(db, records.live_ids(db, library.id)), history.next_id(db)
         intake.apply(db, library.id, load)
-        history.add(db, load, library.id, {"library": code, "removed": count})
+        history.add(db, load, library.id, {})
         libraries.remove(db, library)
         publish(change, pool, progress, last=close_its_desk)
     return count

@@ -93,13 +93,14 @@ def set_sends_full(db: Db, library: Library, full: bool) -> None:
 
 
 def remove(db: Db, library: Library) -> None:
-    """The caller removes its records in the same change."""
+    """The caller removes its records in the same change. Its loads keep only their dates: the code may be reused."""
     set_sends_full(db, library, False)
     ledger.run(
         db,
         """INSERT OR REPLACE INTO library (id, code, removed) VALUES (:id, :code, 1);
         DELETE FROM replaced WHERE library = :id;
         DELETE FROM set_aside WHERE load IN (SELECT id FROM load WHERE library = :id);
+        UPDATE load SET report = '{}' WHERE library = :id;
         UPDATE unit SET data = NULL WHERE path = :path;
         INSERT OR IGNORE INTO rerender VALUES (:path)""",
         id=library.id,
