@@ -13,7 +13,7 @@ from pathlib import Path
 
 from unioncat.ontology.errors import UnioncatError
 from unioncat.store import desk, generations, graph, ledger, tokens, uploads
-from unioncat.store.folder import Folder
+from unioncat.store.folder import DamagedGraph, Folder
 
 # What the operator keeps in a catalogue.
 OPERATORS = ("ontology", "queries", "libraries")
@@ -51,9 +51,14 @@ def restore(
         if not force and (target.exists() or _has_other_files(target)):
             what = "holds a catalogue" if target.exists() else "is not empty"
             raise NotReplaced(f"{target.path} {what}; --force replaces it, and whatever it has gained since is lost")
-        tag = _copy(source, staged)
-        if problems := _damage(staged) or check(staged):
+        try:
+            tag = _copy(source, staged)
+            problems = _damage(staged) or check(staged)
+        except DamagedGraph as error:
+            problems = [str(error)]
+        if problems:
             listed = "\n  ".join(problems).replace(str(staged.path), str(source.path))
+            listed = listed.replace("`unioncat rebuild`", f"`unioncat rebuild --catalogue {source.path}`")
             raise NotReplaced(f"the backup in {source.path} fails its check, so nothing was restored:\n  {listed}")
         _keep_revocations(target, staged)
         # A new name, as the old one may be the very generation that is damaged; and numbers never go back.
