@@ -5,8 +5,8 @@ RUN python -m venv /opt/unioncat && /opt/unioncat/bin/pip install --no-cache-dir
 
 FROM python:3.11-slim
 COPY --from=build /opt/unioncat /opt/unioncat
-# A new volume takes its owner from this folder.
-RUN useradd --uid 10001 --no-create-home unioncat && install -d -o unioncat -g unioncat /catalogue
+# A new volume takes its owner from its folder here.
+RUN useradd --uid 10001 --no-create-home unioncat && install -d -o unioncat -g unioncat /catalogue /backups
 ENV PATH=/opt/unioncat/bin:$PATH \
     UNIONCAT_CATALOGUE=/catalogue \
     UNIONCAT_HOST=0.0.0.0 \

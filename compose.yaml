@@ -1,6 +1,8 @@
 # docker compose run --rm loader demo --no-serve
 # docker compose run --rm loader load LIBRARY /exports/FILE --full
 # docker compose up -d
+# docker compose run --rm loader backup /backups/latest --replace
+# docker compose up -d replica
 
 x-unioncat: &unioncat
   build: .
@@ -9,6 +11,9 @@ x-unioncat: &unioncat
   tmpfs: [/tmp]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+  environment:
+    # A large load's temporary files belong on the disk, not in the memory behind /tmp. The server loads uploads.
+    SQLITE_TMPDIR: /catalogue
 
 services:
   server:
@@ -22,11 +27,17 @@ services:
     <<: *unioncat
     command: [status]
     profiles: [tools]
-    environment:
-      # A large load's temporary files belong on the disk, not in the memory behind /tmp.
-      SQLITE_TMPDIR: /catalogue
-    volumes: ["catalogue:/catalogue", "./exports:/exports:ro"]
+    volumes: ["catalogue:/catalogue", "backups:/backups", "./exports:/exports:ro"]
     healthcheck: {disable: true}
 
+  replica:
+    <<: *unioncat
+    command: [serve, --read-only, --catalogue, /backups/latest]
+    profiles: [replica]
+    ports: ["127.0.0.1:8001:8000"]
+    volumes: ["backups:/backups:ro"]
+    restart: unless-stopped
+
 volumes:
+  backups:
   catalogue:
