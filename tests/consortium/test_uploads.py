@@ -1,5 +1,7 @@
 import gzip
 import json
+import os
+import re
 import socket
 import subprocess
 from urllib.parse import urlsplit
@@ -7,6 +9,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.catalogues import Shelf, book, marc
+from tests.conftest import ROOT
 from tests.consortium.members import Member
 from tests.serving import eventually, serving
 
@@ -151,3 +154,21 @@ def test_a_form_or_an_empty_body_is_told_how_to_send(north):
         (415, True),
         (400, True),
     ]
+
+
+def test_the_manuals_cron_line_is_silent_unless_the_load_fails(north, pushed, tmp_path):
+    line = re.search(r"\* \* \* (curl .*)", (ROOT / "docs" / "members.md").read_text())[1]
+    line = line.replace("https://union.example.org/libraries/nyu", f"{north.server.url}/libraries/north")
+    (tmp_path / "unioncat.header").write_text(f"Authorization: Bearer {north.token}\n")
+
+    def night(export):
+        (tmp_path / "export.mrc").write_bytes(export)
+        done = subprocess.run(line, shell=True, env={"HOME": tmp_path, "PATH": os.environ["PATH"]}, capture_output=True)
+        return (
+            done.returncode,
+            bool(done.stdout + done.stderr),
+            json.loads((tmp_path / "report.json").read_text())["status"],
+        )
+
+    assert night(b"".join(BOOKS)) == (0, False, "done")
+    assert night(EXPORT) == (22, True, "failed")
