@@ -13,8 +13,6 @@ from unioncat.store.ledger import AMONG, Db, Row, listed
 
 _SCHEMA = (Path(__file__).parent / "index.sql").read_text(encoding="utf-8")
 FIELDS = tuple(re.findall(r"\w+", _SCHEMA.partition("fts5(")[2].partition("content =")[0]))
-# Stands between a property's values, so that no phrase runs from one into the next.
-BOUNDARY = "|"
 # Every document has this word: FTS5 can only take away from what something has found.
 EVERYTHING = "_"
 
@@ -33,12 +31,12 @@ class Document(NamedTuple):
     work: int  # equal for the editions of a work
     title_length: int
     standing: int  # among equal matches, the lower comes first
-    profile: str  # lines of `facet=value`
+    profile: str  # a line for each facet but the subject, with its values a tab apart
     subjects: str  # one a line
 
 
 def _row(document: Document) -> Row:
-    size = " ".join(document.texts.values()).count(" ") + 1
+    size = len(" ".join(document.texts.values()).split())
     return (document.manifestation, crc32(msgspec.msgpack.encode(document.texts)), size, *document[2:])
 
 

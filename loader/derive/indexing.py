@@ -1,7 +1,6 @@
 """A manifestation's document for the text index."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from functools import lru_cache
 from hashlib import blake2s
 from zlib import crc32
@@ -9,18 +8,18 @@ from zlib import crc32
 from unioncat.loader.derive.assembly import Assembly, Manifestation
 from unioncat.loader.description import Credit, Description, Heading
 from unioncat.ontology.folding import script
-from unioncat.ontology.index_words import Echo, address, looks_romanised, marked, sounds, squeezed, tokens
-from unioncat.store.index import BOUNDARY, EVERYTHING, FIELDS, Document
+from unioncat.ontology.index_words import BOUNDARY, Echo, address, echoes, looks_romanised, squeezed, tokens
+from unioncat.store.index import EVERYTHING, FIELDS, Document
 
 _INDEXED = frozenset(FIELDS)
-_NUMBERS = frozenset({"isbn", "invalidIsbn", "issn", "lccn"})
+_WHOLE = {"url": address, **dict.fromkeys(("isbn", "invalidIsbn", "issn", "lccn"), squeezed)}
 _NAMES = frozenset({"mainCreatorName", "addedCreatorName", "nameSubject"})
 # What is copied from the book is in the book's language. Headings are mostly in the cataloguer's.
 _TRANSCRIBED = _NAMES | frozenset({
     "title", "subtitle", "partName", "variantTitle", "uniformTitle", "statementOfResponsibility", "seriesTitle",
     "publicationPlace", "publisherName", "hostTitle", "containsWork", "mainCorporateName", "addedCorporateName",
 })  # fmt: skip
-_ECHOED = _TRANSCRIBED | {"subjectHeading", "geographicSubject", "keyword", "parallelTitle", "translator", "editor"}
+_ECHOED = (*_TRANSCRIBED, "subjectHeading", "geographicSubject", "keyword", "parallelTitle", "translator", "editor")
 _WRITTEN_IN_ARABIC_SCRIPT = frozenset({"ara", "per", "urd", "ota", "pus", "kur", "snd", "uig"})
 _BETWEEN = f" {BOUNDARY} "
 _MOST_HOLDERS = 255
@@ -30,11 +29,7 @@ def document(manifestation: Manifestation, assembly: Assembly) -> Document:
     description = manifestation.description
     maybe_romanised = not description.languages or not _WRITTEN_IN_ARABIC_SCRIPT.isdisjoint(description.languages)
     values = _values(manifestation, assembly)
-    texts = {
-        name: text
-        for name, given in values.items()
-        if name in _INDEXED and (text := _text(name, tuple(given), maybe_romanised))
-    }
+    texts = _texts(values, maybe_romanised)
     texts["library"] = f"{texts.get('library', '')} {EVERYTHING}".lstrip()
     libraries = sorted(set(values["library"]))
     return Document(
@@ -89,47 +84,37 @@ def _topic(subject: Heading, assembly: Assembly) -> str:
 
 
 def _profile(description: Description, libraries: list[str]) -> str:
-    lines = [f"library={code}" for code in libraries]
-    lines += [f"language={code}" for code in dict.fromkeys(description.languages)]
-    lines += [f"kind={kind}" for kind in description.types]
-    if description.year is not None:
-        lines.append(f"decade={description.year // 10 * 10}")
-    return "\n".join(lines)
+    decades = () if description.year is None else (str(description.year // 10 * 10),)
+    return "\n".join(map("\t".join, (libraries, description.languages, decades, description.types)))
 
 
-# Most fields repeat from book to book: places, publishers, names, subjects and stock notes.
-@lru_cache(1 << 15)
-def _text(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
-    parts = list(map(address if name == "url" else squeezed if name in _NUMBERS else _tokens, values))
-    if name in _ECHOED and values:
-        parts += _echoes(name, values, maybe_romanised and name in _TRANSCRIBED)
-    return _BETWEEN.join(filter(None, dict.fromkeys(parts)))
+def _texts(values: dict[str, list[str]], maybe_romanised: bool) -> dict[str, str]:
+    fields = {name: dict.fromkeys(given) for name, given in values.items() if given and name in _INDEXED}
+    whole = {
+        name: " ".join(filter(None, map(rule, fields.pop(name)))) for name, rule in _WHOLE.items() if name in fields
+    }
+    texts = dict(zip(fields, tokens.of_fields(fields.values()), strict=True))
+    for name in _ECHOED:
+        if name in fields:
+            texts[name] += _echoes(name, tuple(fields[name]), maybe_romanised and name in _TRANSCRIBED)
+    return {name: text for name, text in (texts | whole).items() if text}
 
 
-_tokens = lru_cache(1 << 15)(tokens)
-
-
-def _echoes(name: str, values: Sequence[str], maybe_romanised: bool) -> list[str]:
-    """Skeletons for the values that the record has in one script only, and for titles and people's names."""
-    arabic, latin = [], []
-    for value in dict.fromkeys(values):
-        if (written := script(value)) == "Arab":
-            arabic.append(value)
-        elif written == "Latn":
-            latin.append(value)
-    romanised = [value for value in latin if looks_romanised(value)]
-    # Only a romanised value answers for an Arabic one: the Latin may be a translation.
-    if arabic and len(latin) == len(arabic) and (romanised or maybe_romanised):
-        return [_echo(value, Echo.ALSO_ROMANISED) for value in arabic if name in _NAMES or name == "title"]
-    echoes = [_echo(value, Echo.ARABIC) for value in arabic]
-    for value in latin:
-        if maybe_romanised or value in romanised:
-            echoes.append(_echo(value, Echo.ROMANISED))
-        elif name in _NAMES:
-            echoes.append(_echo(value, Echo.LATIN_NAME))
-    return echoes
-
-
-@lru_cache(1 << 15)
-def _echo(value: str, echo: Echo) -> str:
-    return marked(sounds(value), echo)
+# Places, publishers, names and subjects repeat from book to book.
+@lru_cache(1 << 14)
+def _echoes(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
+    """Skeletons are for what the record has in one script only, and for titles and people's names."""
+    kinds: dict[Echo, list[str]] = {}
+    for value in values:
+        if (written := "Latn" if value.isascii() else script(value)) == "Arab":
+            kinds.setdefault(Echo.ARABIC, []).append(value)
+        elif written == "Latn" and (maybe_romanised or looks_romanised(value)):
+            kinds.setdefault(Echo.ROMANISED, []).append(value)
+        elif written == "Latn" and name in _NAMES:
+            kinds.setdefault(Echo.LATIN_NAME, []).append(value)
+    if Echo.ARABIC in kinds and len(kinds[Echo.ARABIC]) == len(kinds.get(Echo.ROMANISED, ())):
+        del kinds[Echo.ROMANISED]
+        arabic = kinds.pop(Echo.ARABIC)
+        if name in _NAMES or name == "title":
+            kinds[Echo.ALSO_ROMANISED] = arabic
+    return "".join([_BETWEEN + sounds for echo, each in kinds.items() if (sounds := echoes[echo].of_values(each))])

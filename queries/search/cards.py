@@ -13,6 +13,7 @@ from unioncat.store.folder import Snapshot
 from unioncat.store.ledger import Row
 
 _FEW = 2000
+_PROFILED = ("library", "language", "decade", "kind")
 
 
 class Card(Struct, frozen=True, gc=False):
@@ -44,7 +45,8 @@ def cards(snapshot: Snapshot, ids: Collection[int]) -> dict[int, Card]:
 def _read(rows: Iterable[Row]) -> dict[int, Card]:
     @cache
     def pairs(profile: str) -> frozenset[tuple[str, str]]:
-        return frozenset(line.partition("=")[::2] for line in profile.split("\n"))
+        listed = zip(_PROFILED, profile.split("\n"), strict=True)
+        return frozenset((facet, value) for facet, line in listed for value in line.split("\t") if value)
 
     @cache
     def lines(subjects: str) -> tuple[str, ...]:

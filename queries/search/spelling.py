@@ -56,14 +56,17 @@ class _Word:
         return joined("OR", (f'"{each}"{self.star}' for each in (self.tokens, *others) if each))
 
     def echo(self, echoes: Sequence[Echo]) -> str:
-        sounds = index_words.sounds(self.typed)
         # A skeleton is short already, and as a prefix one letter of it would find half the catalogue.
-        star = self.star if len("".join(sounds)) > 2 else ""
-        return joined("OR", (f'"{index_words.marked(sounds, echo)}"{star}' for echo in echoes if sounds))
+        return _echo(self.typed, echoes, self.star if len(index_words.sounds(self.typed)) > 2 else "")
+
+
+def _echo(text: str, echoes: Sequence[Echo], star: str = "") -> str:
+    return joined("OR", (f'"{sounds}"{star}' for echo in echoes if (sounds := index_words.echoes[echo](text))))
 
 
 def _words(text: str) -> list[_Word]:
     words = []
+    text = text.encode(errors="replace").decode()
     for typed in _ISBN.sub(lambda found: found[1].replace(" ", "") if isbn13(found[1]) else found[0], text).split():
         star = "*" * typed.endswith("*")
         # The article is no word, but "el*" is the start of many.
@@ -93,31 +96,22 @@ class Clause:
     def _direct(self) -> Spelling:
         phrase = " + ".join(f'"{word.tokens}"{word.star}' for word in self._words)
         if self._asked.phrase and len(self._words) > 1:
-            return Spelling(self._without_conjunctions(phrase), phrase)
-        return Spelling(joined("AND", (word.direct for word in self._needed())), phrase)
-
-    def _needed(self) -> list[_Word]:
-        """Less the "wa" of "wa al-ḥayāh": the index drops it with the article."""
-        kept = set(index_words.tokens(self._asked.text).split())
-        return [word for word in self._words if word.tokens in kept or word.tokens not in ("wa", "bi", "ka", "fa")]
-
-    def _without_conjunctions(self, phrase: str) -> str:
-        return phrase if len(self._needed()) == len(self._words) else f'"{index_words.tokens(self._asked.text)}"'
+            return Spelling(phrase, phrase)
+        return Spelling(joined("AND", (word.direct for word in self._words)), phrase)
 
     def _echo(self) -> Spelling:
         """The words of one script as skeletons from the other. If there is any Arabic, it is that."""
         written = "Arab" if any(word.script == "Arab" for word in self._words) else "Latn"
         spoken = [word for word in self._words if word.script == written and not any(map(str.isdigit, word.tokens))]
-        consonants = len("".join(index_words.sounds(" ".join(word.typed for word in spoken))))
+        consonants = sum(len(index_words.sounds(word.typed).replace(" ", "")) for word in spoken)
         if consonants < (_FEWEST_FOR_LATIN if written == "Latn" else 1):
             return Spelling("", "")
         echoes = _ECHOES[written][: 1 + (consonants >= _FEWEST_FOR_ALL_ECHOES)]
-        sounds = index_words.sounds(self._asked.text)
-        phrase = joined("OR", (f'"{index_words.marked(sounds, echo)}"' for echo in echoes))
+        phrase = _echo(" ".join(word.typed for word in self._words), echoes)
         if self._asked.phrase:
             return Spelling(phrase, phrase)
         parts = []
-        for word in self._needed():
+        for word in self._words:
             if word not in spoken:
                 parts.append(word.direct)
             elif echo := word.echo(echoes):
