@@ -63,7 +63,7 @@ def _label(column: str, row: Row, *, linked: bool = True) -> Value:
     text, kind = str(row.get(column, "")), str(row.get("class", ""))
     entity = next((value for value in row.values() if isinstance(value, str) and links.path_of(value)), "")
     if kind.startswith((UC, PREFIXES["skos"])):
-        return Value(names.in_plural(name_of(kind)) if column == "entity" else names.term(name_of(kind)))
+        return Value(names.in_plural(name_of(kind)) if column == "entity" else names.of_kind(name_of(kind)))
     if column == "language":
         return Value(names.of_language(text), links.search(language=text))
     if column == "field":

@@ -9,7 +9,7 @@ from flask import Response, request
 
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import citations, downloads, editions, figures, graph, links, lists, names, records, schema
-from unioncat.endpoint.pages.facts import Fact, Value, facts
+from unioncat.endpoint.pages.facts import Choice, Fact, Value, facts
 from unioncat.endpoint.pages.language import say
 from unioncat.endpoint.pages.lists import Listing
 from unioncat.endpoint.pages.rendering import page
@@ -17,16 +17,6 @@ from unioncat.queries.describe import Entity
 from unioncat.store import history
 
 _OF_AGENTS = ("creator", "contributor", "subject", "publisher", "distributor", "issuingBody")
-
-
-@dataclass(frozen=True)
-class Choice:
-    """One value of a facet."""
-
-    label: str
-    count: int
-    href: str
-    chosen: bool = False
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,16 @@ class Fact:
     values: Sequence[Value]
 
 
+@dataclass(frozen=True)
+class Choice:
+    """One value of a facet."""
+
+    label: str
+    count: int
+    href: str
+    chosen: bool = False
+
+
 def facts(entity: Entity, *, only: Collection[str] = (), without: Collection[str] = ()) -> list[Fact]:
     said = {name: _particular(entity, name) for name in entity.said if name not in (*_NEVER, *without)}
     said = {name: nodes for name, nodes in said.items() if nodes and (not only or name in only)}

@@ -3,7 +3,7 @@
 from flask import Response
 
 from unioncat.endpoint.pages import figures, graph, links, names
-from unioncat.endpoint.pages.entities import Choice
+from unioncat.endpoint.pages.facts import Choice
 from unioncat.endpoint.pages.rendering import page
 from unioncat.queries.describe import name_of
 
