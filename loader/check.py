@@ -8,7 +8,7 @@ from unioncat.loader.pool import Pool
 from unioncat.loader.progress import Progress
 from unioncat.loader.rebuild import DERIVATION
 from unioncat.loader.stored import piece_of
-from unioncat.store import graph, index, ledger, libraries, records, units
+from unioncat.store import desk, graph, index, ledger, libraries, records, units
 from unioncat.store.folder import DamagedGraph, Folder, Snapshot
 from unioncat.store.ledger import Db
 from unioncat.store.remote import ATTACHMENT_SETTING
@@ -22,6 +22,9 @@ def check(folder: Folder, progress: Progress | None = None, *, backup: bool = Fa
     A `backup` is not compared with the external store, and passes on its ledger alone if another release derived it.
     """
     progress = progress or Progress()
+    with desk.reading(folder) as db:
+        if damage := ledger.damage(db):
+            return [f"desk: {line}; `unioncat restore` a backup" for line in damage]
     with folder.reading() as db:
         progress.stage("checking the ledger")
         if damage := ledger.damage(db) or _altered_records(db):

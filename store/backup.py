@@ -79,7 +79,7 @@ def _staging(source: Folder, target: Folder, note: Note | None) -> Iterator[Fold
             raise NotReplaced(f"{inner} is part of the catalogue {outer}; name another folder")
     made = not target.path.exists()
     target.path.mkdir(parents=True, exist_ok=True)
-    with target.locked(on_wait=note), closing(Folder(target.path / _INCOMING)) as staged:
+    with target.locked(on_wait=note, replacing=True), closing(Folder(target.path / _INCOMING)) as staged:
         try:
             yield staged
         except sqlite3.DatabaseError as error:
@@ -102,8 +102,8 @@ def _copy(source: Folder, staged: Folder) -> str:
     staged.path.mkdir()
     with desk.reading(source) as db:
         waiting = uploads.pending(db)
-        desk.path_of(staged).touch(mode=0o600)
-        _copy_database(db, desk.path_of(staged))
+        staged.desk.touch(mode=0o600)
+        _copy_database(db, staged.desk)
     for upload in waiting:
         uploads.folder_of(staged).mkdir(mode=0o700, exist_ok=True)
         with suppress(FileNotFoundError):  # it has been loaded meanwhile
@@ -146,7 +146,7 @@ def _open(path: Path) -> ledger.Db:
 
 def _damage(staged: Folder) -> list[str]:
     found = []
-    for path in (staged.ledger, desk.path_of(staged)):
+    for path in (staged.ledger, staged.desk):
         try:
             with closing(_open(path)) as db:
                 found += [f"{path.name}: {line}" for line in ledger.damage(db)]
@@ -180,7 +180,7 @@ def _install(staged: Folder, target: Folder, tag: str) -> None:
         _put_database(staged.ledger, target.ledger)
     for name in (*OPERATORS, uploads.folder_of(staged).name):
         _put_tree(staged.path / name, target.path / name)
-    _put_database(desk.path_of(staged), desk.path_of(target))
+    _put_database(staged.desk, target.desk)
     if not target.exists():
         _put_database(staged.ledger, target.ledger)
     generations.sync(target.path)

@@ -21,14 +21,10 @@ FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"UCAD")
 
 
-def path_of(folder: Folder) -> Path:
-    return folder.path / "desk.sqlite"
-
-
 @contextmanager
 def reading(folder: Folder) -> Iterator[Db]:
     """The desk, unchanging while it is open. It writes nothing: a catalogue that has no desk yet has an empty one."""
-    path = path_of(folder)
+    path = folder.desk
     # A replica may run as another user, who is given the records but not the desk.
     absent = not (os.access(path, os.R_OK) if folder.read_only else path.exists())
     with _explained(path), closing(_empty() if absent else _to_read(path)) as db:
@@ -42,7 +38,7 @@ def writing(folder: Folder) -> Iterator[Db]:
     folder.check_writable()
     if not folder.exists():
         raise folder.missing()
-    path = path_of(folder)
+    path = folder.desk
     with _explained(path):
         if not path.exists():
             _create(path)

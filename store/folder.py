@@ -67,6 +67,7 @@ class Folder:
         self.path = Path(path).absolute()
         self.read_only = read_only
         self.ledger = self.path / "ledger.sqlite"
+        self.desk = self.path / "desk.sqlite"
         self.generations = self.path / "generations"
         self.ontology = self.path / "ontology"
         self.queries = self.path / "queries"
@@ -90,7 +91,18 @@ class Folder:
         if self.read_only:
             raise ReadOnly("this server is read-only: send changes to the catalogue's main server")
 
-    def missing(self) -> NoCatalogue:
+    def _has_lost_its_ledger(self) -> bool:
+        """Whether it holds what only a catalogue leaves; a first load that was killed leaves only generation 1."""
+        if self.exists():
+            return False
+        later = (path for path in self.generations.glob("[0-9]*-*") if not path.name.startswith("1-"))
+        return any(later) or self.desk.exists() or Path(f"{self.ledger}-wal").exists()
+
+    def missing(self) -> UnioncatError:
+        if self._has_lost_its_ledger():
+            return ledger.DamagedLedger(
+                f"{self.ledger} is missing: `unioncat restore --force` a backup, or empty the folder to start anew"
+            )
         return NoCatalogue(
             f"there is no catalogue in {self.path}: `unioncat load` makes one, --catalogue names another"
         )
@@ -150,7 +162,9 @@ class Folder:
         return self.generations.resolve() if self.read_only else self.generations
 
     @contextmanager
-    def locked(self, *, wait: bool = True, on_wait: Callable[[str], None] | None = None) -> Iterator[None]:
+    def locked(
+        self, *, wait: bool = True, on_wait: Callable[[str], None] | None = None, replacing: bool = False
+    ) -> Iterator[None]:
         """The one writer's lock. It is held on the folder itself, and ends with the process however that ends."""
         self.check_writable()
         descriptor = os.open(self.path, os.O_RDONLY)
@@ -164,6 +178,9 @@ class Folder:
                 if on_wait:
                     on_wait(f"{message}; waiting for it to end")
                 fcntl.flock(descriptor, fcntl.LOCK_EX)
+            # Otherwise the next nightly load would quietly begin an empty catalogue among the remains.
+            if not replacing and self._has_lost_its_ledger():
+                raise self.missing()
             with ledger.needing_room(self.path):
                 yield
         finally:

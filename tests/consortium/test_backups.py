@@ -92,10 +92,19 @@ def test_restoring_needs_force_and_brings_no_revoked_token_back(saved, restored)
 def test_a_damaged_catalogue_replaces_no_backup_and_is_cured_by_one(saved, restored, name):
     restored.folder.close()
     (restored.path / name).write_bytes(b"rubbish " * 2000)
+    assert "unioncat restore" in restored.run("check").output
     assert "unioncat restore" in restored.run("backup", saved.path, "--replace").stderr
     assert restored.run("restore", saved.path, "--force").exit_code == 0
     assert restored.triples() == saved.original_triples
     assert token_of(restored, saved.token)
+
+
+def test_no_load_begins_a_new_catalogue_where_the_ledger_was_lost(saved, restored):
+    restored.folder.ledger.unlink()
+    for arguments in (["load", "north", restored.file(book("2", "Nets"))], ["status"]):
+        assert "ledger.sqlite is missing: `unioncat restore" in restored.run(*arguments).stderr
+    assert restored.run("restore", saved.path, "--force").exit_code == 0
+    assert restored.triples() == saved.original_triples
 
 
 def altered_record(copy):

@@ -105,4 +105,4 @@ def test_only_a_hash_of_a_token_is_kept(union):
     assert union.north.token.split("_")[1].encode() in kept
     assert secret.encode() not in kept
     assert bytes.fromhex(secret) not in kept
-    assert desk.path_of(union.folder).stat().st_mode & 0o077 == 0
+    assert union.folder.desk.stat().st_mode & 0o077 == 0
