@@ -11,6 +11,7 @@ from unioncat.loader.formats.text import encoding_named
 from unioncat.loader.pool import Pool
 from unioncat.loader.progress import Progress
 from unioncat.loader.rebuild import catch_up, checked_base, publish
+from unioncat.ontology import vocabulary
 from unioncat.ontology.errors import UnioncatError
 from unioncat.store import addresses, desk, history, intake, ledger, libraries, records, uploads
 from unioncat.store.addresses import Address, Kind
@@ -42,6 +43,7 @@ def add(
     progress = progress or Progress()
     libraries.check_code(code)
     _check(amendment.details)
+    _check_vocabulary(folder, amendment)
     services = _amended([], code, amendment)
     base = base and checked_base(base)
     with changing(folder, create=True, on_wait=progress.note) as change, Pool() as pool:
@@ -63,6 +65,7 @@ def amend(folder: Folder, code: str, amendment: Amendment, *, progress: Progress
     with folder.reading() as db:
         libraries.get(db, code)
     _check(amendment.details)
+    _check_vocabulary(folder, amendment)
     with desk.reading(folder) as db:
         services = _amended(addresses.registered(db, library=code), code, amendment)
     if amendment.details or amendment.full is not None:
@@ -115,6 +118,13 @@ def _check(details: Mapping[str, str]) -> None:
         format_named(details["format"])
     if details.get("encoding"):
         encoding_named(details["encoding"])
+
+
+def _check_vocabulary(folder: Folder, amendment: Amendment) -> None:
+    if name := amendment.services.get("sparql", {}).get("vocabulary"):
+        known = ("en", *sorted(vocabulary.load(folder.ontology).prefixes))
+        if name not in known:
+            raise BadSetting(f"there is no vocabulary {name!r}; there are {', '.join(known)}")
 
 
 def _check_link(url: str, typed: str) -> None:

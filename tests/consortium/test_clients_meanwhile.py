@@ -46,7 +46,7 @@ def clients(server):
     def keep_asking(ask, years):
         with requests.Session() as session:
             session.trust_env = False
-            while not ended.wait(0.01):
+            while not ended.wait(0.03):
                 found = ask(replace(server, session=session))
                 assert list(found.values()) == [len(TREES)], found
                 if years[-1:] != list(found):

@@ -45,6 +45,7 @@ def test_a_members_details_are_listed_and_reach_the_graph(union):
         (["add", "south", "--encoding", "runes"], "runes"),
         (["add", "south", "--sru-schema", "marcxml"], "--sru"),
         *(([verb, "south"], "the libraries are: north") for verb in ("token", "undo", "loads", "quality", "remove")),
+        (["set", "north", "--sparql", "https://opac.example.org/q", "--sparql-vocabulary", "mab"], "unimarc"),
         (["revoke", "south"], "no token"),
         (["remove", "north"], "--yes"),
     ],
