@@ -17,6 +17,8 @@ _MOST_KEPT = 100_000
 _LONGEST_KEPT = 60
 # Thai, Lao, Burmese, Khmer, kana and Han put no space between words, so each character stands as one.
 _UNSPACED = re.compile("([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003ffff])")
+# As in "alqahira". Arabic loses these two letters even where they are no article, as in ألفاظ, so "alfāẓ" must too.
+_JOINED_ARTICLE = re.compile(r"^(?:wa-)?[Aa]l(?=[^\W\daeiouyāīūl]\w)")
 _ROMANISED = re.compile(r"[āīūḥṣḍṭẓĀĪŪḤṢḌṬẒʻʿ]|-(?<=\b(?:[AaEe]l|wa|bi|li)-)")
 
 
@@ -68,7 +70,7 @@ def _echoing(echo: Echo) -> _Lexicon:
 
 
 tokens = _Lexicon(_tokens)
-sounds = _Lexicon(lambda word: skeleton(word, fine=True))
+sounds = _Lexicon(lambda word: skeleton(_JOINED_ARTICLE.sub("", word), fine=True))
 echoes = {echo: _echoing(echo) for echo in Echo}
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from unioncat.store import index
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
 
@@ -14,6 +15,7 @@ def compact(folder: Folder, on_wait: Callable[[str], None] | None = None) -> tup
     with changing(folder, on_wait=on_wait) as change:
         before = size(folder)
         change.draft().compact()
+        index.tidy(change.db)
         change.commit()
         change.db.execute("VACUUM main")
         change.db.execute(f"PRAGMA busy_timeout = {_READERS_MILLISECONDS}")

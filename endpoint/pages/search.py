@@ -9,6 +9,7 @@ from flask import Response, request
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import citations, graph, language, links, live, names, paging
 from unioncat.endpoint.pages.citations import Citation
+from unioncat.endpoint.pages.facts import Choice
 from unioncat.endpoint.pages.rendering import page
 from unioncat.queries.search import FACETS, And, Hit, Or, answer, asking, search
 from unioncat.queries.search.asking import Asked, Row
@@ -23,14 +24,6 @@ _OFFERED = (
     ("mainCorporateName",), ("translator",), ("isbn",), ("issn",), ("note",), ("callNumber",),
 )  # fmt: skip
 _ROWS = 3
-
-
-@dataclass(frozen=True)
-class Choice:
-    label: str
-    count: int
-    href: str  # chooses it, or takes it away if it is chosen
-    chosen: bool
 
 
 @dataclass(frozen=True)
@@ -55,7 +48,7 @@ def results_page(asked: Asked, rows: Sequence[Row], go_on: bool) -> Response:
         live=None if found.total else live.section(asked, go_on),
         pager=pager,
         results=_results(asked, found.hits),
-        facets={name: [_choice(asked, name, *each) for each in values] for name, values in found.facets.items()},
+        facets={name: _choices(asked, name, values) for name, values in found.facets.items()},
         chosen=[_choice(asked, name, value, 0) for name, value in asked.filters],
         rows=[(row, _link(_without_row(rows, row))) for row in rows if row.value.strip()],
         readings=_readings(asked),
@@ -85,6 +78,12 @@ def _readings(asked: Asked) -> list[tuple[str, str]]:
     return [(typed, label) for typed, label in labels.items() if not typed.replace(" ", "").isalpha()]
 
 
+def _choices(asked: Asked, facet: str, counts: list[tuple[str, int]]) -> list[Choice]:
+    if facet == "decade":
+        counts = sorted(counts, key=lambda each: -int(each[0]))
+    return sorted((_choice(asked, facet, *each) for each in counts), key=lambda each: not each.chosen)
+
+
 def _choice(asked: Asked, facet: str, value: str, count: int) -> Choice:
     chosen = (facet, value) in asked.filters
     others = [pair for pair in _parameters() if pair != (facet, value)]
@@ -97,7 +96,7 @@ def _named(facet: str, value: str) -> str:
     if facet == "decade" and value.isascii() and value.isdigit() and len(value) < 5:
         return f"{value}–{int(value) + 9}"
     if facet == "kind" and value.isalpha():
-        return names.term(value)
+        return names.of_kind(value)
     return names.of_language(value) if facet == "language" else value
 
 
@@ -122,18 +121,14 @@ def advanced_page(asked: Asked, rows: Sequence[Row]) -> Response:
     given = [Row("", request.args.get("q", "")), *(row._replace(term=_respelt(row.term, offered)) for row in rows)]
     filled = [row for row in given if row.value.strip()]
     blanks = [Row(term, "") for term in [*offered, "", "", ""][len(filled) : _ROWS]] or [Row("", "")]
-    others = [pair for pair in _parameters() if pair[0] != "vocabulary"]
-    vocabularies = {**language.LANGUAGES, **_VOCABULARIES}
     facets = search(context.snapshot(), And(()), limit=0, facets=True).facets
     return page(
         "search_advanced.html",
         rows=filled + blanks,
         operators=asking.OPERATORS,
         offered=offered | {row.term: row.term for row in filled if row.term and row.term not in offered},
-        vocabularies=[
-            Choice(name, 0, _link([*others, ("vocabulary", code)], "/advanced"), code == vocabulary)
-            for code, name in vocabularies.items()
-        ],
+        vocabulary=vocabulary,
+        vocabularies=language.LANGUAGES | _VOCABULARIES,
         limits={name: {value: _named(name, value) for value, _ in facets[name]} for name in FACETS[:2]},
         kept=[pair for pair in asked.filters if pair[0] not in FACETS[:2]],
     )

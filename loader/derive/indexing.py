@@ -57,7 +57,8 @@ def _values(manifestation: Manifestation, assembly: Assembly) -> dict[str, list[
         for name in (_name_field(credit), *credit.roles):
             values[name] += forms
     for subject in description.subjects:
-        values["subjectHeading" if subject.kind == "Concept" else "nameSubject"] += _forms(subject, assembly)
+        forms = _forms(subject, assembly) + assembly.aliases(_undivided(subject))
+        values["subjectHeading" if subject.kind == "Concept" else "nameSubject"] += forms
     for link in description.links:
         values["containsWork" if link.relation == "containsWork" else "relatedWork"].append(link.title)
     for record in manifestation.records:
@@ -78,9 +79,13 @@ def _forms(heading: Heading, assembly: Assembly) -> list[str]:
     return [heading.name, *heading.other_scripts, *assembly.aliases(heading)]
 
 
+def _undivided(subject: Heading) -> Heading:
+    return _undivided(subject.broader[0]) if subject.broader and " -- " in subject.name else subject
+
+
 def _topic(subject: Heading, assembly: Assembly) -> str:
     """Without subdivisions, which would leave nearly every book with a subject of its own."""
-    return (assembly.aliases(subject) or [subject.name])[0].partition(" -- ")[0].replace("\n", " ")
+    return (assembly.aliases(_undivided(subject)) or [subject.name])[0].partition(" -- ")[0].replace("\n", " ")
 
 
 def _profile(description: Description, libraries: list[str]) -> str:
