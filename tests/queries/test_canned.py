@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from tests.catalogues import Shelf, book
+from tests.catalogues import Shelf, book, marc
 from tests.three_libraries import HOSTILE, ISBN
 from unioncat.queries.canned import library, running
 from unioncat.queries.errors import BadParameter
@@ -40,6 +40,15 @@ def test_shipped_queries_are_described_in_both_languages():
         listed = canned.listing()
         for text in [listed["title"], listed["description"], *(p["description"] for p in listed["parameters"])]:
             assert set(text) == {"en", "ar"}, canned.name
+
+
+def test_an_undated_edition_does_not_hide_a_works_first_year(tmp_path):
+    shelf = Shelf(tmp_path)
+    shelf.load("north", book("n1", "Salt and stone"), marc("n2", "100 1_$aMarsh, Edith", "245 10$aSalt and stone"))
+    (author,) = shelf.select("SELECT ?author { ?work uc:creator ?author }")
+    with shelf.folder.snapshot() as snapshot:
+        (row,) = running.run_here(snapshot, library.load().get("works-by-author"), {"author": author}).rows()
+    assert (row["firstYear"], row["editions"]) == (1990, 2)
 
 
 def test_look_ups(run):
