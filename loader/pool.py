@@ -7,7 +7,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Executor
 from itertools import chain, islice
 from typing import Self, TypeVar
 
@@ -30,6 +30,7 @@ class Pool:
     def __init__(self, workers: int | None = None) -> None:
         self._workers = workers or min(_cores(), _MOST_WORKERS)
         self._executor: Executor | None = None
+        self._started = False
 
     def __enter__(self) -> Self:
         return self
@@ -38,29 +39,36 @@ class Pool:
         if self._executor:
             self._executor.shutdown()
 
-    def start(self) -> Executor:
+    @property
+    def _works_alone(self) -> bool:
+        return self._workers == 1
+
+    def _submit(self, work: Callable[[Task], Outcome], task: Task) -> Callable[[], Outcome]:
+        """Starts the task, and gives the way to wait for it."""
         # Unlike multiprocessing, loky neither forks a threaded caller nor runs the caller's script again.
         from loky import ProcessPoolExecutor
 
-        executor: Executor = ProcessPoolExecutor(self._workers, initializer=_serve, initargs=(os.getpid(),))
-        return executor
+        self._executor = self._executor or ProcessPoolExecutor(
+            self._workers, initializer=_serve, initargs=(os.getpid(),)
+        )
+        return self._executor.submit(work, task).result
 
     def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Outcomes in the order of the tasks, of which only a few are taken ahead."""
         tasks = iter(tasks)
         first = list(islice(tasks, _FEW))
-        if self._workers == 1 or len(first) < (2 if self._executor else _FEW):
+        if self._works_alone or len(first) < (2 if self._started else _FEW):
             yield from map(work, chain(first, tasks))
             return
-        self._executor = self._executor or self.start()
-        running: deque[Future[Outcome]] = deque()
+        self._started = True
+        running: deque[Callable[[], Outcome]] = deque()
         try:
             for task in chain(first, tasks):
-                running.append(self._executor.submit(work, task))
+                running.append(self._submit(work, task))
                 if len(running) > 3 * self._workers:
-                    yield running.popleft().result()
+                    yield running.popleft()()
             while running:
-                yield running.popleft().result()
+                yield running.popleft()()
         except BrokenExecutor as error:
             raise WorkerLost("a worker process died, perhaps for want of memory; nothing was changed") from error
 

@@ -39,10 +39,10 @@ def rebuild(
         publish(change, pool, progress)
 
 
-def refresh(folder: Folder, *, progress: Progress | None = None) -> None:
+def refresh(folder: Folder, *, pool: Pool | None = None, progress: Progress | None = None) -> None:
     """Brings the graph up to date with the operator's ontology files and the libraries' rules, and does no more."""
     progress = progress or Progress()
-    with changing(folder, on_wait=progress.note) as change, Pool() as pool:
+    with changing(folder, on_wait=progress.note) as change, pool or Pool() as pool:
         catch_up(change, pool, progress)
         for library in libraries.members(change.db):
             follow_rules(change, library, pool, progress)

@@ -4,12 +4,14 @@ import socket
 import subprocess
 
 USER, PASSWORD = "loader", "s3cret word"
+CAP = 1000  # the most rows that it gives
 
 SETTINGS = """[Database]
 DatabaseFile = store.db
 [Parameters]
 ServerPort = 127.0.0.1:{sql}
 DisableUnixSocket = 1
+DirsAllowed = .
 NumberOfBuffers = 4000
 MaxDirtyBuffers = 3000
 [HTTPServer]
@@ -28,16 +30,16 @@ def free_port():
 
 class Virtuoso:
     def __init__(self, folder, server, client):
-        self._folder, self._server, self._client = folder, server, client
+        self.folder, self._server, self._client = folder, server, client
         self._sql, self.port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._process = None
 
-    def start(self, cap=100_000):
-        new = not (self._folder / "store.db").exists()
-        (self._folder / "store.ini").write_text(SETTINGS.format(sql=self._sql, http=self.port, cap=cap))
+    def start(self):
+        new = not (self.folder / "store.db").exists()
+        (self.folder / "store.ini").write_text(SETTINGS.format(sql=self._sql, http=self.port, cap=CAP))
         command = [self._server, "-f", "-c", "store.ini"]
-        self._process = subprocess.Popen(command, cwd=self._folder, stderr=subprocess.PIPE, text=True)
+        self._process = subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE, text=True)
         assert any("Server online" in line for line in self._process.stderr)
         if new:
             self.sql(f"DB.DBA.USER_CREATE('{USER}', '{PASSWORD}'); GRANT SPARQL_UPDATE TO \"{USER}\";")
@@ -50,4 +52,4 @@ class Virtuoso:
     def kill(self):
         self._process.kill()
         self._process.communicate()
-        (self._folder / "store.lck").unlink(missing_ok=True)
+        (self.folder / "store.lck").unlink(missing_ok=True)

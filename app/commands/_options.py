@@ -19,6 +19,7 @@ catalogue_option = click.option(
     callback=_folder,
     help="The catalogue's folder.  [default: $UNIONCAT_CATALOGUE, else ./catalogue]",
 )
+cluster_option = click.option("--cluster", metavar="ADDRESS", help="A Dask scheduler, whose workers do the work.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 

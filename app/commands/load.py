@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from unioncat.commands._options import catalogue_option, json_option
+from unioncat.commands._options import catalogue_option, cluster_option, json_option
 from unioncat.commands._progress import ProgressBar
 from unioncat.commands._reports import echo_report
 
@@ -21,10 +21,17 @@ from unioncat.commands._reports import echo_report
 @click.option("--base", metavar="IRI", help="Where a new catalogue will be served.  [default: http://localhost:8000]")
 @click.option("--wait/--no-wait", default=True, help="Wait for another load to end, or fail at once.  [default: wait]")
 @click.option("--workers", type=click.IntRange(1), metavar="N", help="Worker processes.  [default: one per core]")
+@cluster_option
 @json_option
 @catalogue_option
 def command(
-    library: str, files: tuple[str, ...], workers: int | None, as_json: bool, folder: Path, **options: Any
+    library: str,
+    files: tuple[str, ...],
+    workers: int | None,
+    cluster: str | None,
+    as_json: bool,
+    folder: Path,
+    **options: Any,
 ) -> None:
     """Load a library's export.
 
@@ -34,10 +41,14 @@ def command(
     Example:
       unioncat load nyu export.mrc --full
     """
+    from unioncat.loader.cluster import Cluster
     from unioncat.loader.load import LoadOptions, load
     from unioncat.loader.pool import Pool
     from unioncat.store.folder import Folder
 
+    if cluster and workers:
+        raise click.UsageError("--workers counts local processes, so it cannot go with --cluster")
+    pool = Cluster(cluster) if cluster else Pool(workers)
     with ProgressBar() as progress:
-        report = load(Folder(folder), library, files, LoadOptions(**options), pool=Pool(workers), progress=progress)
+        report = load(Folder(folder), library, files, LoadOptions(**options), pool=pool, progress=progress)
     echo_report(report, as_json)
