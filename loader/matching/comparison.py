@@ -3,16 +3,20 @@
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from unioncat.loader.matching import evidence
+from unioncat.loader.matching.corroboration import reconsidered
 from unioncat.loader.matching.evidence import Finding, against, both
 from unioncat.loader.matching.profiles import Profile
 from unioncat.loader.matching.titles import Likeness, is_distinctive, is_generic, title_length, title_likeness
+from unioncat.loader.matching.wording import is_retitled
 
 Outcome = Literal["match", "doubtful", "alternate", "different"]
 
 MATCH = 10.0
 DOUBTFUL = 8.0
+_WORTH_A_SECOND_LOOK = 3.0
 
 _SCHEMES = {"oclc": "OCLC number", "doi": "DOI", "lccn": "LCCN", "isbn": "ISBN", "issn": "ISSN"}
 # These name one publication. An ISBN or LCCN is also put on other volumes, printings and editions.
@@ -22,6 +26,7 @@ _TITLES = {
     Likeness.SHORTENED: (-0.5, "same title, given more fully in one"),
     Likeness.MISSPELT: (-1.0, "same title but for spelling"),
     Likeness.NEAR: (-2.0, "nearly the same title"),
+    Likeness.SAME_WORDS: (-2.5, "much the same words in the title"),
     Likeness.REWORDED: (-2.5, "same title but for some words left out"),
     Likeness.OTHER_WORD: (-3.0, "same title but for a word, which may be a slip"),
     Likeness.PART_IN_ONE: (-3.0, "same title, but only one gives a part or a number"),
@@ -54,6 +59,8 @@ def compare(a: Profile, b: Profile) -> Verdict:
     likeness, across_scripts = title_likeness(a, b)
     if likeness is Likeness.DIFFERENT and shared and across_scripts and a.titles and b.titles:
         return Verdict("doubtful", DOUBTFUL, (_shared(shared), "titles in different scripts that cannot be told alike"))
+    if likeness < Likeness.SAME_WORDS and likeness is not Likeness.OTHER_PART and is_retitled(a, b):
+        likeness = Likeness.SAME_WORDS
     if likeness <= Likeness.OTHER_PART:
         return _OTHER_PART if likeness else _OTHER_TITLE
     exact = any(identifier.partition(":")[0] in _EXACT_SCHEMES for identifier in shared)
@@ -69,7 +76,12 @@ def compare(a: Profile, b: Profile) -> Verdict:
         findings.append(later)
     if not (exact or other_carrier):
         findings += _other_identifiers(a, b, shared)
-    return _verdict(findings, other_carrier)
+    verdict = _verdict(findings, other_carrier)
+    if verdict.outcome in ("match", "alternate") or shared or verdict.score < _WORTH_A_SECOND_LOOK:
+        return verdict
+    verdict = _verdict(reconsidered(a, b, findings), other_carrier)
+    # A match that needed a second look ranks below every other when records are clustered.
+    return replace(verdict, score=min(verdict.score, MATCH))
 
 
 def _verdict(findings: list[Finding], other_carrier: str) -> Verdict:
@@ -156,7 +168,7 @@ _ELEMENTS = (
 
 def _by_description(a: Profile, b: Profile) -> list[Finding]:
     findings = [finding for element in _ELEMENTS if (finding := element(a, b))]
-    if a == b:
+    if a.titles == b.titles and a == replace(b, subjects=a.subjects, preliminaries=a.preliminaries, guessed=a.guessed):
         findings.append(
             Finding(2 if a.publishers or a.kind not in ("text", "") else 0.5, "alike in every element compared")
         )

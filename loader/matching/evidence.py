@@ -5,6 +5,8 @@ Each function gives a finding, or None where the records do not both say. docs/m
 
 from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
+
 from unioncat.loader.matching.profiles import Profile
 from unioncat.loader.matching.spelling import any_alike, is_named_in, same_name, same_words, share_a_word, sounds_like
 from unioncat.loader.matching.titles import is_distinctive
@@ -14,11 +16,12 @@ from unioncat.loader.matching.wordlists import NATIONAL_PRINTERS
 class Finding(NamedTuple):
     weight: float
     reason: str
-    contradicts: bool = False  # no amount of agreement in description outweighs it
+    contradicts: bool = False  # it bars a match, whatever the score
+    yields_to: int = 0  # unless it stands alone against this many agreeing details; 0 if none will do
 
 
-def against(reason: str) -> Finding:
-    return Finding(-6, reason, True)
+def against(reason: str, yields_to: int = 0) -> Finding:
+    return Finding(-6, reason, True, yields_to)
 
 
 def both(a: str | int, b: str | int) -> str:
@@ -39,11 +42,16 @@ def creators(a: Profile, b: Profile) -> Finding | None:
     if any(is_named_in(x.names[0], statement) for x, y in ((a, b), (b, a)) for statement in y.responsibility):
         return Finding(-1, "different headings, but one's creator is named in the other")
     if not (is_distinctive(a) and is_distinctive(b)):
-        return against("different creators") if a.main_entry and b.main_entry else Finding(-2, "no name in common")
+        return _other_creator(a, b) if a.main_entry and b.main_entry else Finding(-2, "no name in common")
     if a.main_entry == b.main_entry == "person":
-        return against("different creators")
+        return _other_creator(a, b)
     # One report is entered under a person, a committee or its parent body, in one language or another.
     return Finding(-3 if a.main_entry and b.main_entry else -1, "no name in common")
+
+
+def _other_creator(a: Profile, b: Profile) -> Finding:
+    """One may be a pseudonym, an editor or a misspelling."""
+    return against("different creators", 2 if same_pagination(a, b) else 0)
 
 
 def _credits_main(a: Profile, b: Profile) -> bool:
@@ -67,7 +75,11 @@ def dates(a: Profile, b: Profile) -> Finding | None:
         return Finding(weight, f"years {stated}, but both name one year")
     if near:
         return Finding(-3 if one_book else -6, f"years {stated}")
-    return against(f"different years, {stated}")
+    return against(f"different years, {stated}", _guess_yields_to(a, b))
+
+
+def _guess_yields_to(a: Profile, b: Profile) -> int:
+    return 1 if (a.guessed or b.guessed) and same_extent(a, b) else 0
 
 
 def _periods(a: Profile, b: Profile) -> Finding | None:
@@ -75,7 +87,7 @@ def _periods(a: Profile, b: Profile) -> Finding | None:
     if not (ours and theirs):
         return Finding(-1, "only one is dated") if ours or theirs else None
     if ours[0] > theirs[-1] + 1 or theirs[0] > ours[-1] + 1:
-        return against("dates in different periods")
+        return against("dates in different periods", _guess_yields_to(a, b))
     return Finding(1 if ours == theirs else 0, "dates in the same period")
 
 
@@ -85,6 +97,8 @@ def extents(a: Profile, b: Profile) -> Finding | None:
             return Finding(2.5, f"both in {a.volumes} volumes or discs")
         return Finding(-3, f"{both(a.volumes, b.volumes)} volumes or discs")
     if not (a.pages and b.pages):
+        if is_set(a) and is_set(b):
+            return Finding(1, "both in several volumes")
         one_is_a_set = (a.volumes and len(b.pages) == 1) or (b.volumes and len(a.pages) == 1)
         return Finding(-4, "one is in several volumes, the other in one") if one_is_a_set else None
     ours, theirs = a.pages[0], b.pages[0]
@@ -93,7 +107,22 @@ def extents(a: Profile, b: Profile) -> Finding | None:
     gap, most = abs(ours - theirs), max(ours, theirs)
     if ours in b.pages or theirs in a.pages or sum(a.pages) == sum(b.pages) or gap <= min(most // 25, 10):
         return Finding(0.5, f"nearly the same extent, {both(ours, theirs)} pages")
-    return against(f"different extents, {both(ours, theirs)} pages")
+    # Plates and advertisements are counted or not, and figures are misread.
+    mistyped = most >= 100 and _mistyped(str(ours), str(theirs))
+    return against(f"different extents, {both(ours, theirs)} pages", 1 if mistyped else 2 if gap <= most // 9 else 0)
+
+
+def _mistyped(a: str, b: str) -> bool:
+    return len(a) == len(b) and OSA.distance(a, b) == 1
+
+
+def is_set(profile: Profile) -> bool:
+    return profile.unfinished or profile.volumes > 0
+
+
+def same_pagination(a: Profile, b: Profile) -> bool:
+    """Whether the page counts agree, and are so high that two books would seldom agree by chance."""
+    return bool(a.pages and b.pages) and a.pages[0] == b.pages[0] >= 100
 
 
 def same_extent(a: Profile, b: Profile) -> bool:
@@ -109,14 +138,16 @@ def publishers(a: Profile, b: Profile) -> Finding | None:
     role = "host" if "component" in (a.kind, b.kind) else "publisher"
     if any_alike(a.publishers, b.publishers, share_a_word):
         return Finding(2, f"same {role}")
+    # One printing may be sold under two imprints, and a firm may be named for its owner.
+    other = against(f"different {role}s", 2 if role == "publisher" and same_pagination(a, b) else 0)
     national = not NATIONAL_PRINTERS.isdisjoint(a.publishers + b.publishers)
     if a.places and b.places and not national and not any_alike(a.places, b.places, share_a_word):
-        return against(f"different {role}s")
+        return other
     if a.imprint_role != b.imprint_role or a.imprint_role == "body":
         return Finding(-1, "different imprints, but one may name a printer or an issuing body")
     if any_alike(a.publishers, b.names + b.series, same_name) or any_alike(b.publishers, a.names + a.series, same_name):
         return Finding(-1, "different imprints, but one's publisher is named in the other")
-    return against(f"different {role}s")
+    return other
 
 
 def places(a: Profile, b: Profile) -> Finding | None:
@@ -168,6 +199,8 @@ def series(a: Profile, b: Profile) -> Finding | None:
         return Finding(-1, f"one series number in common, but also {stated}")
     if same_extent(a, b) and any(_within(x, y) or _within(y, x) for x in ours for y in theirs):
         return Finding(0, f"series numbers {stated}, one given more fully")
+    if is_set(a) and is_set(b) and not set(" ".join(ours).split()).isdisjoint(" ".join(theirs).split()):
+        return Finding(0, f"series numbers {stated}, for volumes of a set")
     if a.series and b.series and not any_alike(a.series, b.series, share_a_word):
         return Finding(-4, f"in different series, as {stated}")
     return against(f"different numbers in a series, {stated}")
@@ -209,3 +242,8 @@ def sizes(a: Profile, b: Profile) -> Finding | None:
 
 def addresses(a: Profile, b: Profile) -> Finding | None:
     return None if set(a.addresses).isdisjoint(b.addresses) else Finding(2, "same URL")
+
+
+def same_subject(a: Profile, b: Profile) -> bool:
+    """Whether one's first subject heading, which is the most exact, is among the other's."""
+    return bool(a.subjects and b.subjects) and (a.subjects[0] in b.subjects or b.subjects[0] in a.subjects)

@@ -28,6 +28,7 @@ def block_keys(profile: Profile) -> list[str]:
     keys = list(profile.identifiers)
     years = profile.years or ("",)
     size = profile.pages[0] if profile.pages and profile.pages[0] >= 10 else 0
+    length = size or profile.volumes
     name = outline(profile.names[0].partition(" ")[0])[:4] if profile.names else ""
     for title in profile.titles:
         start = outline(title.proper[:60])[:12]
@@ -36,9 +37,13 @@ def block_keys(profile: Profile) -> list[str]:
         keys += [f"t:{text}:{year}" for text in (start, fuller) for year in years]
         if profile.names:
             keys.append(f"n:{name}:{start[:4]}")
+        if length:
+            keys.append(f"p:{start[:8]}:{length}")
     if size and profile.years:
         place = outline(profile.places[0].partition(" ")[0])[:3] if profile.places else name
         keys += [f"y:{place}:{year}:{size}" for year in years]
+    if length and name and profile.years:
+        keys.append(f"e:{name}:{years[0]}:{length}")
     return list(dict.fromkeys(keys))
 
 

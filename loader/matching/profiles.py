@@ -1,7 +1,7 @@
 """What matching keeps of a record: its description, folded and cut to what tells one publication from another."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from zlib import crc32
 
@@ -9,13 +9,14 @@ from msgspec import Struct
 
 from unioncat.loader.description import Description
 from unioncat.loader.matching import statements, wordlists
+from unioncat.loader.matching.materials import carrier_of, kind_of
 from unioncat.ontology.folding import fold, script, words
 
 _ENTRIES = {"Person": "person"}
 _IMPRINT = ("publisherName", "distributorName", "manufacturerName", "producerName")
 _KNOWN_PUBLISHER = re.compile(rf"\b({'|'.join(wordlists.PUBLISHERS)})\w*")
 _SUBTITLE_MARK = re.compile(r"(?<=\w\w) ?[:;] ")
-_NUMBERS = ("reportNumber", "publisherNumber")
+_REST_OF_EXTENT = re.compile(r"(?:[lLℓ]\b|[\d\[]).{0,30}?\d\]? ?p\b")
 _MOST_NAMES = 4
 _MOST_TITLE_WORDS = 60
 
@@ -57,52 +58,72 @@ class Profile(Struct, frozen=True, array_like=True, gc=False):
     publisher_numbers: tuple[str, ...]  # of a report, a recording, a score
     languages: tuple[str, ...]
     addresses: tuple[int, ...]  # checksums of its URLs
+    unfinished: bool = False  # a set whose volumes are not counted yet
+    guessed: bool = False  # the date is the cataloguer's guess
+    preliminaries: str = ""  # "xii"
+    subjects: tuple[int, ...] = ()  # checksums of its first subject headings
 
 
 def profile(description: Description) -> Profile:
     values = description.values
-    kind = _kind(description)
+    kind = kind_of(description)
     dates = values.get("publicationDate", [])
     period = statements.period(dates[0]) if dates else ()
-    years = statements.years(None if period else description.year, dates + values.get("copyrightDate", []))
+    years = statements.years(None if period else description.year, (*dates, *values.get("copyrightDate", ())))
     editions = [statements.edition(statement) for statement in values.get("edition", ())]
     component = kind == "component"
-    volumes, pages = statements.extent((component and description.first("pages")) or description.first("extent"))
+    extent = (component and description.first("pages")) or _extent(description)
+    unfinished = kind == "text" and statements.is_unfinished(extent)
+    volumes, pages = (0, ()) if unfinished else statements.extent(extent)
     named = (component and values.get("hostTitle")) or [it for role in _IMPRINT for it in values.get(role, ())]
     publishers = [_publisher(name) for name in named]
     return Profile(
         titles=_titles(description),
         kind=kind,
-        carrier=_carrier(description),
+        carrier=carrier_of(description),
         carrier_codes=tuple(values.get("carrierTypeCode", ())) if kind.endswith("recording") else (),
         identifiers=_identifiers(description, kind),
         names=_names(description),
         main_entry=next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), ""),
-        responsibility=_distinct(_name(text[:60]) for text in values.get("statementOfResponsibility", ())),
+        responsibility=_each(_responsibility, values.get("statementOfResponsibility")),
         years=years[0],
         other_years=years[1],
         period=period,
+        guessed=bool(period) or any(map(statements.is_guess, dates)),
         publishers=_distinct((name for name, _ in publishers), 6),
         imprint_role="" if component else _imprint_role(publishers, "publisherName" in values),
-        places=_distinct(map(_place, values.get("publicationPlace", ()))),
+        places=_each(_place, values.get("publicationPlace")),
         edition_number=next((number for number, _ in editions if number), ""),
-        edition_words=_distinct(said for _, said in editions),
+        edition_words=_distinct(said for _, said in editions) if editions else (),
         part_number=_part_number(description, component),
         volumes=volumes,
+        unfinished=unfinished,
         pages=pages,
+        preliminaries=statements.preliminaries(extent),
         height=statements.height(description.first("dimensions")),
-        series=_distinct(map(_name, values.get("seriesTitle", ()))),
-        series_numbers=_distinct(map(statements.numbering, values.get("seriesNumber", ()))),
-        publisher_numbers=_distinct(_publisher_number(it) for name in _NUMBERS for it in values.get(name, ())),
+        series=_each(_name, values.get("seriesTitle")),
+        series_numbers=_each(statements.numbering, values.get("seriesNumber")),
+        publisher_numbers=_each(_publisher_number, values.get("reportNumber", []) + values.get("publisherNumber", [])),
         languages=tuple(code for code in description.languages[:4] if code not in ("und", "mul", "zxx")),
         addresses=tuple(crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]),
+        subjects=tuple(crc32(subject.name.lower().encode()) for subject in description.subjects[:4]),
     )
+
+
+def _extent(description: Description) -> str:
+    """Old records are cut at the first "p.", so that "3 p. l., 180 p." runs on into the illustrations."""
+    extent, details = description.first("extent"), description.first("physicalDetails")
+    return f"{extent} {found[0]}" if details and (found := _REST_OF_EXTENT.match(details)) else extent
 
 
 def _distinct(texts: Iterable[str], most: int = 4) -> tuple[str, ...]:
     found = dict.fromkeys(texts)
     found.pop("", None)
     return tuple(found)[:most]
+
+
+def _each(read: Callable[[str], str], texts: list[str] | None) -> tuple[str, ...]:
+    return _distinct(map(read, texts)) if texts else ()
 
 
 def _title_words(text: str) -> str:
@@ -145,54 +166,10 @@ def _some_words(text: str | None) -> str:
 def _part_number(description: Description, component: bool) -> str:
     if component:
         return statements.numbering(description.first("volume"))
-    stated = _by_script(description.values.get("partNumber") or description.values.get("volume") or ())
-    return next((statements.numbering(text) or fold(text) for text in stated.values()), "")
-
-
-_KIND_IN_EXTENT = re.compile(r"\d+ (?:(sound|audio) (?:disc|cassette)|score|v\. of music)")
-_KINDS = {
-    "Article": "component",
-    "SoundRecording": "sound recording",
-    "VideoRecording": "video recording",
-    "Score": "score",
-    "Map": "map",
-    "Image": "image",
-    "Serial": "serial",
-}
-
-
-def _kind(description: Description) -> str:
-    if description.level in ("a", "b"):
-        return "component"
-    # Some systems code everything as a book, and a score as the disc that goes with it.
-    if found := _KIND_IN_EXTENT.match(description.first("extent")):
-        return "sound recording" if found[1] else "score"
-    for name, kind in _KINDS.items():
-        if name in description.types:
-            return kind
-    if description.level in ("s", "i"):
-        return "serial"
-    return "text" if {"Book", "Thesis", "Manuscript"}.intersection(description.types) else ""
-
-
-_CARRIERS = {
-    "OnlineResource": "online",
-    "Microform": "microform",
-    "TactileMaterial": "tactile",
-    "ElectronicResource": "electronic",
-}
-
-
-def _carrier(description: Description) -> str:
-    for name, carrier in _CARRIERS.items():
-        if name in description.types:
-            return carrier
-    values = description.values
-    if "carrierType" in values or "dimensions" in values or ("extent" in values and "countryOfPublication" in values):
-        return "physical"
-    if "url" in values or "doi" in values:
+    if not (stated := description.values.get("partNumber") or description.values.get("volume")):
         return ""
-    return "physical" if "extent" in values and description.types else "presumed"
+    text = next(iter(_by_script(stated).values()))
+    return statements.numbering(text) or fold(text)
 
 
 _IDENTIFIERS = {"oclc": "oclcNumber", "doi": "doi", "lccn": "lccn", "isbn": "isbn", "issn": "issn"}
@@ -213,6 +190,10 @@ def _names(description: Description) -> tuple[str, ...]:
     credits.sort(key=lambda credit: not credit.main)
     headings = (credit.heading for credit in credits[:_MOST_NAMES])
     return _distinct((_name(name) for it in headings for name in (it.name, *it.other_scripts)), 2 * _MOST_NAMES)
+
+
+def _responsibility(statement: str) -> str:
+    return _name(statement[:60])
 
 
 @lru_cache(maxsize=4096)

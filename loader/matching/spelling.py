@@ -10,19 +10,21 @@ from unioncat.ontology.folding import script
 
 _ARABIC = "بb پb تt ثth جj چsh حh خkh دd ذdh رr زz ژzh سs شsh صs ضd طt ظz غjh فf قk كk گj لl مm نn هh"
 _CYRILLIC = "бb гj дd жzh зz кk лl мm нn пb рr сs тt фf хkh цts чsh шsh щshsh"
+_LATIN = bytes.maketrans(b"qcgp", b"kkjb"), b"aeiouwyv"
 _CONSONANTS = str.maketrans(
     {pair[0]: pair[1:] for pair in f"{_ARABIC} {_CYRILLIC}".split()}
-    | dict.fromkeys("aeiouwyvاويعڤаеиоуыэюяъьві", "")
-    | {"q": "k", "c": "k", "g": "j", "p": "b"}
+    | dict.fromkeys("اويعڤаеиоуыэюяъьві", "")
+    | {chr(code): bytes([code]).translate(*_LATIN).decode() for code in range(128)}
 )
 # A final tāʼ marbūṭah is romanised as h, as t or not at all; a case ending -an and a doubling are not written.
 _UNSTEADY = re.compile(r"(?<=[a-z])[thn]+\b|([a-z]h?)(?=\1)")
-_NOT_FIRM = str.maketrans(dict.fromkeys("thl ", ""))
-_DOUBLED = re.compile(r"([a-z])(?=\1)")
+_DOUBLED = re.compile(rb"([a-z])(?=\1)")
 
 
 def _transliterated(text: str) -> str:
-    return text.replace("ch", "sh").replace("ph", "f").translate(_CONSONANTS)
+    text = text.replace("ch", "sh").replace("ph", "f")
+    # Bytes are translated several times as fast.
+    return text.encode().translate(*_LATIN).decode() if text.isascii() else text.translate(_CONSONANTS)
 
 
 @lru_cache(maxsize=8192)
@@ -33,7 +35,7 @@ def consonants(text: str) -> str:
 
 def outline(text: str) -> str:
     """The consonants that outlast any romanisation and any division into words, run together: for keys."""
-    return _DOUBLED.sub("", _transliterated(text).translate(_NOT_FIRM))
+    return _DOUBLED.sub(b"", _transliterated(text).encode().translate(None, b"thl ")).decode()
 
 
 def misspelt(a: str, b: str) -> bool:
@@ -42,7 +44,7 @@ def misspelt(a: str, b: str) -> bool:
     return OSA.distance(a, b, score_cutoff=allowed) <= allowed
 
 
-def _same_word(a: str, b: str) -> bool:
+def same_word(a: str, b: str) -> bool:
     return a.startswith(b) or b.startswith(a) or misspelt(a, b)
 
 
@@ -53,7 +55,7 @@ def same_name(a: str, b: str) -> bool:
         return True
     if not any(len(word) > 1 and misspelt(word, other) for word in short for other in long):
         return False
-    missing = sum(not any(_same_word(word, other) for other in long) for word in short)
+    missing = sum(not any(same_word(word, other) for other in long) for word in short)
     return missing <= len(short) // 4
 
 
@@ -61,7 +63,7 @@ def same_words(a: str, b: str) -> bool:
     """Whether every word of one phrase is in the other, in full or cut short."""
     ours, theirs = a.split(), b.split()
     pairs = ((ours, theirs), (theirs, ours))
-    return any(all(any(_same_word(word, other) for other in y) for word in x) for x, y in pairs if x)
+    return any(all(any(same_word(word, other) for other in y) for word in x) for x, y in pairs if x)
 
 
 def sounds_like(a: str, b: str) -> bool:
@@ -83,7 +85,7 @@ def is_named_in(name: str, statement: str) -> bool:
 def share_a_word(a: str, b: str) -> bool:
     """Whether two imprints have a word in common, in full, cut short or as initials."""
     ours, theirs = a.split(), b.split()
-    if any(_same_word(x, y) if len(x) > 2 < len(y) else x == y for x in ours for y in theirs):
+    if any(same_word(x, y) if len(x) > 2 < len(y) else x == y for x in ours for y in theirs):
         return True
     return _abbreviates(ours, theirs) or _abbreviates(theirs, ours) or misspelt("".join(ours), "".join(theirs))
 

@@ -1,14 +1,15 @@
 """Read the numbers out of what a cataloguer wrote: dates, extent, size, edition and numbering."""
 
 import re
-from collections.abc import Sequence
 from functools import lru_cache
 
 from unioncat.loader.matching.wordlists import EDITION_NOISE, NUMBERS, PART_NOISE
 from unioncat.ontology.folding import fold, words
 
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
-_ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
+_TENS = ("", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx")
+# "l" and "li" are words.
+_ROMAN = {_TENS[n // 10] + _UNITS[n % 10]: str(n) for n in range(1, 90) if n not in (50, 51)}
 _NUMBERS = NUMBERS | _ROMAN
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|ere|eme|me|te)?")
 
@@ -33,7 +34,8 @@ def _from_hijri(written: int) -> tuple[tuple[int, int], tuple[int, int]]:
     return (lunar, lunar + 1), (written + 621, written + 622)
 
 
-def years(year: int | None, dates: Sequence[str]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+@lru_cache(maxsize=4096)
+def years(year: int | None, dates: tuple[str, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The readings of the year of publication (two for a Hijri date alone), and any other years that are named."""
     if year is None:
         return (), ()
@@ -50,6 +52,16 @@ def years(year: int | None, dates: Sequence[str]) -> tuple[tuple[int, ...], tupl
     return tuple(sorted(readings)), tuple(sorted(gregorian - readings))
 
 
+_GUESS = re.compile(r"\d\]?\?|\b(?:ca|circa|after|between|pref|approximately|not before|vers)\b", re.IGNORECASE)
+
+
+@lru_cache(maxsize=4096)
+def is_guess(date: str) -> bool:
+    """Whether the cataloguer found no date in the book: "[1910?]", "[ca. 1910]"."""
+    return len(date) > 4 and bool(_GUESS.search(date))
+
+
+@lru_cache(maxsize=4096)
 def period(date: str) -> tuple[int, ...]:
     """The first and last year of a date such as "[196-?]"; empty for any other."""
     found = None if _YEAR.search(date) else _VAGUE_YEAR.search(date)
@@ -85,9 +97,24 @@ def extent(statement: str) -> tuple[int, tuple[int, ...]]:
     return volumes if volumes > 1 else 0, tuple(sorted(counts - {0}, reverse=True)[:3])
 
 
+_UNFINISHED = re.compile(r"\W*(?:v|vols?|volumes?|pts?|parts)\b(?!,)(?!.*\d\W*[pl])", re.IGNORECASE)
+_PRELIMINARIES = re.compile(r"\b[ivxl]{2,}\b")
+
+
+def is_unfinished(statement: str) -> bool:
+    """Whether an extent is that of a set still coming out: "v.", "v. <1-3>"."""
+    return "<" in statement or bool(_UNFINISHED.match(statement))
+
+
+def preliminaries(statement: str) -> str:
+    """The last of the pages numbered in Roman figures."""
+    return "".join(_PRELIMINARIES.findall(statement.lower())[-1:])
+
+
 _HEIGHT = re.compile(r"(?<![\d/.,])(\d\d?)(?!\d).*?(cm|سم|in\b)")
 
 
+@lru_cache(maxsize=1024)
 def height(statement: str) -> int:
     """In centimetres, as is a disc's diameter; 0 if it is not given."""
     found = _HEIGHT.search(statement)
@@ -95,14 +122,15 @@ def height(statement: str) -> int:
 
 
 _IZAFAH = re.compile(r"-\W?ʼ?i ")  # the Persian "shumārah-ʼi 4" holds no Roman numeral
+_PRINTING = re.compile(r"\b\w+\.? (?:impression|printing|thousand|tirage|mille|tausend)\b", re.IGNORECASE)
 _DECIMAL = re.compile(r"(\d+)(?:\.\d+)+")
 _JOINED_NUMBER = re.compile(r"(?<=[^\W\d])(?=\d)")
 
 
 @lru_cache(maxsize=1024)
 def edition(statement: str) -> tuple[str, str]:
-    """The edition's number, and its other words."""
-    said = [word for word in words(_JOINED_NUMBER.sub(" ", statement)) if word not in EDITION_NOISE]
+    """The edition's number, and its other words. A "4th impression" is no edition."""
+    said = [word for word in words(_JOINED_NUMBER.sub(" ", _PRINTING.sub("", statement))) if word not in EDITION_NOISE]
     # Any later number is a date or a count of copies, unless it goes on from the first, as in "version 2.1".
     numbers = [found for word in said if (found := number(word))]
     decimal = _DECIMAL.search(statement)
@@ -110,6 +138,7 @@ def edition(statement: str) -> tuple[str, str]:
     return first, " ".join([word for word in said if not number(word)][:6])
 
 
+@lru_cache(maxsize=4096)
 def numbering(statement: str) -> str:
     """The numbers and single letters of a part or a place in a series: "Vol. II, pt. A" gives "2 a"."""
     said = words(_JOINED_NUMBER.sub(" ", _IZAFAH.sub(" ", statement)))

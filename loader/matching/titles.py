@@ -20,10 +20,11 @@ class Likeness(IntEnum):
     PART_IN_ONE = 3  # one has a number or a part where the other has nothing
     OTHER_WORD = 4  # a word is like another: a slip, or "Iran" and "Iraq"
     REWORDED = 5  # words are left out here and there
-    NEAR = 6  # a small word or an ending differs
-    MISSPELT = 7  # a letter is dropped, two change places, or one differs in a long word
-    SHORTENED = 8  # one stops sooner
-    SAME = 9
+    SAME_WORDS = 6  # they read differently, but one's words are in the other
+    NEAR = 7  # a small word or an ending differs
+    MISSPELT = 8  # a letter is dropped, two change places, or one differs in a long word
+    SHORTENED = 9  # one stops sooner
+    SAME = 10
 
 
 def is_generic(profile: Profile) -> bool:
@@ -42,6 +43,8 @@ def is_distinctive(profile: Profile) -> bool:
 
 def title_likeness(a: Profile, b: Profile) -> tuple[Likeness, bool]:
     """The best likeness in a script that both have, or else across scripts; and whether it was across scripts."""
+    if a.titles == b.titles and a.part_number == b.part_number and a.titles and a.titles[0].proper:
+        return Likeness.SAME, False
     pairs = [(x, y) for x in a.titles for y in b.titles if x.script == y.script]
     if pairs:
         found = [_likeness(x, y, a.part_number, b.part_number) for x, y in pairs]
@@ -169,6 +172,8 @@ def _gap(ours: list[str], theirs: list[str], last: bool, reduced: bool) -> Liken
     a, b = "".join(ours), "".join(theirs)
     if a == b and _numbers(ours) == _numbers(theirs):
         return Likeness.SAME
+    if a.isdigit() and b.isdigit() and {len(a), len(b)} == {2, 4} and a[-2:] == b[-2:]:  # "1914-18"
+        return Likeness.NEAR
     if last and len(theirs) > len(ours):
         for end in range(max(len(ours) - 1, 1), min(len(ours) + 2, len(theirs))):
             if (start := _gap(ours, theirs[:end], False, reduced)) >= Likeness.OTHER_WORD:

@@ -48,6 +48,7 @@ def record(base=BOOK, **changes):
     given = {name: value for name, value in (base | changes).items() if value is not None}
     author = given.pop("author", None)
     fields = {name: given.pop(name) for name in ("year", "types", "level", "languages") if name in given}
+    fields["subjects"] = tuple(Heading("Concept", name) for name in given.pop("subjects", ()))
     credits = (Credit(Heading("Person", author), ("author",), main=True),) if author else ()
     values = {name: value if isinstance(value, list) else [value] for name, value in given.items()}
     return profile(Description(values=values, credits=credits, **{"types": ("Book",)} | fields))
@@ -233,6 +234,102 @@ def test_a_near_miss_goes_to_staff_with_reasons():
     verdict = compare(record(), record(extent="290 p."))
     assert "different extents, 245 and 290 pages" in verdict.reasons
     assert outcome(record(), record(year=1995)) == "doubtful"
+
+
+DETAILED = BOOK | {"subjects": ["Tides -- North Sea"], "seriesTitle": "Coastal studies"}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"publisherName": "Longman"},
+        {"publisherName": "Scribner", "publicationPlace": "New York"},
+        {"extent": "xii, 295 p."},
+        {"extent": "xii, 262 p."},
+        {"author": "Lovell, Jane"},
+        {"year": 1990, "publicationDate": "[1990?]"},
+    ],
+    ids=str,
+)
+def test_details_outweigh_a_lone_contradiction(changes):
+    ours, theirs = record(DETAILED), record(DETAILED, **changes)
+    assert outcome(ours, theirs) == "match"
+    assert any(reason.endswith("but that is outweighed") for reason in compare(ours, theirs).reasons)
+    assert outcome(record(DETAILED, oclcNumber="1"), record(DETAILED, oclcNumber="2", **changes)) != "match"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"publisherName": "Longman", "extent": "xii, 295 p."},
+        {"publisherName": "Longman", "extent": "xx, 245 p."},
+        {"publisherName": "Longman", "extent": None},
+        {"extent": "xii, 310 p."},
+        {"year": 1990},
+        {"edition": "Rev. ed.", "extent": None},
+    ],
+    ids=str,
+)
+def test_details_outweigh_no_more_than_that(changes):
+    assert outcome(record(DETAILED), record(DETAILED, **changes)) != "match"
+
+
+@pytest.mark.parametrize("case", KEEP_APART)
+def test_details_do_not_join_what_is_kept_apart(case):
+    ours, theirs = (record(DETAILED, **changes) for changes in KEEP_APART[case])
+    assert outcome(ours, theirs) in ("different", "doubtful")
+
+
+def test_details_settle_a_near_miss():
+    assert outcome(record(extent="3 v."), record(extent="4 v.")) == "doubtful"
+    assert outcome(record(DETAILED, extent="3 v."), record(DETAILED, extent="4 v.")) == "match"
+    assert outcome(record(DETAILED, extent="3 v."), record(DETAILED, extent="7 v.")) != "match"
+
+
+def test_a_plain_match_is_preferred_to_an_outweighed_contradiction():
+    assert compare(record(DETAILED), record(DETAILED, publisherName="Longman")).score == 10
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"title": "Edith Marsh's northern estuaries", "subtitle": "the tides"},
+        {"title": "Northern estuaries", "subtitle": "tides"},
+        {"title": "Tidas of the northern estuaries"},
+    ],
+    ids=str,
+)
+def test_a_title_may_be_reordered_or_mistyped_if_the_pages_agree(changes):
+    assert outcome(record(), record(**changes)) == "match"
+    assert outcome(record(extent=None), record(extent=None, **changes)) != "match"
+
+
+@pytest.mark.parametrize("extent", ["245 p.", "v."])
+def test_one_word_of_a_subtitle_may_name_the_volume(extent):
+    ours, theirs = (record(DETAILED, subtitle=f"the {side} coast", extent=extent) for side in ("east", "west"))
+    assert outcome(ours, theirs) != "match"
+
+
+def test_an_agencys_reports_are_told_apart_by_subject():
+    ours, theirs = (record(author=None, title=f"Trade with {it}", subjects=[it]) for it in ("Iran", "Iraq"))
+    assert outcome(ours, theirs) != "match"
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        ({}, {"extent": "3 p.", "physicalDetails": "l., 3-245 p. front."}),
+        ({"edition": "4th impression"}, {"edition": "5th impression"}),
+        ({"extent": "v. <1-2>"}, {"extent": "v. <1-5>"}),
+        ({"extent": "v.", "seriesNumber": "701"}, {"extent": "2 v.", "seriesNumber": "701-702"}),
+        ({"seriesNumber": "vol. xlvi"}, {"seriesNumber": "46"}),
+        ({"subtitle": "1914-18"}, {"subtitle": "1914-1918"}),
+        ({"author": None}, {"author": None, "year": None, "extent": "245 p.", "edition": "1st ed."}),
+    ],
+    ids=str,
+)
+def test_statements_that_say_the_same(ours, theirs):
+    assert outcome(record(**ours), record(**theirs)) == "match"
 
 
 def test_no_chain_joins_two_editions():
