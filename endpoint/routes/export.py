@@ -3,7 +3,7 @@
 import io
 
 from flask import Blueprint, Response, request
-from werkzeug.exceptions import NotFound
+from werkzeug.exceptions import Gone, NotFound
 
 from unioncat.endpoint import context, negotiation
 from unioncat.endpoint.pages import links
@@ -11,6 +11,7 @@ from unioncat.loader import export, writing
 from unioncat.loader.convert import Target
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.formats import Format
+from unioncat.store import redirects
 
 blueprint = context.allow_any_origin(Blueprint("export", __name__))
 
@@ -29,6 +30,8 @@ def download(kind: str, key: str) -> Response:
         # RDF merges the records itself, and would lose the other libraries' copies.
         stored = list(export.under(snapshot, [links.iri_of(f"{kind}/{key}")], every_record=target.is_rdf))
     except export.NothingToExport as error:
+        if redirects.fate(snapshot.db, f"{kind}/{key}").retired:
+            raise Gone("its records have been withdrawn") from None
         raise NotFound(str(error)) from None
     _, losses = export.export(snapshot, stored, target, out)
     form = writing.FORMATS[target.to]
@@ -46,6 +49,10 @@ def openapi() -> dict[str, object]:
         {"name": "format", "in": "query", "schema": {"type": "string", "enum": list(writing.FORMATS)}},
         {"name": "vocabulary", "in": "query", "schema": {"type": "string", "enum": _VOCABULARIES}},
     ]
-    responses = {"200": {"description": "The file."}, "404": {"description": "It has no records."}}
+    responses = {
+        "200": {"description": "The file."},
+        "404": {"description": "It has no records."},
+        "410": {"description": "They were withdrawn."},
+    }
     operation = {"summary": "Download an entity's records", "parameters": parameters, "responses": responses}
     return {"/export/{kind}/{key}": {"get": operation}}
