@@ -33,3 +33,15 @@ def shelf(tmp_path):
     from tests.catalogues import Shelf
 
     return Shelf(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def virtuoso(program, tmp_path_factory):
+    from tests.virtuoso import Virtuoso
+
+    server = Virtuoso(tmp_path_factory.mktemp("virtuoso"), program("virtuoso-t"), program("isql-vt"))
+    try:
+        server.start()
+        yield server
+    finally:
+        server.kill()

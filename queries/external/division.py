@@ -44,7 +44,7 @@ def divide(text: str, prefixes: Mapping[str, str], columns: Sequence[str]) -> Di
     where = [token for token in tokens if start <= token.start < end]
     tail = [token for token in tokens if end <= token.start]
     _decline_for(trust.in_pattern(query.where, where))
-    pattern = _written(where, numbers_only=True)
+    pattern = _written(where, guarded=True)
     if form.value == "ASK" or columns:
         if not any(trust.in_clauses(head[1:] + tail)):
             return Division(f"{_written(head)} {pattern} {_written(tail)}", columns)
@@ -77,13 +77,13 @@ def _decline_for(obstacles: Iterable[str]) -> None:
         raise Declined(f"is not sent queries with {obstacle}")
 
 
-def _written(tokens: Sequence[Token], *, numbers_only: bool = False) -> str:
+def _written(tokens: Sequence[Token], *, guarded: bool = False) -> str:
     """Anew, without prefixes, comments or odd escapes, so that the store cannot read it otherwise than we did."""
     words = [_word(token) for token in tokens]
     for at, token in enumerate(tokens):
         if token.kind == "language" or (token.kind == "number" and _is_signed(tokens[at - 1], token)):
             words[at - 1 : at + 1] = "", words[at - 1] + words[at]
-        elif numbers_only and token.value in trust.COMPARISONS and trust.compares_number(tokens[at - 1 : at + 2]):
+        elif guarded and token.value in trust.COMPARISONS and trust.compares_number(tokens[at - 1 : at + 2]):
             # To Virtuoso, any string is greater than any number.
             name = next(each.value for each in tokens[at - 1 : at + 2] if each.kind == "variable")
             words[at - 1] = f"( ISNUMERIC ( {name} ) && {words[at - 1]}"

@@ -11,6 +11,7 @@ from unioncat.queries.rewriter.syntax import (
     Nested,
     Query,
     Triples,
+    Values,
     certain,
     descend,
     in_scope,
@@ -28,6 +29,8 @@ def faults(group: Group) -> Iterator[str]:
     seen: set[str] = set()
     bound: set[str] = set()
     for element in group.elements:
+        if isinstance(element, Values) and len(element.variables) > 1 and len(element.rows) > _MOST_BRANCHES:
+            yield "so large a table, once rewritten"
         if isinstance(element, Triples) and any(len(set(t.variables)) < len(t.variables) for t in element.triples):
             yield "one variable twice in a triple"
         if isinstance(element, Query) and not set(element.projected) <= {

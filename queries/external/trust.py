@@ -4,8 +4,8 @@ A store may hold other people's graphs and have functions of its own. Virtuoso a
 wrongly without a word, and a proxy can hide which store it is, so every store gets only what is listed here.
 """
 
-import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from unioncat.queries.external import shapes
 from unioncat.queries.rewriter import paths
@@ -20,14 +20,14 @@ _NEVER = frozenset(
 _OWN_SCHEMES = ("bif:", "sql:")  # Virtuoso runs these even as properties
 _IN_FILTERS = frozenset(
     {"(", ")", ",", "!", "&&", "||", "=", "!=", "IN", "NOT", "EXISTS", "BOUND", "SAMETERM"}
-    | {"ISIRI", "ISURI", "ISLITERAL", "ISBLANK", "STR", "LANG", "LANGMATCHES", "DATATYPE"}
-    | {"CONTAINS", "STRSTARTS", "STRENDS", "LCASE", "UCASE", "REGEX"}
+    | {"ISIRI", "ISURI", "ISLITERAL", "ISBLANK", "STR", "LANG", "LANGMATCHES"}
+    | {"CONTAINS", "STRSTARTS", "STRENDS", "LCASE", "UCASE"}
 )
 _IN_CLAUSES = frozenset(
     {"(", ")", "*", "=", "AS", "WHERE", "DISTINCT", "COUNT", "SAMPLE", "GROUP", "BY", "HAVING", "LIMIT", "OFFSET"}
     | {"ORDER", "ASC", "DESC", *COMPARISONS}
 )
-_CLASS_OF_LETTERS = re.compile(r"\\[A-Za-z]")  # to Virtuoso, \w is ASCII
+_EQUATING_TRUTHS = frozenset({(")", "="), (")", "!="), ("=", "("), ("!=", "(")})
 
 
 def in_query(query: Query, tokens: Sequence[Token]) -> Iterator[str]:
@@ -104,17 +104,18 @@ def _in_subquery(query: Query) -> Iterator[str]:
 
 def _in_filter(tokens: Sequence[Token], bound: set[str]) -> Iterator[str]:
     yield from _beyond(_IN_FILTERS | COMPARISONS, tokens)
-    values = {token.value for token in tokens}
+    values = [token.value for token in tokens]
+    # A comparison is sent behind a test for a number, which means the same only where nothing negates it.
+    negated = "!" in values or not _EQUATING_TRUTHS.isdisjoint(pairwise(values))
     for at, token in enumerate(tokens):
-        if token.kind == "variable" and token.value not in bound and tokens[at - 2].value != "BOUND":
+        if token.kind == "variable" and token.value not in bound and values[at - 2] != "BOUND":
             yield "a FILTER on a variable that may be unbound"  # Virtuoso lets such rows pass
-        # A comparison is sent behind a test for a number, which means the same only where nothing negates it.
-        if token.value in COMPARISONS and (
-            values & {"!", "=", "!=", "IN"} or not compares_number(tokens[at - 1 : at + 2])
-        ):
+        if token.kind == "string" and not string_value(token) and values[at - 1] == ",":
+            yield "an empty string as an argument"
+        if token.value == "IN" and tokens[at - 1 - (values[at - 1] == "NOT")].kind != "variable":
+            yield "IN on a calculated value"
+        if token.value in COMPARISONS and (negated or not compares_number(tokens[at - 1 : at + 2])):
             yield f"such a use of {token.value}"
-        if token.kind == "string" and "REGEX" in values and _CLASS_OF_LETTERS.search(string_value(token)):
-            yield "classes of characters in REGEX"
 
 
 def _in_paths(element: Element) -> Iterator[str]:
