@@ -120,12 +120,10 @@ def miscounted(db: Db) -> int:
     return int(ledger.value(db, f"SELECT abs({given} - (SELECT total(cnt) FROM text_word))"))
 
 
-def matching(db: Db, expression: str) -> set[int]:
-    """The documents that an FTS5 expression finds. They cross as one value, which is five times quicker than rows."""
-    query = "SELECT group_concat(rowid) FROM text_index WHERE text_index MATCH ?"
-    if ledger.value(db, "SELECT 1 FROM superseded"):
-        query += " AND +rowid NOT IN (SELECT id FROM superseded)"
-    return set(_decode_ids(f"[{ledger.value(db, query, expression) or ''}]"))
+def matching(db: Db, expression: str) -> list[int]:
+    """The documents that an FTS5 expression finds, superseded ones too. One value crosses quicker than rows."""
+    query = "SELECT '[' || coalesce(group_concat(rowid), '') || ']' FROM text_index WHERE text_index MATCH ?"
+    return _decode_ids(ledger.value(db, query, expression)) if expression else []
 
 
 def cards(db: Db, ids: Iterable[int] | None = None) -> Iterable[Row]:
@@ -135,7 +133,7 @@ def cards(db: Db, ids: Iterable[int] | None = None) -> Iterable[Row]:
     return db.execute(f"SELECT id, {_CARD} FROM document WHERE id IN {AMONG}", (listed(ids),))
 
 
-def places(db: Db, ids: Iterable[int]) -> dict[int, tuple[str, str]]:
+def paths(db: Db, ids: Iterable[int]) -> dict[int, tuple[str, str]]:
     """For each document, its manifestation's key and its work's path."""
     query = f"""SELECT d.id, m.key, n.entity FROM document d CROSS JOIN manifestation m ON m.id = d.manifestation
         CROSS JOIN work_node n ON n.id = m.node WHERE d.id IN {AMONG}"""

@@ -1,10 +1,9 @@
 """Ranked full-text search, from the ledger's index."""
 
-from unioncat.queries.search.facets import FACETS
 from unioncat.queries.search.fields import NAMES, SUBJECTS, TITLES
 from unioncat.queries.search.finding import Found, Hit, matching_iris, search
 from unioncat.queries.search.parsing import parse
-from unioncat.queries.search.query import And, BadSearch, Not, Or, Query, Words, wanted
+from unioncat.queries.search.query import FACETS, And, BadSearch, Not, Or, Query, Words, wanted
 
 __all__ = [
     "FACETS", "NAMES", "SUBJECTS", "TITLES", "And", "BadSearch", "Found", "Hit", "Not", "Or", "Query", "Words",

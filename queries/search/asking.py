@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from unioncat.ontology.vocabulary import Ontology, Reading
 from unioncat.queries.errors import BadParameter
-from unioncat.queries.search.facets import Filters
 from unioncat.queries.search.parsing import Parser
-from unioncat.queries.search.query import And, BadSearch, Not, Or, Query
+from unioncat.queries.search.query import And, BadSearch, Filters, Not, Or, Query
 
 OPERATORS = ("AND", "OR", "NOT")
 

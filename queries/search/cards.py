@@ -1,58 +1,88 @@
-"""What ranking and facets know of each document. A search with many hits reads them all, once for a generation."""
+"""What ranking and facets know of some documents, as arrays. A set of hits is a mask over them."""
 
 import threading
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain, count
 from pathlib import Path
-from sys import intern
 
-from msgspec import Struct
+import numpy as np
+from numpy.typing import NDArray
 
+from unioncat.queries.search.query import FACETS, Filters
 from unioncat.store import index
 from unioncat.store.folder import Snapshot
 from unioncat.store.ledger import Row
 
-_FEW = 2000
-_PROFILED = ("library", "language", "decade", "kind")
+Mask = NDArray[np.bool_]
+
+_FEW = 1000
+_MOST_VALUES = 50
 
 
-class Card(Struct, frozen=True, gc=False):
-    id: int
-    work: int
-    by_standing: int  # sort keys
-    by_title: int
-    profile: frozenset[tuple[str, str]]  # facet and value; many documents share one
-    subjects: tuple[str, ...]
+class Cards:
+    def __init__(self, rows: Iterable[Row]) -> None:
+        *numbers, profiles, subjects = list(zip(*rows, strict=True)) or [()] * 6
+        self.ids, works, lengths, self.by_standing = (np.array(column, np.int64) for column in numbers)
+        self.by_title = lengths << 32 | self.by_standing
+        self.works = np.unique(works, return_inverse=True)[1]
+        # One entry for each value of a facet that a card has: the card's place, and the value's number.
+        self._numbers: dict[tuple[str, str], int] = defaultdict(count().__next__)
+        held = list(map(tuple.__add__, map(cache(self._profile), profiles), map(cache(self._subjects), subjects)))
+        self._owners = np.repeat(np.arange(len(held)), np.fromiter(map(len, held), np.int64))
+        self._values = np.fromiter(chain.from_iterable(held), np.int32)
+        self._names = list(self._numbers)
+        self._facets = np.array([FACETS.index(facet) for facet, _ in self._names], np.int8)
+
+    def _profile(self, text: str) -> tuple[int, ...]:
+        lines = zip(FACETS[:-1], text.split("\n"), strict=True)
+        return tuple({self._numbers[facet, value] for facet, line in lines for value in line.split("\t") if value})
+
+    def _subjects(self, text: str) -> tuple[int, ...]:
+        return tuple([self._numbers["subject", value] for value in text.split("\n") if value])
+
+    def libraries(self, place: int) -> tuple[str, ...]:
+        start, end = self._owners.searchsorted((place, place + 1))
+        names = (self._names[each] for each in self._values[start:end])
+        return tuple(sorted(value for facet, value in names if facet == "library"))
+
+    def among(self, ids: Sequence[int]) -> Mask:
+        """A superseded document has no card, and so drops out here."""
+        return np.isin(self.ids, np.array(ids, np.int64), kind="table" if len(self.ids) > _FEW else None)
+
+    def having(self, filters: Filters) -> Mask:
+        """Those that have every one of the values."""
+        kept = np.ones(len(self.ids), bool)
+        for each in filters:
+            has = np.zeros_like(kept)
+            has[self._owners[self._values == self._numbers.get(each, -1)]] = True
+            kept &= has
+        return kept
+
+    def facets(self, hits: Mask) -> dict[str, list[tuple[str, int]]]:
+        """Each facet's commonest values, with how many of the hits have each."""
+        counts = np.bincount(self._values.compress(hits.take(self._owners)), minlength=len(self._names))
+        found = {}
+        for at, facet in enumerate(FACETS):
+            present = np.flatnonzero((self._facets == at) & (counts > 0))
+            least = np.sort(counts[present])[-_MOST_VALUES] if len(present) > _MOST_VALUES else 0
+            common = [(self._names[each][1], int(counts[each])) for each in present[counts[present] >= least]]
+            found[facet] = sorted(common, key=lambda each: (-each[1], each[0]))[:_MOST_VALUES]
+        return found
 
 
 _lock = threading.Lock()
-_kept: dict[Path, dict[int, Card]] = {}
+_kept: dict[Path, Cards | None] = {}
 
 
-def cards(snapshot: Snapshot, ids: Collection[int]) -> dict[int, Card]:
-    """It may hold others too."""
-    if (everything := _kept.get(snapshot.path)) is not None:
-        return everything
-    if len(ids) <= _FEW:
-        return _read(index.cards(snapshot.db, ids))
-    with _lock:
-        if snapshot.path not in _kept:
+def cards_of(snapshot: Snapshot, ids: Sequence[int] | None) -> Cards:
+    """Those of the documents, or of all. A process that wants many a second time keeps all of that generation's."""
+    if ids is None or len(ids) > _FEW:
+        with _lock:
+            if snapshot.path in _kept:
+                _kept[snapshot.path] = everything = _kept[snapshot.path] or Cards(index.cards(snapshot.db))
+                return everything
             _kept.clear()
-            _kept[snapshot.path] = _read(index.cards(snapshot.db))
-        return _kept[snapshot.path]
-
-
-def _read(rows: Iterable[Row]) -> dict[int, Card]:
-    @cache
-    def pairs(profile: str) -> frozenset[tuple[str, str]]:
-        listed = zip(_PROFILED, profile.split("\n"), strict=True)
-        return frozenset((facet, value) for facet, line in listed for value in line.split("\t") if value)
-
-    @cache
-    def lines(subjects: str) -> tuple[str, ...]:
-        return tuple(map(intern, subjects.split("\n"))) if subjects else ()
-
-    return {
-        at: Card(at, work, standing, length << 30 | standing, pairs(profile), lines(subjects))
-        for at, work, length, standing, profile, subjects in rows
-    }
+            _kept[snapshot.path] = None
+    return Cards(index.cards(snapshot.db, ids))

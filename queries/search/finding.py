@@ -2,22 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from heapq import nsmallest
-from itertools import islice
-from operator import attrgetter
+from itertools import chain, islice
+
+import numpy as np
 
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.search import facets as faceting
-from unioncat.queries.search.cards import Card, cards
-from unioncat.queries.search.facets import Filters
+from unioncat.queries.search.cards import Cards, Mask, cards_of
 from unioncat.queries.search.parsing import parse
-from unioncat.queries.search.plan import Merit, plan
-from unioncat.queries.search.query import Query
+from unioncat.queries.search.plan import ALL, Tier, plan
+from unioncat.queries.search.query import FACETS, BadSearch, Filters, Query
 from unioncat.store import index
 from unioncat.store.folder import Snapshot
-
-# Choosing this many is far quicker than sorting them all, and it is enough for the first pages.
-_FIRST_FEW = 100
 
 
 @dataclass(frozen=True)
@@ -49,77 +44,95 @@ def search(
     facets: bool = False,
 ) -> Found:
     """With `fold`, a work's best hit stands for all of them, and `limit` and `offset` count works."""
-    faceting.check(filters)
-    hits = _Hits(snapshot, query)
-    everything = hits.direct | hits.across if hits.across else hits.direct
-    kept = faceting.narrowed(map(cards(snapshot, everything).__getitem__, everything), filters)
-    if filters:
-        hits.keep({card.id for card in kept})
-    ranked = _one_of_each_work(hits.ranked()) if fold else hits.ranked()
-    page = list(islice(ranked, min(offset, len(kept)), min(offset + limit, len(kept))))
-    editions: dict[int, list[Card]] = {card.work: [] for card in page}
-    for card in sorted((each for each in kept if each.work in editions), key=attrgetter("by_standing")) if fold else ():
-        editions[card.work].append(card)
-    places = index.places(snapshot.db, (each.id for card in page for each in (card, *editions[card.work])))
+    for facet, _ in filters:
+        if facet not in FACETS:
+            raise BadSearch(f"{facet[:100]!r} is not a facet: they are {', '.join(FACETS)}")
+    hits = _Hits(snapshot, query, filters)
+    cards, total = hits.cards, int(hits.all.sum())
+    ranked = _one_of_each_work(hits.ranked(), cards) if fold else hits.ranked()
+    page = list(islice(ranked, min(offset, total), min(offset + limit, total)))
+    editions = _editions(page if fold else [], hits)
+    paths = hits.paths([*page, *chain(*editions.values())])
 
-    def hit(card: Card) -> Hit:
-        key, work = places[card.id]
-        libraries = tuple(sorted(value for facet, value in card.profile if facet == "library"))
-        others = tuple(_iri(snapshot, places[each.id][0]) for each in editions[card.work] if each.id != card.id)
-        return Hit(_iri(snapshot, key), key, f"{snapshot.base}/id/{work}", card.id in hits.across, libraries, others)
+    def hit(at: int) -> Hit:
+        key, work = paths[at]
+        others = tuple(_iri(snapshot, paths[each][0]) for each in editions.get(at, ()))
+        work = f"{snapshot.base}/id/{work}"
+        return Hit(_iri(snapshot, key), key, work, not hits.direct[at], cards.libraries(at), others)
 
-    works = len(set(map(attrgetter("work"), kept)))
-    return Found(len(kept), works, list(map(hit, page)), faceting.counted(kept) if facets else {})
+    works = int(np.count_nonzero(np.bincount(cards.works[hits.all])))
+    return Found(total, works, list(map(hit, page)), cards.facets(hits.all) if facets else {})
 
 
 def matching_iris(snapshot: Snapshot, ontology: Ontology, text: str, limit: int | None = None) -> list[str]:
     """The manifestations that a typed search finds, best first."""
-    ids = [card.id for card in islice(_Hits(snapshot, parse(text, ontology)).ranked(), limit)]
-    places = index.places(snapshot.db, ids)
-    return [_iri(snapshot, places[each][0]) for each in ids]
+    hits = _Hits(snapshot, parse(text, ontology), ())
+    return [_iri(snapshot, key) for key, _ in hits.paths(list(islice(hits.ranked(), limit))).values()]
 
 
 def _iri(snapshot: Snapshot, key: str) -> str:
     return f"{snapshot.base}/id/manifestation/{key}"
 
 
-def _one_of_each_work(ranked: Iterator[Card]) -> Iterator[Card]:
-    seen = set()
-    for card in ranked:
-        if card.work not in seen:
-            seen.add(card.work)
-            yield card
-
-
 class _Hits:
-    def __init__(self, snapshot: Snapshot, query: Query) -> None:
-        self._snapshot = snapshot
-        self._groups = plan(query)
-        self._found: dict[str, set[int]] = {"": set()}
-        self.direct = self._matching(self._groups[0].expression)
-        self.across = self._matching(self._groups[1].expression) - self.direct
+    """A hit is known by the place of its card."""
 
-    def _matching(self, expression: str) -> set[int]:
-        if expression not in self._found:
-            self._found[expression] = index.matching(self._snapshot.db, expression)
-        return self._found[expression]
+    def __init__(self, snapshot: Snapshot, query: Query, filters: Filters) -> None:
+        self._db = snapshot.db
+        self._groups = direct, across = plan(query)
+        browsing = direct.expression == ALL
+        found = [[] if browsing else index.matching(self._db, group.expression) for group in self._groups]
+        self.cards = cards_of(snapshot, None if browsing else found[0] + found[1])
+        self._masks = {across.expression: self.cards.among(found[1]), direct.expression: self.cards.among(found[0])}
+        kept = self.cards.having(filters)
+        self.direct = kept if browsing else kept & self._masks[direct.expression]
+        self.all = self.direct | kept & self._masks[across.expression]
 
-    def keep(self, ids: set[int]) -> None:
-        self.direct, self.across = self.direct & ids, self.across & ids
+    def _mask(self, expression: str) -> Mask:
+        if expression not in self._masks:
+            self._masks[expression] = self.cards.among(index.matching(self._db, expression))
+        return self._masks[expression]
 
-    def ranked(self) -> Iterator[Card]:
-        for ids, group in zip((self.direct, self.across), self._groups, strict=True):
-            yield from self._by_merit(ids, group.merits, in_title=False)
+    def ranked(self) -> Iterator[int]:
+        """The index is asked about a tier only when the reader gets as far as it."""
+        for hits, group in zip((self.direct, self.all & ~self.direct), self._groups, strict=True):
+            if hits.any():
+                complete = hits & self._mask(group.complete)
+                yield from self._by_tier(complete, group.tiers)
+                yield from self._by_tier(hits & ~complete, group.tiers)
 
-    def _by_merit(self, ids: set[int], merits: Sequence[Merit], *, in_title: bool) -> Iterator[Card]:
-        """The index is asked about a merit only when the reader gets as far as the hits that it would part."""
-        if len(ids) > 1 and merits:
-            merit, rest = merits[0], merits[1:]
-            better = ids & self._matching(merit.expression)
-            yield from self._by_merit(better, rest, in_title=in_title or merit.in_title)
-            yield from self._by_merit(ids - better, rest, in_title=in_title)
-        elif ids:
-            equals = list(map(cards(self._snapshot, ids).__getitem__, ids))
-            order = attrgetter("by_title" if in_title else "by_standing")
-            yield from nsmallest(_FIRST_FEW, equals, key=order)
-            yield from sorted(equals, key=order)[_FIRST_FEW:]
+    def _by_tier(self, hits: Mask, tiers: Sequence[Tier]) -> Iterator[int]:
+        for tier in tiers:
+            if np.count_nonzero(hits) > 1:
+                yield from self.in_order(hits & self._mask(tier.expression), by_title=tier.in_title)
+                hits = hits & ~self._mask(tier.expression)
+        yield from self.in_order(hits)
+
+    def in_order(self, hits: Mask, *, by_title: bool = False) -> list[int]:
+        places = np.flatnonzero(hits)
+        order = self.cards.by_title if by_title else self.cards.by_standing
+        ordered: list[int] = places[np.argsort(order[places])].tolist()
+        return ordered
+
+    def paths(self, hits: list[int]) -> dict[int, tuple[str, str]]:
+        """Each one's key and its work's path."""
+        ids = self.cards.ids[hits].tolist()
+        return dict(zip(hits, map(index.paths(self._db, ids).__getitem__, ids), strict=True))
+
+
+def _one_of_each_work(ranked: Iterator[int], cards: Cards) -> Iterator[int]:
+    seen = set()
+    for at in ranked:
+        if (work := int(cards.works[at])) not in seen:
+            seen.add(work)
+            yield at
+
+
+def _editions(page: list[int], hits: _Hits) -> dict[int, list[int]]:
+    works = hits.cards.works
+    shown = dict(zip(works[page].tolist(), page, strict=True))
+    editions: dict[int, list[int]] = {at: [] for at in page}
+    for at in hits.in_order(hits.all & np.isin(works, works[page])):
+        if at not in editions:
+            editions[shown[works[at]]].append(at)
+    return editions

@@ -1,22 +1,21 @@
 """A whole search as FTS5 expressions: what finds its hits, and what ranks them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from unioncat.queries.search import fields
 from unioncat.queries.search.query import DEEPEST, And, BadSearch, Not, Or, Query, Words, too_deep, wanted
-from unioncat.queries.search.spelling import Clause, Spelling, joined, within
+from unioncat.queries.search.spelling import Clause, Spelling, joined
 from unioncat.store.index import EVERYTHING
 
 _MOST_WORDS = 200
 _MOST_PREFIXES = 8
-_ALL = f'"{EVERYTHING}"'
+ALL = f'"{EVERYTHING}"'
 _TITLES_AND_NAMES = (*fields.TITLES, *fields.NAMES)
 
 
 @dataclass(frozen=True)
-class Merit:
-    """Hits that have it come before those that do not."""
-
+class Tier:
     expression: str
     in_title: bool = False  # then the shorter title is the closer match
 
@@ -24,7 +23,8 @@ class Merit:
 @dataclass(frozen=True)
 class Group:
     expression: str
-    merits: tuple[Merit, ...]  # the weightiest first
+    complete: str  # finds the hits that have every alternative, if there are alternatives
+    tiers: tuple[Tier, ...]  # a hit belongs to the first that finds it
 
 
 def plan(query: Query) -> tuple[Group, Group]:
@@ -38,8 +38,8 @@ def plan(query: Query) -> tuple[Group, Group]:
     if echoes and not isinstance(query, Words):
         across = joined("AND", (echoes, planner.expression(query, across=True)))
     return (
-        Group(direct, _merits([(clause, clause.direct) for clause in clauses], direct)),
-        Group(across, _merits([(clause, clause.echo) for clause in clauses], across)),
+        _group(direct, [(clause, clause.direct) for clause in clauses]),
+        _group(across, [(clause, clause.echo) for clause in clauses]),
     )
 
 
@@ -62,13 +62,13 @@ class _Planner:
             case Or(parts):
                 return joined("OR", map(inner, parts))
             case And(()):
-                return _ALL
+                return ALL
             case And() | Not():
                 parts = query.parts if isinstance(query, And) else (query,)
                 kept = joined("AND", (inner(part) for part in parts if not isinstance(part, Not)))
                 # A skeleton is no proof, so it never takes a hit away.
                 dropped = joined("OR", (inner(part.part, False) for part in parts if isinstance(part, Not)))
-                return f"({kept or _ALL} NOT {dropped})" if dropped else kept
+                return f"({kept or ALL} NOT {dropped})" if dropped else kept
 
     def _clause(self, words: Words) -> Clause:
         if words not in self.clauses:
@@ -80,17 +80,17 @@ class _Planner:
         return self.clauses[words]
 
 
-def _merits(clauses: list[tuple[Clause, Spelling]], whole: str) -> tuple[Merit, ...]:
-    words = [clause.placed(spelling.words) for clause, spelling in clauses]
-    phrases = [clause.placed(spelling.phrase) for clause, spelling in clauses]
-    some_words, some_phrase = joined("OR", words), joined("OR", phrases)
-    merits = (
-        Merit(joined("AND", words)),
-        Merit(within(("title",), joined("AND", phrases)), in_title=True),
-        Merit(within(("title",), some_phrase), in_title=True),
-        Merit(within(_TITLES_AND_NAMES, some_words)),
-        Merit(within(("title",), some_words), in_title=True),
-        Merit(within((*_TITLES_AND_NAMES, *fields.SUBJECTS), some_words)),
-        Merit(some_phrase),
+def _group(expression: str, clauses: list[tuple[Clause, Spelling]]) -> Group:
+    def found_in(columns: Sequence[str], operator: str, phrases: bool = False) -> str:
+        parts = (clause.placed(each.phrase if phrases else each.words, columns) for clause, each in clauses)
+        return joined(operator, parts)
+
+    tiers = (
+        Tier(found_in(("title",), "AND", phrases=True), in_title=True),
+        Tier(found_in(("title",), "OR", phrases=True), in_title=True),
+        Tier(found_in(("title",), "OR"), in_title=True),
+        Tier(found_in(_TITLES_AND_NAMES, "OR")),
+        Tier(found_in((*_TITLES_AND_NAMES, *fields.SUBJECTS), "OR")),
+        Tier(found_in((), "OR", phrases=True)),
     )
-    return tuple(merit for merit in dict.fromkeys(merits) if merit.expression not in ("", whole))
+    return Group(expression, found_in((), "AND"), tuple(tier for tier in tiers if tier.expression))

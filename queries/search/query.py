@@ -1,11 +1,15 @@
 """A search as a tree, whether it was typed or built."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from unioncat.ontology.errors import UnioncatError
 
 # FTS5's parser has a stack of a hundred, and one level of ours takes several.
 DEEPEST = 12
+FACETS = ("library", "language", "decade", "kind", "subject")
+
+Filters = Sequence[tuple[str, str]]  # a facet and a value
 
 
 class BadSearch(UnioncatError):

@@ -26,8 +26,8 @@ def joined(operator: str, parts: Iterable[str]) -> str:
     return f"({f' {operator} '.join(kept)})" if len(kept) > 1 else "".join(kept)
 
 
-def within(columns: Sequence[str], expression: str) -> str:
-    return f"{{{' '.join(columns)}}}: ({expression})" if expression else ""
+def _within(columns: Sequence[str], expression: str) -> str:
+    return f"{{{' '.join(columns)}}}: ({expression})"
 
 
 @dataclass(frozen=True)
@@ -87,11 +87,12 @@ class Clause:
         self.direct = self._direct()
         self.echo = self._echo()
 
-    def placed(self, expression: str) -> str:
-        """Confined to the clause's fields."""
-        if self._columns or not expression:
-            return within(self._columns, expression)
-        return "-" + within(fields.ONLY_BY_NAME, expression)
+    def placed(self, expression: str, among: Sequence[str] = ()) -> str:
+        """Confined to the clause's fields, or to those of them that are `among` some. Empty if none is."""
+        if not (self._columns or among):
+            return f"-{_within(fields.ONLY_BY_NAME, expression)}" if expression else ""
+        columns = [column for column in self._columns or among if column in (among or self._columns)]
+        return _within(columns, expression) if columns and expression else ""
 
     def _direct(self) -> Spelling:
         phrase = " + ".join(f'"{word.tokens}"{word.star}' for word in self._words)

@@ -68,7 +68,8 @@ def test_cards_kept_in_memory_belong_to_one_generation(shelf, monkeypatch):
     monkeypatch.setattr(cards, "_FEW", 0)
     for count in (1, 2):
         shelf.load("a", book(str(count), WORDS[count]))
-        assert Catalogue(shelf.path).search("heron")["facets"]["library"] == [{"value": "a", "count": count}]
+        for _ in range(3):
+            assert Catalogue(shelf.path).search("heron")["facets"]["library"] == [{"value": "a", "count": count}]
 
 
 def test_arabic_titles_find_their_romanised_records(corpus, tmp_path):
