@@ -11,10 +11,10 @@ import msgspec
 import pyoxigraph as ox
 from werkzeug.urls import iri_to_uri
 
-from unioncat.ontology.namespaces import PREFIXES
+from unioncat.ontology.namespaces import HOME, PREFIXES
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.live.fetching import AGENT, CannotAsk, NoAnswer, fetch
-from unioncat.queries.live.patterns import Pattern, patterns
+from unioncat.queries.live.patterns import patterns
 from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words
 from unioncat.queries.search.fields import columns
 from unioncat.store.addresses import Address
@@ -24,9 +24,9 @@ _ANYWHERE = (*TITLES, *NAMES, *SUBJECTS, "publisherName", "publicationDate", "is
 _LABELS = [
     PREFIXES[p] + name for p, name in (("rdfs", "label"), ("skos", "prefLabel"), ("foaf", "name"), ("schema", "name"))
 ]
-# A member that is a catalogue like this one keeps these beside the manifestation, and gives them only by name.
-_BY_NAME = ("localId", "language", "callNumber")
-# Links to entities, which are found by their labels.
+# In a catalogue like this one, only a MARC term leads to these from the manifestation.
+_A_STEP_AWAY = {"localId": "001", "language": "041a", "callNumber": "852h"}
+# Links to entities, which are found by their labels. Our own vocabularies have the same names as plain text.
 _LINKS = ("creator", "contributor", "subject", "publisher")
 
 Statement = tuple[str, str, str | ox.Literal]  # text that is no Literal is an IRI, or "_:" and a label
@@ -62,13 +62,14 @@ def ask(address: Address, query: Query, ontology: Ontology, limit: int, deadline
 
 def written(query: Query, ontology: Ontology, vocabulary: str, limit: int) -> str:
     terms = _Terms(ontology, vocabulary)
-    named = (term for name in _BY_NAME for term in terms.of(name)[:1])
+    if not (candidates := _candidates(query, terms)):
+        raise CannotAsk("each side of an OR needs a word to look for")
     return _fill(
         "find",
         titles=terms.path(("title",)),
-        condition=_condition(query, terms, count()),
+        candidates=" UNION ".join(candidates),
+        condition=_condition(query, terms),
         limit=limit,
-        named=" ".join(_fill("named", term=ox.NamedNode(term)) for term in named),
         labels=_path(_LABELS),
     )
 
@@ -77,6 +78,7 @@ class _Terms:
     def __init__(self, ontology: Ontology, vocabulary: str) -> None:
         self._glossary, self._vocabulary = ontology.glossary, vocabulary or "en"
         self._prefixes = _ALIASES.get(vocabulary, (vocabulary,))
+        self._numbers = count()
         if self._prefixes[0] not in ontology.prefixes:
             raise CannotAsk(f"it is registered with the vocabulary {vocabulary!r}, which the ontology does not have")
 
@@ -84,36 +86,51 @@ class _Terms:
         """The terms whose values would be loaded into this field; failing those, the narrowest that covers it."""
         covering = [term for prefix in self._prefixes for term in self._glossary.terms_for(name, prefix)]
         exact = [term for term in covering if self._glossary.target(term) == name] or covering[:1]
+        if name in _A_STEP_AWAY:
+            return [*exact, PREFIXES["marc21"] + _A_STEP_AWAY[name]]
         return exact + self.of("publicationDate") if name == "year" else exact
 
     def path(self, fields: tuple[str, ...]) -> str:
         """From a record to the text of any of these fields."""
         names = fields or _ANYWHERE
         linked = [term for link in _LINKS if set(columns([link])) & set(names) for term in self.of(link)]
+        linked = [term for term in linked if not term.startswith(HOME)]
         found = [term for name in names for term in self.of(name)] + linked
         if not found:
             raise CannotAsk(f"its vocabulary, {self._vocabulary}, has no term for uc:{names[0]}")
         return _path(found) + (f"|({_path(linked)})/({_path(_LABELS)})" if linked else "")
 
+    def words(self, clause: Words) -> Iterator[str]:
+        """A group pattern for each."""
+        path = self.path(clause.fields)
+        for regex, is_number in patterns(clause.text, clause.phrase):
+            # A year may be a number and a language an IRI. Text goes without STR, after which Virtuoso matches bytes.
+            as_string = "STR" if is_number or clause.fields == ("language",) else ""
+            yield _fill("word", terms=path, n=next(self._numbers), as_string=as_string, pattern=ox.Literal(regex))
 
-def _condition(query: Query, terms: _Terms, numbers: Iterator[int]) -> str:
+
+def _candidates(query: Query, terms: _Terms) -> list[str]:
+    """Patterns of which every hit matches one. A scan for one word is far quicker than a test of every record."""
     match query:
-        case Words(text, fields, phrase):
-            path = terms.path(fields)
-            tests = (_word(path, each, fields, next(numbers)) for each in patterns(text, phrase))
-            return _joined("&&", tests)
+        case Words():
+            return [max(terms.words(query), key=len)]
         case And(parts):
-            return _joined("&&", (_condition(part, terms, numbers) for part in parts))
+            return next(filter(None, (_candidates(part, terms) for part in parts)), [])
         case Or(parts):
-            return _joined("||", (_condition(part, terms, numbers) for part in parts))
+            found = [_candidates(part, terms) for part in parts]
+            return [each for part in found for each in part] if all(found) else []
+        case Not():
+            return []
+
+
+def _condition(query: Query, terms: _Terms) -> str:
+    match query:
+        case Words():
+            return _joined("&&", (f"EXISTS {word}" for word in terms.words(query)))
+        case And(parts) | Or(parts):
+            return _joined("&&" if isinstance(query, And) else "||", (_condition(part, terms) for part in parts))
         case Not(part):
-            return f"(!{_condition(part, terms, numbers)})"
-
-
-def _word(path: str, pattern: Pattern, fields: tuple[str, ...], number: int) -> str:
-    # A year may be a number and a language an IRI. Text goes without STR, after which Virtuoso matches bytes.
-    as_string = "STR" if pattern.is_number or fields == ("language",) else ""
-    return _fill("word", terms=path, n=number, as_string=as_string, pattern=ox.Literal(pattern.regex))
+            return f"(!{_condition(part, terms)})"
 
 
 def _joined(operator: str, parts: Iterable[str]) -> str:
