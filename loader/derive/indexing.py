@@ -32,6 +32,8 @@ def document(manifestation: Manifestation, assembly: Assembly) -> Document:
     texts = _texts(values, maybe_romanised)
     texts["library"] = f"{texts.get('library', '')} {EVERYTHING}".lstrip()
     libraries = sorted(set(values["library"]))
+    # A bare span of years is a heading in FAST, but no help as a facet.
+    topics = dict.fromkeys(_topic(subject, assembly) for subject in description.subjects)
     return Document(
         manifestation.id,
         texts,
@@ -40,7 +42,7 @@ def document(manifestation: Manifestation, assembly: Assembly) -> Document:
         # The more widely held first; then by the key, so that the order of loads does not matter.
         standing=max(0, _MOST_HOLDERS - len(libraries)) << 22 | crc32(manifestation.key.encode()) >> 10,
         profile=_profile(description, libraries),
-        subjects="\n".join(dict.fromkeys(_topic(subject, assembly) for subject in description.subjects)),
+        subjects="\n".join(topic for topic in topics if any(map(str.isalpha, topic))),
     )
 
 

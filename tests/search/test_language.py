@@ -19,6 +19,9 @@ from unioncat.queries.search import And, BadSearch, Not, Or, Words, matching_iri
         ('"far nor*"', "n3"),
         ("harb", ""),
         ("ete orleans", "n6"),
+        ("\ufeffe\u0301te\u0301\u00a0ＯＲＬＥＡＮＳ\r\n", "n6"),
+        ("\u200fالناشر\u200f=\u200eprentice", "s2"),
+        ("year=١٩٦٠ NOT bayna NOT amin", "s2"),
         ("salt OR harbours", "n4 n5"),
         ("salt AND harbours", ""),
         ("salt or harbours", ""),
@@ -53,7 +56,16 @@ def test_what_is_found(find, typed, expected):
 
 
 @pytest.mark.parametrize(
-    "typed", ["9780306406157", "978-0-306-40615-7", "0306406152", "ISBN 0 306 40615 2", 'isbn="0-306-40615-2"']
+    "typed",
+    [
+        "9780306406157",
+        "978-0-306-40615-7",
+        "0306406152",
+        "ISBN 0 306 40615 2",
+        "٩٧٨٠٣٠٦٤٠٦١٥٧",
+        "ISBN:0306406152",
+        'isbn="0-306-40615-2"',
+    ],
 )
 def test_an_isbn_in_any_spelling(find, typed):
     assert find(typed) == ["n1"]
