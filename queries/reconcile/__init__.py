@@ -52,8 +52,8 @@ class Reconciler:
         return found
 
     def _of_kind(self, asked: Asked, kind: Kind, begun: bool) -> Iterator[Candidate]:
-        typed = " ".join(asked.query[:_LONGEST].replace("*", " ").split()[:_MOST_WORDS])
-        typed, dates = names.split_dates(typed) if kind == AGENT else (typed, "")
+        whole = " ".join(asked.query[:_LONGEST].replace("*", " ").split()[:_MOST_WORDS])
+        typed, dates = names.split_dates(whole) if kind == AGENT else (whole, "")
         if not words(typed):
             return
         gatherer = Gatherer(self.snapshot, self.describer, kind)
@@ -61,11 +61,12 @@ class Reconciler:
         lifetimes, hints = self._hints(asked, kind)
         lifetimes += [[dates]] if dates else []
         borne_out = [set(gatherer.through(And((name, hint)))) for _, hint in hints]
-        iris = {*(gatherer.through(name) or gatherer.near(typed)), *gatherer.named(names.spellings(typed))}
+        iris = {*(gatherer.through(name) or gatherer.near(typed)), *gatherer.named([whole, *names.spellings(typed)])}
         iris = iris.union(*borne_out)
 
         def likeness(entity: Entity) -> float:
-            return names.likeness(typed, gatherer.names(entity.iri), personal="Person" in entity.classes, begun=begun)
+            forms = [names.split_dates(form)[0] if kind == AGENT else form for form in gatherer.names(entity.iri)]
+            return names.likeness(typed, forms, personal="Person" in entity.classes, begun=begun)
 
         # One much-published author can fill all the hits, and hide a namesake.
         same = [entity.iri for entity in self.describer.entities(iris) if likeness(entity) == names.SAME]
@@ -73,9 +74,7 @@ class Reconciler:
         for entity in self.describer.entities(iris):
             if (like := likeness(entity)) >= _LEAST_LIKENESS:
                 tests = [entity.iri in found for found in borne_out]
-                tests += [
-                    any(names.dates_agree(each, entity.first("dates")) for each in any_of) for any_of in lifetimes
-                ]
+                tests += [any(names.dates_agree(each, entity.label) for each in any_of) for any_of in lifetimes]
                 score = like * (1 - _HINTS_WEIGH * tests.count(False) / max(len(tests), 1))
                 if kind == WORK:
                     settled = any(_SETTLE_A_WORK.issuperset(fields) for fields, _ in hints)

@@ -52,7 +52,7 @@ class Kind:
 
 
 WORK = Kind("work", TITLES, ("rdfs:label", "uniformTitle"))
-AGENT = Kind("agent", (*NAMES, "nameSubject"), ("name", "variantName"))
+AGENT = Kind("agent", (*NAMES, "nameSubject"), ("rdfs:label", "name", "variantName"))
 CONCEPT = Kind("concept", SUBJECTS, ("skos:prefLabel", "skos:altLabel"))
 
 # Each with its name for people.

@@ -49,7 +49,7 @@ class Gatherer:
 
     def names(self, iri: str) -> list[str]:
         entity = self._describer.entity(iri)
-        return [entity.label, *chain.from_iterable(map(entity.values, self._kind.names)), *self._titles[iri]]
+        return [*chain.from_iterable(map(entity.values, self._kind.names)), *self._titles[iri]]
 
     def _linked(self, name: str, iris: list[str]) -> list[str]:
         return list(chain.from_iterable(self._describer.values(name, iris).values()))

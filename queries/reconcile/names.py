@@ -9,7 +9,8 @@ from unioncat.ontology.folding import script, skeleton, words
 
 SAME = 100.0
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
-_LIFE_DATES = re.compile(r"(?:[,،(] ?| (?=\d{3,4}\??[-–]))(?:(?:b|d|ca|fl)\.? |[-–])?\d{3,4}[-–\d?.) ]*$")
+_ABOUT = r"(?:approximately|active|born|died|circa|ca|fl|or|b|d|ت|نحو|حوالي|أو|او|هـ|م)\b|[-–?؟.) ]"
+_LIFE_DATES = re.compile(rf"(?:[,،(]| (?=\d{{3,4}}\??[-–]))(?:{_ABOUT})*+\d{{3}}(?:\d|{_ABOUT})*+$")
 _COMMA = re.compile("[,،]")
 
 

@@ -8,6 +8,7 @@ from email.utils import format_datetime
 from types import SimpleNamespace
 
 import pytest
+from lxml import etree
 from werkzeug import Request, Response
 
 from unioncat.loader.harvest import client
@@ -163,6 +164,21 @@ def test_a_bad_record_costs_neither_its_page_nor_the_next(shelf, feed):
     result = feed.harvest(page(record("A"), broken, record("B"), token="2"), page(record("C")))
     assert "set aside: page 1, record 2" in result.stderr
     assert shelf.titles() == ["A", "B", "C"]
+
+
+def test_what_comes_around_the_xml_is_passed_over(shelf, feed):
+    feed.harvest("\ufeff" + page(record("A"), token="\n 2\n"), "\n\n" + page(record("B")) + "<!-- 0.2 s -->")
+    assert (shelf.titles(), feed.asked[1]) == (["A", "B"], {"resumptionToken": "2"})
+
+
+@pytest.mark.parametrize("name", ["oai-marcxml-czech/ListRecords1.xml", "oai-marcxml-czech/ListRecordsNLK.xml"])
+def test_a_page_of_a_real_feed(feed, corpus, name):
+    given = (corpus / "other" / name).read_bytes()
+    root = etree.fromstring(given)
+    token = (root.findtext(".//{*}resumptionToken") or "").strip()
+    result = feed.harvest(given, *[page()] * bool(token), flags=["--json"])
+    assert json.loads(result.stdout)[0]["added"] == len(root.findall(".//{*}metadata")) > 0
+    assert feed.asked[-1].get("resumptionToken", "") == token
 
 
 def test_the_last_word_on_an_identifier_counts(shelf, feed):

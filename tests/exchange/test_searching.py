@@ -186,6 +186,8 @@ def reconcile(server, query, kind=None, **hints):
         ("Mark Twain", None, {}, "Twain, Mark, 1835-1910", True),
         ("samuel clemens", "Person", {}, "Twain, Mark, 1835-1910", True),
         ("Twain, Mark (1900-1980)", "Agent", {}, "Twain, Mark, 1835-1910", False),
+        ("Twain, Mark, approximately 1835-1910", "Agent", {}, "Twain, Mark, 1835-1910", True),
+        ("Mark Twain 1835-", "Agent", {}, "Twain, Mark, 1835-1910", True),
         ("Mark, Twain", "Person", {}, "Twain, Mark, 1835-1910", False),
         ("Edith Marsch", "Person", {}, "Marsh, Edith", False),
         ("Anne Roux", "Person", {"title": None}, "Roux, Anne", True),
