@@ -25,6 +25,7 @@ def test_a_unioncat_answers_alike_by_sparql_and_sru_and_its_record_is_accepted(c
         consortium.members, expected
     )
     assert consortium.titles() == []
+    assert "$aKelp forests" in consortium.run("review", "show", hits["en"][0]["proposal"]).stdout
     consortium.run("review", "accept", hits["ar"][0]["proposal"], hits["unimarc"][0]["proposal"])
     after = Catalogue(consortium.path).search("kelp", live=True)
     assert [each["libraries"] for each in after["results"]] == [["ar", "unimarc"]] and "live" not in after
