@@ -103,7 +103,7 @@ class _Hits:
 
     def _by_tier(self, hits: Mask, tiers: Sequence[Tier]) -> Iterator[int]:
         for tier in tiers:
-            if np.count_nonzero(hits) > 1:
+            if 1 < np.count_nonzero(hits) <= tier.most_hits:
                 yield from self.in_order(hits & self._mask(tier.expression), by_title=tier.in_title)
                 hits = hits & ~self._mask(tier.expression)
         yield from self.in_order(hits)

@@ -1,5 +1,6 @@
 """A whole search as FTS5 expressions: what finds its hits, and what ranks them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ _TITLES_AND_NAMES = (*fields.TITLES, *fields.NAMES)
 class Tier:
     expression: str
     in_title: bool = False  # then the shorter title is the closer match
+    most_hits: float = math.inf  # among more, it is not worth its time
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,6 @@ def _group(expression: str, clauses: list[tuple[Clause, Spelling]]) -> Group:
         Tier(found_in(("title",), "OR"), in_title=True),
         Tier(found_in(_TITLES_AND_NAMES, "OR")),
         Tier(found_in((*_TITLES_AND_NAMES, *fields.SUBJECTS), "OR")),
-        Tier(found_in((), "OR", phrases=True)),
+        Tier(found_in((), "OR", phrases=True), most_hits=10_000),
     )
     return Group(expression, found_in((), "AND"), tuple(tier for tier in tiers if tier.expression))
