@@ -1,5 +1,6 @@
 """A proposal's life: it is queued, and an administrator accepts, corrects or refuses it."""
 
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -132,6 +133,8 @@ def _corrected(reader: Reader, proposal: Proposal, correction: bytes) -> Piece:
         flavour = reader.candidate(_piece(proposal)).flavour
     except BadProposal:
         flavour = None
+    if correction.removeprefix(BOM_UTF8).lstrip().startswith(b"="):
+        correction += b"\n"  # edited MARCMaker text may be shorter than its leader says, and is not cut short
     (corrected,) = reader.candidates(correction, "the correction", 1, ReadOptions(flavour=flavour))
     name = reader.id_of(corrected.source)
     if name != proposal.local_id and (name or not proposal.local_id.startswith(ENVELOPE)):

@@ -76,7 +76,7 @@ def proposal(number: int) -> AnyResponse:
         if action == "refuse":
             done = proposals.refuse(folder, number, note)
         elif action in ("accept", "correct"):
-            correction = request.form.get("record", "").encode() + b"\n" if action == "correct" else None
+            correction = request.form.get("record", "").encode() if action == "correct" else None
             done = proposals.accept(folder, number, correction, note, wait=False)
         else:
             raise BadRequest("the action is accept, correct or refuse")
