@@ -2,7 +2,7 @@ import pytest
 
 from tests.marc_records import SHIPPED, marc21, record, unimarc
 from unioncat.loader.description import Holding
-from unioncat.loader.mapping import describe, identify
+from unioncat.loader.mapping import describe, identify, public
 from unioncat.loader.source import UnreadableRecord
 
 COPY = (Holding({"callNumber": ["GC 301"], "location": ["MAIN, STACKS"]}, "31"),)
@@ -21,6 +21,24 @@ COPY = (Holding({"callNumber": ["GC 301"], "location": ["MAIN, STACKS"]}, "31"),
 )
 def test_item_layouts(lines):
     assert marc21(*lines).holdings == COPY
+
+
+@pytest.mark.parametrize(
+    ("flavour", "title", "item"),
+    [
+        ("marc21", "245 00 $aTides", "952 __ $aMAIN$p3100999$yBK"),
+        ("marc21", "245 00 $aTides", "999 __ $aGC 301$wLC$i3100999$lSTACKS"),
+        ("marc21", "245 00 $aTides", "945 __ $aGC 301$i3100999$lmain$y.i1234567"),
+        ("marc21", "245 00 $aTides", "945 __ $aGC 301$i3100999$j.i1234567$lmain"),
+        ("unimarc", "200 1_ $aMarées", "930 __ $5FR-751131010:1234$aGC 301$cMAIN"),
+    ],
+)
+def test_a_copy_is_still_read_from_the_public_view(flavour, title, item):
+    source = record(title, item, flavour=flavour)
+    shown = public(source, SHIPPED)
+    (before,), (after,) = (describe(each, SHIPPED).holdings for each in (source, shown))
+    assert after.values == before.values != {}
+    assert "3100999" not in repr(shown)
 
 
 def test_unimarc_item():
