@@ -52,17 +52,21 @@ def of_column(name: str) -> str:
 
 
 def of_reason(reason: str) -> str:
-    """A matcher's reason, translated if the messages have its wording."""
+    """A matcher's reason, translated if the messages have its wording. One reason may hold others."""
     for pattern, key in _reasons():
         if found := pattern.fullmatch(reason):
-            return language.say(key, value=found[1]) if pattern.groups else language.say(key)
+            parts = {name: of_reason(text) if "reason" in name else text for name, text in found.groupdict().items()}
+            return language.say(key, **parts)
     return reason
 
 
 @cache
 def _reasons() -> list[tuple[re.Pattern[str], str]]:
+    def blank(found: re.Match[str]) -> str:
+        return f"(?P<{found[1]}>{'.+' if 'reason' in found[1] else '[^,]+'})"
+
     wordings = ((key, str(texts["en"])) for key, texts in language.messages().items() if key.startswith("reason_"))
-    return [(re.compile(re.escape(text).replace(r"\{value\}", "([^,]+)")), key) for key, text in wordings]
+    return [(re.compile(re.sub(r"\\{(\w+)\\}", blank, re.escape(text))), key) for key, text in wordings]
 
 
 def in_plural(name: str) -> str:

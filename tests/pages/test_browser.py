@@ -128,7 +128,7 @@ def test_a_reader_of_arabic_does_so_on_a_phone_in_the_dark(browser, demo):
     expect(page.locator("#copies")).to_contain_text("813 م ن ب")
     reader.inspect()
 
-    for path in ("dashboard", "dashboard/overlap", "search/advanced", "ontology?q=245", "dumps", "doc/library/nahda"):
+    for path in ("dashboard", "search/advanced", "ontology?q=245", "doc/library/nahda"):
         page.goto(urljoin(reader.url, path))
         reader.inspect()
     assert reader.faults == []

@@ -6,11 +6,12 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from flask import Flask
 from rdflib import Graph, URIRef
 
 from tests.pages.reading import BROWSER, Page, visit
 from tests.serving import serving
-from unioncat.endpoint.pages import language
+from unioncat.endpoint.pages import language, names
 from unioncat.ontology.namespaces import UC
 
 TITLES = 'SELECT DISTINCT ?title { ?m marc21:020a "9780306406157"; unimarc:200a ?title }'
@@ -49,6 +50,21 @@ def test_every_message_is_in_both_languages_and_in_one_file():
             assert blanks(texts["ar"]) == blanks(texts["en"]), key
         else:
             assert re.match("formats?_|vocabulary_|menu_sparql", key), f"{key} has no Arabic"
+
+
+@pytest.mark.parametrize(
+    ("reason", "arabic"),
+    [
+        ("different years, 1962 and 1973", "سنتان مختلفتان، 1962 و1973"),
+        ("same ISBN 978, same OCLC number 12", "الردمك نفسه 978، رقم OCLC نفسه 12"),
+        ("same title, in another script (a generic one)", "العنوان نفسه، بحروف لغة أخرى (وهو عنوان عام)"),
+        ("a reason {that} is new", "a reason {that} is new"),
+    ],
+)
+def test_the_matchers_reasons_are_translated_with_their_values(reason, arabic):
+    for lang, expected in (("en", reason), ("ar", arabic)):
+        with Flask(__name__).test_request_context(f"/?lang={lang}"):
+            assert re.sub("[\u2068\u2069]", "", names.of_reason(reason)) == expected
 
 
 def test_every_chart_has_its_data_and_its_query_a_click_away(site):

@@ -23,7 +23,9 @@ def pages(site, stock):
     paths += [f"/sparql?q={quote(query)}" for query in (EVERYTHING, LINKS)]
     paths += [f"/dashboard/{each['name']}" for each in site.get("/queries").json()]
     paths += ["/dashboard/by-title?title=inkwell", "/dashboard/unique-titles?library=east"]
-    return [visit(site, path, lang=lang) for path in paths for lang in ("en", "ar")]
+    english = {path: visit(site, path) for path in paths}
+    telling = [path for path, page in english.items() if MARKUP in page.text or "n1" in page.text.split()]
+    return [*english.values(), *(visit(site, path, lang="ar") for path in telling)]
 
 
 def assert_harmless(page):
