@@ -95,6 +95,9 @@ def parse(piece: Piece, ontology: Ontology) -> SourceRecord:
         return source_record(Piece("rdf", b"", flavour=record.flavour), record.leader, list(record.fields), [])
     statements = list(rdf_statements.statements(graph, root))
     local_id = None if root.startswith("_:") else root.removeprefix(NO_BASE)
-    if not root.startswith(("_:", NO_BASE)):
+    if root.startswith(("_:", NO_BASE)):
+        # A relative IRI cannot hold every 001: a space, for one.
+        local_id = graph.text(root, UC + "localId") or local_id
+    else:
         statements.append(Statement("@id", UC + "sourceIri", root))
     return SourceRecord("rdf", "bibliographic", TermRecord(tuple(statements)), local_id)

@@ -127,3 +127,11 @@ def test_our_own_rdf_reads_back(read, level):
     sheet = Read(SAMPLES / "hillview.csv")
     back = read(sheet.written("turtle", level=level)[0])
     assert sorted(map(facts, back.descriptions)) == sorted(map(facts, sheet.descriptions))
+
+
+def test_a_resource_with_no_address_is_known_by_its_local_id(tmp_path):
+    path = tmp_path / "ids.ttl"
+    path.write_text(f"""{PREFIXES}
+    [] dct:title "Emma"; uc:localId "73090924 //r82" .
+    :persuasion dct:title "Persuasion"; uc:localId "7" .""")
+    assert {source.local_id for source in Read(path).sources} == {"73090924 //r82", "http://example.org/persuasion"}
