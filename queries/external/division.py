@@ -12,8 +12,8 @@ from unioncat.queries.rewriter.syntax import in_scope
 from unioncat.queries.rewriter.triples import Helpers
 from unioncat.queries.tokens import Token, string_value, tokenize
 
-# The most rows that are fetched to be finished here.
-MOST_ROWS = 100_000
+# The most rows that are fetched to be finished here. Virtuoso takes seconds to write more.
+MOST_ROWS = 10_000
 
 _AT_MOST = f"LIMIT {MOST_ROWS + 1}"
 _FORMS = ("SELECT", "ASK", "CONSTRUCT")

@@ -142,6 +142,11 @@ def test_a_cap_on_rows_never_shortens_an_answer(both, relay, monkeypatch, form, 
     assert f"{'seems to give' if hidden else 'gives'} at most {CAP:,} rows" in both.agree(form, rewrite=False)[1]
 
 
+def test_too_many_rows_to_sort_are_left_to_the_embedded_graph(both, monkeypatch):
+    monkeypatch.setattr("unioncat.queries.external.MOST_ROWS", 3)
+    assert "over 3 rows" in both.agree("SELECT ?t { ?m dc:title ?t } ORDER BY ?t LIMIT 2")[1]
+
+
 @pytest.mark.parametrize("query", list(library.load()), ids=lambda query: query.name)
 def test_a_canned_query_agrees(catalogue, both, query):
     def first(pattern):
