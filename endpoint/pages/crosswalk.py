@@ -33,6 +33,7 @@ _VIEWS = {
     },
 }
 _PLACED = {prefix for columns in _VIEWS.values() for prefixes in columns.values() for prefix in prefixes}
+_PLACED.add("uc")  # a term's other English spellings need no column
 _TWIN = "https://schema.org/"  # each of its terms is also there under http
 _GROUPS = ("Manifestation", "Work", "Expression", "Item")
 
