@@ -47,7 +47,10 @@ def loads(folder: Folder, code: str) -> list[Load]:
             name = sent_as.get(load.id, str(load.id))
             received = found[name].received if name in found else None
             found[name] = Load(name, code, "done", received, load.finished, load.report, None, load.id)
-    return sorted(found.values(), key=lambda load: (load.finished or "later", load.number or 0))[::-1]
+    follows = {upload.id: upload.follows for upload in pushed}
+    return sorted(
+        found.values(), key=lambda load: (load.finished or "later", load.number or follows[load.id], not load.number)
+    )[::-1]
 
 
 def find(folder: Folder, code: str, name: str) -> Load:

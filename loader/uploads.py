@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from unioncat.ontology.errors import UnioncatError
@@ -62,11 +63,19 @@ def load_next(folder: Folder) -> Upload | None:
                 return None
             uploads.start(db, upload.id)
         report, error = _outcome(folder, upload)
+        follows = _last_load(folder)
         with desk.writing(folder) as db:
-            uploads.finish(db, upload.id, report, error)
+            uploads.finish(db, upload.id, report, error, follows)
             ended = uploads.find(db, upload.id)
         uploads.discard(folder, upload.id)
         return ended
+
+
+def _last_load(folder: Folder) -> int:
+    """A damaged ledger must not keep an upload from ending."""
+    with suppress(UnioncatError, OSError), folder.reading() as db:
+        return history.next_id(db) - 1
+    return 0
 
 
 def _outcome(folder: Folder, upload: Upload) -> tuple[dict[str, Any] | None, str | None]:

@@ -9,6 +9,7 @@ CREATE TABLE IF NOT EXISTS upload (
     status TEXT NOT NULL DEFAULT 'queued',
     attempts INTEGER NOT NULL DEFAULT 0,
     finished TEXT,
+    follows INTEGER NOT NULL DEFAULT 0, -- the ledger's last load when this ended, which orders those of one second
     report TEXT NOT NULL DEFAULT 'null',
     error TEXT
 );

@@ -20,7 +20,7 @@ Status = Literal["queued", "running", "done", "failed"]
 KEPT_UPLOADS = 100
 # A file that is still arriving is written to far more often than this.
 _ABANDONED_SECONDS = 3600
-_SELECT = "SELECT id, library, name, received, status, attempts, finished, error, options, report FROM upload"
+_SELECT = "SELECT id, library, name, received, status, attempts, finished, follows, error, options, report FROM upload"
 _PENDING = "status IN ('queued', 'running')"
 
 
@@ -33,6 +33,7 @@ class Upload:
     status: Status
     attempts: int
     finished: str | None
+    follows: int
     error: str | None
     options: dict[str, Any]
     report: dict[str, Any] | None
@@ -98,10 +99,10 @@ def put_back(db: Db) -> None:
     db.execute("UPDATE upload SET status = 'queued', attempts = attempts - 1 WHERE status = 'running'")
 
 
-def finish(db: Db, upload: str, report: dict[str, Any] | None, error: str | None) -> None:
+def finish(db: Db, upload: str, report: dict[str, Any] | None, error: str | None, follows: int) -> None:
     db.execute(
-        "UPDATE upload SET status = ?, finished = ?, report = ?, error = ? WHERE id = ?",
-        ("done" if error is None else "failed", ledger.now(), json.dumps(report), error, upload),
+        "UPDATE upload SET status = ?, finished = ?, follows = ?, report = ?, error = ? WHERE id = ?",
+        ("done" if error is None else "failed", ledger.now(), follows, json.dumps(report), error, upload),
     )
 
 
