@@ -42,7 +42,11 @@ def _same_wording(a: Profile, b: Profile) -> bool:
     # An agency's reports on "Iran" and "Iraq" are told from a slip by their subjects.
     if a.subjects and b.subjects and not a.main_entry == b.main_entry == "person":
         return False
-    return any(len(said) > 1 and not unmatched for said, unmatched in sides)
+    # In "History of Iran" the word that seems a slip is most of what the title says, so two must agree exactly.
+    return any(
+        not unmatched and len(_known(other_title, other).intersection(said)) > 1
+        for said, unmatched, other_title, other in ((ours, only_ours, theirs, b), (theirs, only_theirs, ours, a))
+    )
 
 
 def _telling(title: Title, whole: bool) -> list[str]:
@@ -50,9 +54,13 @@ def _telling(title: Title, whole: bool) -> list[str]:
     return [word for word in said if word not in SMALL_WORDS]
 
 
-def _unmatched(said: list[str], other_title: list[str], other: Profile) -> list[str]:
+def _known(title: list[str], profile: Profile) -> set[str]:
     """One record has in its title what another has as its author or its series."""
-    known = {*other_title, *" ".join(other.responsibility + other.names + other.series).split()}
+    return {*title, *" ".join(profile.responsibility + profile.names + profile.series).split()}
+
+
+def _unmatched(said: list[str], other_title: list[str], other: Profile) -> list[str]:
+    known = _known(other_title, other)
     spare = [word for word in other_title if word not in said]
     return [word for word in said if word not in known and not any(_slip(word, it) for it in spare)]
 
@@ -60,7 +68,7 @@ def _unmatched(said: list[str], other_title: list[str], other: Profile) -> list[
 def _slip(a: str, b: str) -> bool:
     if number(a) or number(b):
         return number(a) == number(b)
-    return min(len(a), len(b)) > 2 and (same_word(a, b) or OSA.distance(a, b) == 1)
+    return min(len(a), len(b)) > 2 and a[0] == b[0] and (same_word(a, b) or OSA.distance(a, b) == 1)
 
 
 def _numbered(said: list[str]) -> bool:

@@ -304,6 +304,13 @@ def test_a_title_may_be_reordered_or_mistyped_if_the_pages_agree(changes):
     assert outcome(record(extent=None), record(extent=None, **changes)) != "match"
 
 
+@pytest.mark.parametrize(
+    "titles", [("History of Iran", "History of Iraq"), ("Alder and its many uses", "Elder and its many uses")], ids=str
+)
+def test_a_similar_word_is_not_always_a_slip(titles):
+    assert outcome(*(record(title=title) for title in titles)) != "match"
+
+
 @pytest.mark.parametrize("extent", ["245 p.", "v."])
 def test_one_word_of_a_subtitle_may_name_the_volume(extent):
     ours, theirs = (record(DETAILED, subtitle=f"the {side} coast", extent=extent) for side in ("east", "west"))
