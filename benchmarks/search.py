@@ -66,8 +66,7 @@ def speed(catalogue):
     kinds = searches(Catalogue(catalogue).query(_BOOKS))
     with serving(catalogue, "--no-access-log") as server:
         warmed(server)
-        cold = [timed(server, "/search", **each) for each in kinds["common word"][:2]]
-        print(f"  the first two of a generation: {cold[0]:.0f} and {cold[1]:.0f} ms", flush=True)
+        print(f"  the first of a generation: {timed(server, '/search', **kinds['common word'][0]):.0f} ms", flush=True)
         every = []
         for name, asked in kinds.items():
             every += (times := [timed(server, "/search", **each) for each in asked])

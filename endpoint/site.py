@@ -11,6 +11,7 @@ from unioncat.ontology import vocabulary
 from unioncat.ontology.errors import UnioncatError
 from unioncat.queries.canned import library
 from unioncat.queries.canned.warming import Warmer
+from unioncat.queries.search.cards import keep_cards
 from unioncat.queries.workers import Pool
 from unioncat.store.folder import Folder
 
@@ -56,6 +57,7 @@ class Site:
                 for warning in (*ontology.warnings, *queries.problems()):
                     log.warning(warning)
                 self.warmer.warm(snapshot, ontology, queries)
+                keep_cards(snapshot)
         with suppress(OSError):  # a catalogue that we may only read is swept by its owner
             if len(list(self.folder.generations.iterdir())) > 1:
                 self.folder.sweep()

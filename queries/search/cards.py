@@ -76,6 +76,14 @@ _lock = threading.Lock()
 _kept: dict[Path, Cards | None] = {}
 
 
+def keep_cards(snapshot: Snapshot) -> None:
+    """For a server, so that no reader waits for them."""
+    with _lock:
+        if not _kept.get(snapshot.path):
+            _kept.clear()
+            _kept[snapshot.path] = Cards(index.cards(snapshot.db))
+
+
 def cards_of(snapshot: Snapshot, ids: Sequence[int] | None) -> Cards:
     """Those of the documents, or of all. A process that wants many a second time keeps all of that generation's."""
     if ids is None or len(ids) > _FEW:
