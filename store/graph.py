@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -14,7 +14,9 @@ from unioncat.store.folder import DamagedGraph
 _BATCH = 64 << 20
 # Below this, a transaction is quicker than the bulk loader, and leaves fewer files.
 _SMALL = 2 << 20
-_MOST_FILES = 150
+_MOST_SMALL_FILES = 150
+# Merging makes files of 64 MB, so a large graph has many that it could not merge further.
+_SMALL_FILE = 32 << 20
 _ONTOLOGY = "ontology.nt"
 
 
@@ -56,6 +58,14 @@ def ontology_of(generation: Path) -> bytes:
         return (generation / _ONTOLOGY).read_bytes()
     except FileNotFoundError as error:
         raise DamagedGraph(error) from error
+
+
+def _small_files(graph_path: Path) -> int:
+    count = 0
+    for path in graph_path.glob("*.sst"):
+        with suppress(FileNotFoundError):  # merged away in the background meanwhile
+            count += path.stat().st_size < _SMALL_FILE
+    return count
 
 
 class Draft:
@@ -122,7 +132,7 @@ class Draft:
         self._wait()
         self._store.flush()
         # Every change leaves a few small files, and each file slows every look-up until they are merged.
-        if sum(1 for _ in (self._generation / "graph").glob("*.sst")) > _MOST_FILES:
+        if _small_files(self._generation / "graph") > _MOST_SMALL_FILES:
             self._store.optimize()
         (self._generation / _ONTOLOGY).write_bytes(self._ontology)
 
