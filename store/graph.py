@@ -10,8 +10,8 @@ from pyoxigraph import DefaultGraph, NamedNode, Quad, RdfFormat, Store, parse, s
 
 from unioncat.store.folder import DamagedGraph
 
-# Bytes of N-Triples that go to the bulk loader at once; it needs about five times as much memory.
-_BATCH = 64 << 20
+# Bytes of N-Triples that go to the bulk loader at once; it needs about eight times as much memory.
+_BATCH = 32 << 20
 # Below this, a transaction is quicker than the bulk loader, and leaves fewer files.
 _SMALL = 2 << 20
 _MOST_SMALL_FILES = 150
