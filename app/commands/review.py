@@ -126,7 +126,8 @@ def _echo(explanations: "list[Explanation]", as_json: bool, if_none: str = "") -
         return
     blocks = []
     for found in explanations:
-        decided = f"; staff decided: {found.decision} {found.note}".rstrip() if found.decision else ""
+        decided = f"; staff decided: {found.decision}" if found.decision else ""
+        decided += f', "{found.note}"' if found.note else ""
         lines = [
             f"{'merged' if found.merged else 'apart'} (compared: {found.outcome}, score {found.score:g}{decided})",
             *(f"  {side.record}  {side.citation}" for side in (found.a, found.b)),
