@@ -57,15 +57,40 @@ def _spread(db: Db, limit: int, window: int) -> None:
     disturbed: set[int] = set()
     for key in crowded:
         members = db.execute(_IN_ORDER, (key,)).fetchall()
-        places = [sort for _, sort, again in members if again]
-        if len(members) - len(places) <= limit:  # it may have been small before, or be small now
+        if sum(not again for _, _, again in members) <= limit:  # it may have been small before, or be small now
             disturbed.update(record for record, _, _ in members)
             continue
-        sorts = [sort for _, sort, _ in members]
-        for sort in {*places, *ledger.column(db, "SELECT sort FROM left_block WHERE key = ?", key)}:
-            near = members[max(0, bisect_left(sorts, sort) - window) : bisect_right(sorts, sort) + window]
-            disturbed.update(record for record, _, _ in near)
+        disturbed.update(_pushed_apart(db, key, members, window))
+        gaps = ledger.column(db, "SELECT DISTINCT sort FROM left_block WHERE key = ?", key)
+        db.executemany(
+            """INSERT OR IGNORE INTO candidate SELECT ?1, ?2
+            WHERE NOT EXISTS (SELECT 1 FROM pair WHERE a = ?1 AND b = ?2)""",
+            _drawn_together(members, gaps, window),
+        )
     db.execute("INSERT OR IGNORE INTO recompare SELECT value FROM json_each(?)", (listed(disturbed),))
+
+
+def _pushed_apart(db: Db, key: int, members: list[Row], window: int) -> Iterator[int]:
+    """One record of each kept pair that newcomers have parted here. Another block may still bring the two together."""
+    staying = ((at, record) for at, (record, _, again) in enumerate(members) if not again)
+    places = {record: (at, before) for before, (at, record) in enumerate(staying)}
+    for a, b in db.execute("SELECT a, b FROM block CROSS JOIN pair ON a = record WHERE key = ?", (key,)).fetchall():
+        if a in places and b in places:
+            now, without_newcomers = (abs(x - y) for x, y in zip(places[a], places[b], strict=True))
+            if without_newcomers <= window < now:
+                yield a
+
+
+def _drawn_together(members: list[Row], gaps: list[str], window: int) -> set[tuple[int, int]]:
+    """The neighbours across each place that a record has left."""
+    sorts = [sort for _, sort, _ in members]
+    return {
+        (min(members[at][0], b), max(members[at][0], b))
+        for gap in gaps
+        for at in range(max(0, bisect_left(sorts, gap) - window), bisect_right(sorts, gap))
+        for b, sort, _ in members[at + 1 : at + 1 + window]
+        if sort >= gap
+    }
 
 
 def _forget(db: Db) -> None:

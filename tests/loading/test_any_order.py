@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.catalogues import Shelf, authority, book, deletion, holdings
+from tests.catalogues import Shelf, authority, book, deletion, holdings, marc
 from unioncat.loader.check import check
 from unioncat.loader.derive import steps
 from unioncat.loader.rebuild import rebuild
@@ -74,3 +74,28 @@ def test_any_sequence_of_loads_and_deletes_equals_one_load(tmp_path, monkeypatch
     assert stepwise == direct.triples()
     rebuild(shelf.folder)
     assert stepwise == shelf.triples()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_crowded_block_keeps_the_pairs_that_a_rebuild_finds(shelf, monkeypatch, seed):
+    """Any two of these records match, so the pairs are exactly the neighbours."""
+    monkeypatch.setattr(steps, "BLOCK_LIMIT", 3)
+    monkeypatch.setattr(steps, "WINDOW", 2)
+    rng = random.Random(seed)
+
+    def copy(number):
+        imprint = "260 __$aLondon :$bHeron Press,$c1990"
+        extent = f"300 __$a{rng.randrange(300, 310)} p."
+        return marc(f"b{number}", "100 1_$aMarsh, Edith", "245 10$aTides of the far north", imprint, extent)
+
+    def pairs():
+        with shelf.folder.reading() as db:
+            return db.execute("SELECT a, b FROM pair ORDER BY 1, 2").fetchall()
+
+    shelf.load("a", *map(copy, range(14)))
+    for _ in range(8):
+        numbers = rng.sample(range(20), rng.randint(1, 3))
+        shelf.load("a", *(deletion(f"b{n}") if rng.random() < 0.4 else copy(n) for n in numbers))
+        stepwise = pairs()
+        rebuild(shelf.folder)
+        assert stepwise == pairs() != []
