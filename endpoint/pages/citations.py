@@ -10,6 +10,10 @@ from unioncat.ontology.folding import script
 from unioncat.queries.describe import Entity
 
 _MOST_CREATORS = 3
+_CITED = (
+    "rdfs:label", "rdf:type", "title", "subtitle", "partNumber", "partName", "edition", "publicationPlace",
+    "publisherName", "publicationDate", "year", "embodimentOf",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -24,10 +28,11 @@ class Citation:
 
 def cite(iris: Sequence[str]) -> list[Citation]:
     """The IRIs are all of one kind."""
+    kind = links.path_of(iris[0]).partition("/")[0] if iris else ""
+    if kind == "manifestation":
+        return _manifestations(iris)
     entities = graph.describer().entities(iris)
-    match links.path_of(iris[0]).partition("/")[0] if iris else "":
-        case "manifestation":
-            return _manifestations(entities)
+    match kind:
         case "work":
             return _works(entities)
         case "expression":
@@ -98,14 +103,17 @@ def holders(manifestations: Sequence[str]) -> dict[str, list[str]]:
     return {iri: sorted({members[library[each][0]].label for each in found}) for iri, found in records.items()}
 
 
-def _manifestations(entities: list[Entity]) -> list[Citation]:
-    describer = graph.describer()
-    graph.linked(graph.linked(graph.linked(entities, "embodimentOf"), "realizationOf"), "creator")
-    held = holders([each.iri for each in entities])
+def _manifestations(iris: Sequence[str]) -> list[Citation]:
+    briefs = graph.describer().briefs
+    editions = briefs(iris, _CITED)
+    expressions = briefs((each.first("embodimentOf") for each in editions.values()), ("language", "realizationOf"))
+    works = briefs((each.first("realizationOf") for each in expressions.values()), ("creator",))
+    graph.linked(works.values(), "creator")
+    held = holders(iris)
     cited = []
-    for each in entities:
-        expression = describer.entity(each.first("embodimentOf"))
-        work = describer.entity(expression.first("realizationOf"))
+    for each in map(editions.__getitem__, iris):
+        expression = expressions[each.first("embodimentOf")]
+        work = works[expression.first("realizationOf")]
         details = [*imprint(each), languages(expression), *kinds(each)]
         heading, byline = title(each, scripts(each)[0]), creators(work, each.iri)
         cited.append(Citation(links.page_for(each.iri), heading, other_title(each), byline, details, held[each.iri]))

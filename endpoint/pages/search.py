@@ -61,11 +61,12 @@ def _results(asked: Asked, hits: Sequence[Hit]) -> list[Result]:
     iris = [iri for hit in hits for iri in (hit.iri, *hit.editions[:_EDITIONS_SHOWN])]
     cited = dict(zip(iris, citations.cite(iris), strict=True))
     fields = answer.asked_fields(asked)
+    found_in = graph.describer().briefs((hit.iri for hit in hits), fields)
     return [
         Result(
             hit,
             cited[hit.iri],
-            answer.labelled(graph.describer().entity(hit.iri), fields, asked.vocabulary, context.ontology()),
+            answer.labelled(found_in[hit.iri], fields, asked.vocabulary, context.ontology()),
             [cited[iri] for iri in hit.editions[:_EDITIONS_SHOWN]],
         )
         for hit in hits

@@ -13,6 +13,8 @@ from unioncat.queries import formats
 from unioncat.queries.engine import Answer, Question
 
 Node = NamedNode | Literal
+# A list is for VALUES, and a tuple for IN.
+Written = NamedNode | list[NamedNode] | list[Literal] | tuple[NamedNode, ...] | int
 
 # Keeps a query far below any limit on its length.
 _AT_ONCE = 500
@@ -68,11 +70,19 @@ class Describer:
 
     def entities(self, iris: Iterable[str]) -> list[Entity]:
         wanted = list(iris)
-        new = {iri: Entity(iri, {}) for iri in wanted if iri not in self._known}
-        for subject, predicate, node in sorted(self._among("statements", new), key=lambda row: row[2].value):
-            new[subject.value].said.setdefault(name_of(predicate.value), []).append(node)
-        self._known |= new
+        self._known |= self._read("statements", (iri for iri in wanted if iri not in self._known))
         return [self._known[iri] for iri in wanted]
+
+    def briefs(self, iris: Iterable[str], names: Iterable[str]) -> dict[str, Entity]:
+        """Entities with only these properties. Reading out text that a list never shows would be most of its cost."""
+        properties = tuple(map(term, names))
+        return self._read("briefs", iris, properties=properties) if properties else {i: Entity(i, {}) for i in iris}
+
+    def _read(self, query: str, iris: Iterable[str], **terms: Written) -> dict[str, Entity]:
+        read = {iri: Entity(iri, {}) for iri in iris}
+        for subject, predicate, node in sorted(self._among(query, read, **terms), key=lambda row: row[2].value):
+            read[subject.value].said.setdefault(name_of(predicate.value), []).append(node)
+        return read
 
     def values(self, name: str, iris: Iterable[str]) -> dict[str, list[str]]:
         """One property of many entities."""
@@ -108,18 +118,24 @@ class Describer:
         labels = [Triple(NamedNode(i), term("rdfs:label"), Literal(text)) for i, text in self.labels(others).items()]
         return [*sorted(entity.triples(), key=str), *sorted([*incoming, *labels], key=str)]
 
-    def _among(self, query: str, iris: Iterable[str], **terms: NamedNode) -> Iterator[tuple[Node, ...]]:
+    def _among(self, query: str, iris: Iterable[str], **terms: Written) -> Iterator[tuple[Node, ...]]:
         nodes = [NamedNode(iri) for iri in dict.fromkeys(iris)]
         for at in range(0, len(nodes), _AT_ONCE):
             yield from self._rows(query, entities=nodes[at : at + _AT_ONCE], **terms)
 
-    def _rows(self, query: str, **terms: NamedNode | list[NamedNode] | list[Literal] | int) -> list[tuple[Node, ...]]:
+    def _rows(self, query: str, **terms: Written) -> list[tuple[Node, ...]]:
         """Only whole numbers and terms that the engine writes enter the text, so it needs no tokenizing."""
-        written = {name: " ".join(map(str, t)) if isinstance(t, list) else str(t) for name, t in terms.items()}
+        written = {name: _written(each) for name, each in terms.items()}
         answer = self._ask(Question(_query(query).substitute(written), rewrite=False, rows_as=formats.TSV))
         solutions = parse_query_results(answer.body, QueryResultsFormat.TSV)
         assert isinstance(solutions, QuerySolutions)
         return [tuple(solution) for solution in solutions]
+
+
+def _written(terms: Written) -> str:
+    if isinstance(terms, list | tuple):
+        return (" " if isinstance(terms, list) else ", ").join(map(str, terms))
+    return str(terms)
 
 
 @cache
