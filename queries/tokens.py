@@ -49,21 +49,23 @@ _LETTER = r"[^\x00-@\[-`{-\x7f]"
 _VARIABLE = r"[^\x00-/:-@\[-^`{-\x7f]"
 _INNER = r"[^\x00-,./:-@\[-^`{-\x7f]"
 _ESCAPED = r":|%[0-9A-Fa-f]{2}|\\[-_~.!$&'()*+,;=/?#@%]"
-_LOCAL = re.compile(rf"(?:(?:{_VARIABLE}|{_ESCAPED})(?:{_INNER}|{_ESCAPED})*+(?:\.++(?:{_INNER}|{_ESCAPED})++)?)?")
-_WORD = re.compile(rf"{_INNER}*+(?:\.++{_INNER}++)*+")
+# A repeated group is made atomic rather than possessive, which Python matches wrongly before 3.11.5.
+_MORE = rf"(?:{_INNER}++|{_ESCAPED})"
+_LOCAL = re.compile(rf"(?:(?:{_VARIABLE}|{_ESCAPED})(?>{_MORE}*)(?:\.++(?>{_MORE}+))?)?")
+_WORD = re.compile(rf"{_INNER}*+(?>(?:\.++{_INNER}++)*)")
 _CODEPOINT = r"\\(?:u|U0000)(?![Dd][89A-Fa-f])[0-9A-Fa-f]{4}|\\U00(?:0[1-9A-Fa-f]|10)[0-9A-Fa-f]{4}"
 _ESCAPE = rf"""\\[tbnrf"'\\]|{_CODEPOINT}"""
 _STRING = "|".join(
-    [rf"{q * 3}(?:{q}{{0,2}}+(?:[^{q}\\]++|{_ESCAPE}))*+{q * 3}" for q in "\"'"]
-    + [rf"{q}(?:[^{q}\\\r\n]++|{_ESCAPE})*+{q}" for q in "\"'"]
+    [rf"{q * 3}(?>(?:{q}{{0,2}}+(?:[^{q}\\]++|{_ESCAPE}))*){q * 3}" for q in "\"'"]
+    + [rf"{q}(?>(?:[^{q}\\\r\n]++|{_ESCAPE})*){q}" for q in "\"'"]
 )
-_SPACE = r"(?:[ \t\r\n]++|#[^\r\n]*+)*+"
+_SPACE = r"(?>(?:[ \t\r\n]++|#[^\r\n]*+)*)"
 _NEXT = re.compile(
     rf"{_SPACE}(?:(?P<variable>[?$]{_VARIABLE}++)|(?P<word>{_LETTER}|:)|(?P<string>{_STRING})"
     r"|(?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]++|[0-9]*+\.[0-9]++|[0-9]++)"
     r"|(?P<iri><[^<>\x00-\x20]*+>)"
     r"|(?P<symbol><<\(?|\{\||\|[|}]|&&|\^\^|[!<>]=|[-{}()\[\].,;|/^?*+!=<>~])"
-    rf"|(?P<blank>_:{_VARIABLE}{_WORD.pattern})|(?P<language>@[A-Za-z]++(?:--?[A-Za-z0-9]++)*+)"
+    rf"|(?P<blank>_:{_VARIABLE}{_WORD.pattern})|(?P<language>@[A-Za-z]++(?>(?:--?[A-Za-z0-9]++)*))"
     r"|(?P<error>[\s\S])|(?P<end>\Z))"
 )
 _SKIP = re.compile(_SPACE)

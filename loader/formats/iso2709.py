@@ -13,9 +13,11 @@ from unioncat.loader.source import Event, Fault, Field, Piece, SourceRecord, Unr
 
 _ENOUGH_TO_REFUSE = 100
 _PADDING = b"\r\n\t \x00\x1a\x1d\x1e\xef\xbb\xbf"
-_START = re.compile(rb"[\d ]{5}[^\d\x1d-\x1f][^\x1d-\x1f]{4}[2 ]{2}[\d ]{5}[^\x1d-\x1f]{7}(?:\w{3}\d{9}){1,9000}+\x1e")
+_START = re.compile(
+    rb"[\d ]{5}[^\d\x1d-\x1f][^\x1d-\x1f]{4}[2 ]{2}[\d ]{5}[^\x1d-\x1f]{7}(?>(?:\w{3}\d{9}){1,9000})\x1e"
+)
 _LOOSE_START = re.compile(rb"[^\x1d-\x1f]{24}\w{3}\d{9}[^\x1d-\x1f]*+(?:\x1e|\Z)")
-_ENTRIES = re.compile(rb"\w{3}\d{4}00000(?:\w{3}\d{9})*+")
+_ENTRIES = re.compile(rb"\w{3}\d{4}00000(?>(?:\w{3}\d{9})*)")
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
 _ODD_CODE = re.compile("\x1f[^!-~]")
 _LENGTHS = [b"%04d" % (length + 1) for length in range(9999)]

@@ -61,7 +61,7 @@ def cut(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
 
 
 def _closes_array(data: bytes) -> bool:
-    bare = re.sub(rb'"(?:[^"\\]|\\.)*+"', b"", data)
+    bare = re.sub(rb'"(?>(?:[^"\\]++|\\.)*)"', b"", data)
     return bare.rstrip().endswith(b"]") and bare.count(b"]") > bare.count(b"[")
 
 

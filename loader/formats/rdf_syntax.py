@@ -23,11 +23,11 @@ NO_BASE = "http://relative.invalid/"  # stands in for the address that a file on
 
 _NODE = r"(?:<[^<>\n]*>|_:\S+)"
 _STARTS = {
-    "rdfxml": re.compile(r"\s*(?:<[?!][^<]*|\]>\s*)*+<(?:[\w.-]+:)?RDF[\s>]"),
+    "rdfxml": re.compile(r"\s*(?>(?:<[?!][^<]*|\]>\s*)*)<(?:[\w.-]+:)?RDF[\s>]"),
     "jsonld": re.compile(r'\s*(?:\[\s*)?\{.*?"@(?:context|graph|id)"\s*:', re.DOTALL),
-    "ntriples": re.compile(rf'(?:\s*#.*)*+\s*{_NODE}\s*<\w+:[^<>\n]*>\s*(?:{_NODE}|".*"\S*)\s*\.\s*(?:#.*)?$', re.M),
+    "ntriples": re.compile(rf'(?>(?:\s*#.*)*)\s*{_NODE}\s*<\w+:[^<>\n]*>\s*(?:{_NODE}|".*"\S*)\s*\.\s*(?:#.*)?$', re.M),
     "turtle": re.compile(
-        r"(?:\s*#.*)*+\s*(?:@?prefix\s+[\w.-]*:\s*<|@?base\s*<|(?:<\w+:[^<>\s]*>|_:\S+|\[\]?)\s*(?:a\s+)?<\w+:[/\w][^<>\s]*[/#])",
+        r"(?>(?:\s*#.*)*)\s*(?:@?prefix\s+[\w.-]*:\s*<|@?base\s*<|(?:<\w+:[^<>\s]*>|_:\S+|\[\]?)\s*(?:a\s+)?<\w+:[/\w][^<>\s]*[/#])",
         re.IGNORECASE,
     ),
 }
@@ -129,8 +129,10 @@ def _check_quoted_triples(text: str, file: str) -> None:
     if text.count("<<") <= MAX_NESTING:
         return
     depth = 0
-    strings = r'"""(?:[^"\\]|\\.|"(?!""))*+"""|' + r"'''(?:[^'\\]|\\.|'(?!''))*+'''|"
-    for mark in re.finditer(strings + r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|<<|>>|<[^<>\s]*>|#.*""", text):
+    strings = r'"""(?>(?:[^"\\]++|\\.|"(?!""))*)"""|' + r"'''(?>(?:[^'\\]++|\\.|'(?!''))*)'''|"
+    for mark in re.finditer(
+        strings + r""""(?>(?:[^"\\\n]++|\\.)*)"|'(?>(?:[^'\\\n]++|\\.)*)'|<<|>>|<[^<>\s]*>|#.*""", text
+    ):
         depth = max(0, depth + (mark[0] == "<<") - (mark[0] == ">>"))
         if depth > MAX_NESTING:
             raise UnreadableFile(f"{file}: quoted triples are nested more than {MAX_NESTING} deep")

@@ -53,7 +53,7 @@ def _loose_row(number: int, line: str, separator: str) -> Line:
     if len(line) > csv.field_size_limit():
         return Line(number, (), f"a cell is longer than {csv.field_size_limit():,} characters", line)
     mark = re.escape(separator)
-    cell = re.compile(rf' *"((?:[^"]|"")*+)" *{mark}|([^{mark}]*){mark}')
+    cell = re.compile(rf' *"((?>(?:[^"]++|"")*))" *{mark}|([^{mark}]*){mark}')
     cells = []
     for quoted, bare in cell.findall(line.rstrip("\r\n") + separator):
         if bare.lstrip().startswith('"') and bare.count('"') % 2:

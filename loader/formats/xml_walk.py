@@ -18,7 +18,7 @@ from unioncat.loader.source import Event, Fault, Notice, Piece, UnreadableFile, 
 
 DEEPEST = 100
 _OPENING = re.compile(rb"<")
-_TAG = re.compile(rb"""<(/?)([A-Za-z_][\w.:-]*+)((?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+)>""")
+_TAG = re.compile(rb"""<(/?)([A-Za-z_][\w.:-]*+)((?>(?:[^<>"']++|"[^<"]*+"|'[^<']*+')*))>""")
 _DECLARATION = re.compile(rb"""\sxmlns(?::([\w.-]+))?\s*=\s*("[^"]*"|'[^']*')""")
 _ASIDES = {b"<!--": re.compile(rb"-->"), b"<![CDATA[": re.compile(rb"\]\]>"), b"<?": re.compile(rb">")}
 _MARC_PARTS = (b"leader", b"controlfield", b"datafield")

@@ -10,7 +10,7 @@ from unioncat.ontology.folding import script, skeleton, words
 SAME = 100.0
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
 _ABOUT = r"(?:approximately|active|born|died|circa|ca|fl|or|b|d|ت|نحو|حوالي|أو|او|هـ|م)\b|[-–?؟.) ]"
-_LIFE_DATES = re.compile(rf"(?:[,،(]| (?=\d{{3,4}}\??[-–]))(?:{_ABOUT})*+\d{{3}}(?:\d|{_ABOUT})*+$")
+_LIFE_DATES = re.compile(rf"(?:[,،(]| (?=\d{{3,4}}\??[-–]))(?>(?:{_ABOUT})*)\d{{3}}(?>(?:\d|{_ABOUT})*)$")
 _COMMA = re.compile("[,،]")
 
 

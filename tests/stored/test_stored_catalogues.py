@@ -18,7 +18,8 @@ HOLDERS = 'SELECT ?code {{ ?m dc:title "{}" . ?i uc:exemplarOf ?m; uc:heldBy/uc:
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
 def stored(request, shelf):
     with tarfile.open(Path(__file__).with_name(f"format-{request.param}.tar.xz")) as archive:
-        archive.extractall(shelf.home, filter="data")
+        archive.extraction_filter = lambda member, _: member  # our own file; `filter=` needs Python 3.11.4
+        archive.extractall(shelf.home)
     return shelf
 
 
