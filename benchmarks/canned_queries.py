@@ -1,4 +1,4 @@
-"""Each shipped canned query over HTTP, once the server has computed its aggregates.
+"""Each shipped canned query over HTTP, once the server has computed its aggregates and read the cards for ranking.
 
     python -m benchmarks.canned_queries --catalogue DIR
 
@@ -47,6 +47,7 @@ def main(argv=None):
     books = Catalogue(catalogue).query(_BOOKS)
     with serving(catalogue, "--no-access-log") as server:
         print(f"  aggregates ready after {warmed(server):.0f} s", flush=True)
+        server.get("/search", library="north")
         for canned in library.load():
             times = []
             for book in (books[-1], *books):  # the first warms the worker

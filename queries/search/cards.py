@@ -49,7 +49,8 @@ class Cards:
 
     def among(self, ids: Sequence[int]) -> Mask:
         """A superseded document has no card, and so drops out here."""
-        return np.isin(self.ids, np.array(ids, np.int64), kind="table" if len(self.ids) > _FEW else None)
+        many = max(len(self.ids), len(ids)) > _FEW
+        return np.isin(self.ids, np.array(ids, np.int64), kind="table" if many else None)
 
     def having(self, filters: Filters) -> Mask:
         """Those that have every one of the values."""

@@ -98,14 +98,16 @@ class _Hits:
         for hits, group in zip((self.direct, self.all & ~self.direct), self._groups, strict=True):
             if hits.any():
                 complete = hits & self._mask(group.complete)
-                yield from self._by_tier(complete, group.tiers)
+                yield from self._by_tier(complete, group.tiers, certain=group.some)
                 yield from self._by_tier(hits & ~complete, group.tiers)
 
-    def _by_tier(self, hits: Mask, tiers: Sequence[Tier]) -> Iterator[int]:
+    def _by_tier(self, hits: Mask, tiers: Sequence[Tier], certain: str = "") -> Iterator[int]:
+        """`certain` is an expression known to find every one of the hits, so the index need not be asked."""
         for tier in tiers:
             if 1 < np.count_nonzero(hits) <= tier.most_hits:
-                yield from self.in_order(hits & self._mask(tier.expression), by_title=tier.in_title)
-                hits = hits & ~self._mask(tier.expression)
+                found = hits if tier.expression == certain else hits & self._mask(tier.expression)
+                yield from self.in_order(found, by_title=tier.in_title)
+                hits = hits & ~found
         yield from self.in_order(hits)
 
     def in_order(self, hits: Mask, *, by_title: bool = False) -> list[int]:

@@ -26,6 +26,7 @@ class Tier:
 class Group:
     expression: str
     complete: str  # finds the hits that have every alternative, if there are alternatives
+    some: str  # finds those that have any alternative, and so all the complete ones
     tiers: tuple[Tier, ...]  # a hit belongs to the first that finds it
 
 
@@ -95,4 +96,4 @@ def _group(expression: str, clauses: list[tuple[Clause, Spelling]]) -> Group:
         Tier(found_in((*_TITLES_AND_NAMES, *fields.SUBJECTS), "OR")),
         Tier(found_in((), "OR", phrases=True), most_hits=10_000),
     )
-    return Group(expression, found_in((), "AND"), tuple(tier for tier in tiers if tier.expression))
+    return Group(expression, found_in((), "AND"), found_in((), "OR"), tuple(tier for tier in tiers if tier.expression))
