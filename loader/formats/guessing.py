@@ -57,7 +57,14 @@ def guess(words: Iterable[bytes], *, marc: bool = False, expected: str = "", lea
     close = (other for other in others if costs[other] - costs[best] < CLEAR)
     rivals = (other for other in close if any(_reader(other)(word) != _reader(best)(word) for word in sample))
     misread = sum(not _fits(_reader(best)(word), best) for word in sample)
-    return Guess(best, next(rivals, None), misread * 3 > len(sample))
+    return Guess(best, next(rivals, None) or _chinese_instead(best, sample), misread * 3 > len(sample))
+
+
+def _chinese_instead(best: str, sample: list[bytes]) -> str | None:
+    """Korean's common rows are among Chinese's, and a character that repeats is no more evidence."""
+    if best == "cp949" and len({c for word in sample for c in _reader(best)(word) if not c.isascii()}) < 12:
+        return "gbk"
+    return None
 
 
 def looks_like_words(words: Iterable[bytes], encoding: str) -> bool:

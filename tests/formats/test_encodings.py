@@ -123,3 +123,8 @@ def test_a_text_stream_is_read_however_late_its_first_letter(encoding, filler):
     stream, _, doubt = open_text(BytesIO(text.encode(encoding)))
     with stream:
         assert (stream.read() == text, doubt) == (True, None)
+
+
+def test_a_few_chinese_characters_never_pass_for_korean_in_silence():
+    text, _, doubt = decode_text(("历代官" * 9).encode("gbk"), None)
+    assert text.startswith("历代官") or "--encoding gbk" in doubt
