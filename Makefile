@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-SOURCE := app endpoint queries loader store ontology
+SOURCE := app endpoint consortium queries loader store ontology common
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt --config-settings editable_mode=strict
 
 .PHONY: demo test lint bench clean FORCE

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from unioncat.loader.report import LoadReport
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
+from unioncat.loader.pipeline.report import LoadReport
 from unioncat.store.folder import Folder
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class Catalogue:
         encoding: str | None = None,
     ) -> LoadReport:
         """As `unioncat load`."""
-        from unioncat.loader.load import LoadOptions, load
+        from unioncat.loader.pipeline.load import LoadOptions, load
 
         if not files:
             raise UnioncatError("name at least one file to load")
@@ -56,7 +56,7 @@ class Catalogue:
 
     def query(self, text: str, *, rewrite: bool = True) -> "Result":
         """A list of dicts for SELECT, a bool for ASK, and a list of triples for CONSTRUCT and DESCRIBE."""
-        from unioncat.queries.engine import query
+        from unioncat.queries.engines.engine import query
 
         with self._folder.snapshot() as snapshot:
             return query(snapshot, text, rewrite=rewrite, on_warning=lambda text: warnings.warn(text, stacklevel=2))
@@ -75,16 +75,16 @@ class Catalogue:
     ) -> dict[str, Any]:
         """As `unioncat search --json`. `terms` is by term, as {"260$b": "penguin"}, and `filters` by facet."""
         from unioncat.ontology.vocabulary import load
-        from unioncat.queries.search import answer, asking
+        from unioncat.queries.search import answer, request
 
         ontology = load(self._folder.ontology)
-        rows = [asking.Row(term, value) for term, value in (terms or {}).items()]
+        rows = [request.FormRow(term, value) for term, value in (terms or {}).items()]
         chosen = [(facet, str(value)) for facet, value in (filters or {}).items()]
-        asked = asking.read(ontology, words, rows, chosen, vocabulary)
+        asked = request.read(ontology, words, rows, chosen, vocabulary)
         with self._folder.snapshot() as snapshot:
             page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
         if live and not page["total"]:
-            from unioncat.endpoint.live import as_data, ask
+            from unioncat.consortium.live.search import as_data, ask
 
             page["live"] = as_data(ask(self._folder, ontology, asked.query, asked.filters))
         return page
@@ -97,12 +97,12 @@ class Catalogue:
 
     def check(self) -> list[str]:
         """As `unioncat check`: the problems found, if any."""
-        from unioncat.loader.check import check
+        from unioncat.loader.pipeline.check import check
 
         return check(self._folder)
 
     def rebuild(self, *, base: str | None = None) -> None:
         """As `unioncat rebuild`."""
-        from unioncat.loader.rebuild import rebuild
+        from unioncat.loader.pipeline.rebuild import rebuild
 
         rebuild(self._folder, base=base)

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from unioncat import commands
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 
 
 class Commands(click.Group):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks import matching_sets as sets
 from unioncat import Catalogue
-from unioncat.loader.formats.marc_out import write_marc
+from unioncat.loader.writers.marc.syntaxes import write_marc
 
 Name = tuple[str, str]  # a library's code and its id for the record
 Pair = tuple[Name, Name]

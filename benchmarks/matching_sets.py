@@ -8,9 +8,9 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from unioncat.loader import formats
-from unioncat.loader.source import Field, MarcRecord, Piece, ReadOptions
-from unioncat.ontology.folding import script
+from unioncat.common.folding import script
+from unioncat.loader import readers
+from unioncat.loader.model.source import Field, MarcRecord, RawRecord, ReadOptions
 
 ARABIC_LIBRARIES = ("aub", "nyu", "princeton")
 # Numbers, links and addresses that would give a twin away.
@@ -29,8 +29,8 @@ def for_tuning(name: str, held_out: tuple[int, ...] = (1, 3)) -> bool:
 
 
 def records(path: Path) -> Iterator[MarcRecord]:
-    for event in formats.read([path], ReadOptions()):
-        if isinstance(event, Piece) and isinstance(content := formats.parse(event).content, MarcRecord):
+    for event in readers.read([path], ReadOptions()):
+        if isinstance(event, RawRecord) and isinstance(content := readers.parse(event).content, MarcRecord):
             yield content
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from unioncat.ontology import vocabulary
-from unioncat.queries.backend import EmbeddedGraph
+from unioncat.queries.engines.embedded import EmbeddedGraph
 from unioncat.queries.rewriter import Rewriter
 from unioncat.store.folder import Folder
 

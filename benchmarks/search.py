@@ -21,7 +21,7 @@ from benchmarks.canned_queries import warmed
 from benchmarks.synthetic import corpus
 from tests.serving import serving
 from unioncat import Catalogue
-from unioncat.ontology.folding import script, words
+from unioncat.common.folding import script, words
 from unioncat.queries.search import Words, search
 from unioncat.store.folder import Folder
 

@@ -14,8 +14,8 @@ from contextlib import ExitStack
 from itertools import accumulate
 from pathlib import Path
 
-from unioncat.loader import formats
-from unioncat.loader.source import Piece, ReadOptions
+from unioncat.loader import readers
+from unioncat.loader.model.source import RawRecord, ReadOptions
 
 LIBRARIES = ("north", "south", "east")
 _SOURCES = ("marc21/gpo/*.mrc", "marc21/uva/*.mrc", "marc21/evergreen/lul_fre_500.mrc", "arabic/*.mrc")
@@ -57,9 +57,9 @@ class Stock:
         self.templates, self.words = [], {}
         names, subjects = {False: set(), True: set()}, set()
         paths = [path for pattern in _SOURCES for path in sorted(corpus().glob(pattern))]
-        for piece in formats.read(paths, ReadOptions()):
-            if isinstance(piece, Piece) and len(piece.data) < 9000:
-                self._take(formats.parse(piece).content, names, subjects)
+        for raw_record in readers.read(paths, ReadOptions()):
+            if isinstance(raw_record, RawRecord) and len(raw_record.data) < 9000:
+                self._take(readers.parse(raw_record).content, names, subjects)
         self.names = {
             arabic: self._skewed(self._more_names(sorted(found), size // 4)) for arabic, found in names.items()
         }
@@ -173,12 +173,12 @@ def revise(export, out, every, most=None):
     With `most`, it writes only that many records, all of them changed.
     """
     with out.open("wb") as file:
-        for at, piece in enumerate(formats.read([export], ReadOptions())):
+        for at, raw_record in enumerate(readers.read([export], ReadOptions())):
             if at == most:
                 break
-            data = piece.data
+            data = raw_record.data
             if most or at % every == 0:
-                record = formats.parse(piece).content
+                record = readers.parse(raw_record).content
                 fields = [(field.tag, _body(field)) for field in record.fields if field.tag != "005"]
                 word = f"\x1fa{out.stem.capitalize()} "
                 fields = [(tag, body.replace("\x1fa", word) if tag == "245" else body) for tag, body in fields]

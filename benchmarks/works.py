@@ -15,10 +15,10 @@ from msgspec.structs import replace
 from rapidfuzz import fuzz
 
 from unioncat import Catalogue
-from unioncat.loader import formats
-from unioncat.loader.formats.marc_out import write_marc
-from unioncat.loader.source import Field, MarcRecord, Piece, ReadOptions
-from unioncat.ontology.folding import fold
+from unioncat.common.folding import fold
+from unioncat.loader import readers
+from unioncat.loader.model.source import Field, MarcRecord, RawRecord, ReadOptions
+from unioncat.loader.writers.marc.syntaxes import write_marc
 
 HERE = Path(__file__).parent
 FLAVOURS = ("marc21", "unimarc")
@@ -36,7 +36,7 @@ class Place(NamedTuple):
 
 
 def read(file: Path) -> list[MarcRecord]:
-    contents = (formats.parse(e).content for e in formats.read([file], ReadOptions()) if isinstance(e, Piece))
+    contents = (readers.parse(e).content for e in readers.read([file], ReadOptions()) if isinstance(e, RawRecord))
     return [content for content in contents if isinstance(content, MarcRecord)]
 
 

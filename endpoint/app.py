@@ -10,7 +10,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import Flask
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from unioncat.endpoint import context, errors, finishing, routes
+from unioncat.endpoint import context, errors, middleware, routes
 from unioncat.endpoint.settings import Settings
 from unioncat.endpoint.site import Site
 from unioncat.queries.limits import MB
@@ -28,7 +28,7 @@ def create_app(folder: Folder, settings: Settings | None = None) -> Flask:
     for module in route_modules():
         app.register_blueprint(module.blueprint)
     app.register_error_handler(Exception, errors.answer_error)
-    app.after_request(finishing.finish)
+    app.after_request(middleware.finish)
     app.teardown_request(context.let_go)
     entry = _entered(app.wsgi_app, settings.path)
     if trusted := settings.proxies:
@@ -47,7 +47,7 @@ def _entered(app: WSGIApplication, mount: str) -> WSGIApplication:
     mount = mount.encode().decode("latin-1")  # as WSGI has it
 
     def enter(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        environ[finishing.BEGAN] = time.perf_counter()
+        environ[middleware.BEGAN] = time.perf_counter()
         if mount:
             environ["SCRIPT_NAME"] = mount
             if (environ["PATH_INFO"] + "/").startswith(mount + "/"):

@@ -34,7 +34,7 @@ class _Incoming(io.RawIOBase):
         return self._received
 
 
-class _Reader(io.BufferedReader):
+class _SocketReader(io.BufferedReader):
     """Cheroot's own is written in Python."""
 
     bytes_read = 0  # for statistics that we leave off
@@ -69,8 +69,8 @@ class _Writer:
         self.write(b"".join(held))
 
 
-def _file(connection: socket.socket, mode: str, _size: int) -> _Reader | _Writer:
-    return _Reader(_Incoming(connection)) if "r" in mode else _Writer(connection)
+def _file(connection: socket.socket, mode: str, _size: int) -> _SocketReader | _Writer:
+    return _SocketReader(_Incoming(connection)) if "r" in mode else _Writer(connection)
 
 
 class Connection(HTTPConnection):

@@ -11,8 +11,8 @@ from unioncat.endpoint.site import Site
 from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries import results
-from unioncat.queries.binding import Term, bind
-from unioncat.queries.engine import Answer, Matches, Question
+from unioncat.queries.engines.engine import Answer, Matches, Question
+from unioncat.queries.sparql.binding import Term, bind
 from unioncat.store.folder import Snapshot
 
 # Blueprints whose routes only read, so that any web page may call them.

@@ -6,15 +6,15 @@ import msgspec
 from flask import Response, current_app, make_response
 from werkzeug.exceptions import HTTPException
 
+from unioncat.common.errors import UnioncatError
 from unioncat.endpoint import context
 from unioncat.endpoint.negotiation import wants_html
-from unioncat.ontology.errors import UnioncatError
 from unioncat.ontology.vocabulary import BadOntology
 from unioncat.queries import errors
 from unioncat.queries.canned.header import BadCannedQuery
 from unioncat.queries.canned.library import NoSuchQuery
 from unioncat.store.folder import Busy, DamagedGraph, NoCatalogue, ReadOnly
-from unioncat.store.ledger import DamagedLedger, NoRoom
+from unioncat.store.ledger.database import DamagedLedger, NoRoom
 
 log = logging.getLogger("unioncat.errors")
 

@@ -6,8 +6,8 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, Pro
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.queries.workers import Pool
+from unioncat.common.errors import UnioncatError
+from unioncat.queries.engines.pool import QueryPool
 from unioncat.store.folder import Folder
 
 _BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60)
@@ -16,7 +16,7 @@ _BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 
 class Metrics(Collector):
     """A label holds a route's pattern, never the address that was asked for: visitors must not make new series."""
 
-    def __init__(self, folder: Folder, pool: Pool) -> None:
+    def __init__(self, folder: Folder, pool: QueryPool) -> None:
         self._folder, self._pool = folder, pool
         self.registry = registry = CollectorRegistry()
         self._requests = Counter("unioncat_http_requests", "Requests answered.", ["route", "status"], registry=registry)

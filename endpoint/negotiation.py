@@ -8,19 +8,19 @@ from flask import Response, request
 from werkzeug.datastructures import MIMEAccept
 from werkzeug.http import parse_accept_header
 
-from unioncat.queries.formats import Format, named
+from unioncat.queries.formats import ResultFormat, named
 
 _PRINTABLE = "".join(map(chr, range(32, 127))).replace("%", "").replace(",", "")
 
 
-def choose(among: tuple[Format, ...], asked: Sequence[str] = ()) -> Format | None:
+def choose(among: tuple[ResultFormat, ...], asked: Sequence[str] = ()) -> ResultFormat | None:
     """The first of the names `asked` that fits, else the best by Accept; None if the client takes none."""
     by_name = next(filter(None, (named(name, among) for name in asked)), None)
     return by_name or _by_accept(request.environ.get("HTTP_ACCEPT", "")[:1000], among)
 
 
 @lru_cache(maxsize=256)
-def _by_accept(header: str, among: tuple[Format, ...]) -> Format | None:
+def _by_accept(header: str, among: tuple[ResultFormat, ...]) -> ResultFormat | None:
     accept = _parse(header)
     if not accept:
         return among[0]
@@ -41,7 +41,7 @@ def wants_html() -> bool:
     return any(value == "text/html" and quality > 0 and quality >= accept[0][1] for value, quality in accept)
 
 
-def respond(body: bytes, form: Format, warnings: Sequence[str] = ()) -> Response:
+def respond(body: bytes, form: ResultFormat, warnings: Sequence[str] = ()) -> Response:
     charset = "; charset=utf-8" if form.media_type.startswith("text/") else ""
     response = Response(body, content_type=form.media_type + charset)
     response.headers.add("Vary", "Accept")

@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from cheroot import wsgi
 from flask import Flask
 
+from unioncat.common.errors import UnioncatError
 from unioncat.endpoint.app import create_app
 from unioncat.endpoint.connections import Connection, Gateway
 from unioncat.endpoint.logs import log_to_stderr
 from unioncat.endpoint.settings import Settings
 from unioncat.endpoint.site import Site
-from unioncat.ontology.errors import UnioncatError
 from unioncat.store.folder import Folder
 
 log = logging.getLogger("unioncat.server")

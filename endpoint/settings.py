@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from unioncat.queries.engines.pool import default_size
 from unioncat.queries.limits import MB, Limits
-from unioncat.queries.workers import default_size
 
 
 @dataclass(frozen=True)

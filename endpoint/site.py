@@ -4,15 +4,15 @@ import logging
 import threading
 from contextlib import suppress
 
+from unioncat.common.errors import UnioncatError
 from unioncat.endpoint.metrics import Metrics
 from unioncat.endpoint.settings import Settings
-from unioncat.endpoint.uploads import Porter
+from unioncat.endpoint.uploads import UploadRunner
 from unioncat.ontology import vocabulary
-from unioncat.ontology.errors import UnioncatError
 from unioncat.queries.canned import library
 from unioncat.queries.canned.warming import Warmer
+from unioncat.queries.engines.pool import QueryPool
 from unioncat.queries.search.cards import keep_cards
-from unioncat.queries.workers import Pool
 from unioncat.store.folder import Folder
 
 log = logging.getLogger("unioncat.site")
@@ -24,10 +24,10 @@ class Site:
     def __init__(self, folder: Folder, settings: Settings) -> None:
         self.folder = folder = Folder(folder.path, folder.read_only or settings.read_only)
         self.settings = settings
-        self.pool = Pool(settings.limits, settings.workers, settings.queue)
+        self.pool = QueryPool(settings.limits, settings.workers, settings.queue)
         self.warmer = Warmer(folder, settings.limits)
         self.metrics = Metrics(folder, self.pool)
-        self.porter = Porter(folder)
+        self.porter = UploadRunner(folder)
         self.stopping = threading.Event()
         self._seen: object = None
 

@@ -7,18 +7,19 @@ import sys
 import threading
 from contextlib import suppress
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.store import desk, uploads
+from unioncat.common.errors import UnioncatError
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin import uploads
 from unioncat.store.folder import Folder
 
 log = logging.getLogger("unioncat.uploads")
 
-_START = "from unioncat.loader.uploads import main; main()"
+_START = "from unioncat.consortium.uploads import main; main()"
 # For uploads that another server accepted or a restore brought back, and between attempts at one that fails.
 _LOOK_SECONDS = 5
 
 
-class Porter:
+class UploadRunner:
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
         self._called = threading.Event()
@@ -50,7 +51,7 @@ class Porter:
                 self._called.wait(_LOOK_SECONDS)
 
     def _waiting(self) -> bool:
-        with desk.reading(self._folder) as db:
+        with admin_database.reading(self._folder) as db:
             return bool(uploads.pending(db))
 
     def _load_next(self) -> bool:
@@ -81,5 +82,5 @@ class Porter:
         if child and child.poll() is None:
             child.kill()
             child.wait()
-            with suppress(UnioncatError, OSError), desk.writing(self._folder) as db:
+            with suppress(UnioncatError, OSError), admin_database.writing(self._folder) as db:
                 uploads.put_back(db)

@@ -4,7 +4,7 @@ from functools import cache, lru_cache
 
 from msgspec import Struct
 
-from unioncat.ontology.folding import fold
+from unioncat.common.folding import fold
 from unioncat.ontology.hierarchy import Hierarchy
 from unioncat.ontology.namespaces import RDFS, SKOS, UC
 from unioncat.ontology.sources import shipped_file

@@ -24,19 +24,21 @@ class Counterpart(Struct, frozen=True):
     relation: Relation
 
 
-class Row(Struct, frozen=True):
+class CrosswalkRow(Struct, frozen=True):
     iri: str
     name: str  # local, in uc:
     group: str  # "Class", or the local name of the property's domain, or "Any"
     counterparts: tuple[Counterpart, ...]  # the closest first
 
 
-def rows(ontology: Ontology) -> list[Row]:
+def rows(ontology: Ontology) -> list[CrosswalkRow]:
     """A row for each class and property of the data model. Labels and definitions come from the ontology."""
     hierarchy = ontology.hierarchy
     kinds = ("Class", "DatatypeProperty", "ObjectProperty")
     own = [term for term in hierarchy.terms if hierarchy.is_own(term) and hierarchy.is_a(term, *kinds)]
-    return [Row(term, term.removeprefix(UC), _group(ontology, term), _counterparts(ontology, term)) for term in own]
+    return [
+        CrosswalkRow(term, term.removeprefix(UC), _group(ontology, term), _counterparts(ontology, term)) for term in own
+    ]
 
 
 def _group(ontology: Ontology, term: str) -> str:
@@ -133,7 +135,7 @@ def markdown(ontology: Ontology) -> str:
     return "\n".join(lines)
 
 
-def _cell(row: Row, prefixes: tuple[str, ...]) -> str:
+def _cell(row: CrosswalkRow, prefixes: tuple[str, ...]) -> str:
     chosen = [each for each in row.counterparts if each.prefix in prefixes]
     names = (each.name if each.iri.startswith(HOME) else shorten(each.iri) for each in chosen)
     return ", ".join(f"`{name}`{_MARKS[each.relation]}" for name, each in zip(names, chosen, strict=True))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from unioncat.ontology.folding import fold
+from unioncat.common.folding import fold
 from unioncat.ontology.hierarchy import Hierarchy, is_blank
 from unioncat.ontology.namespaces import OWL, PREFIXES, RDF, RDFS, SKOS, UC, split
 

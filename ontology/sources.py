@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pyoxigraph import BlankNode, Quad, RdfFormat, Triple, parse
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 
 SHIPPED = Path(__file__).parent / "vocabularies"
 

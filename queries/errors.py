@@ -1,6 +1,6 @@
 """What can go wrong with a query. These cross from a worker to the server, so each is made from its `args` alone."""
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 
 
 class BadQuery(UnioncatError):

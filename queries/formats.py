@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Format:
+class ResultFormat:
     name: str
     media_type: str
     aliases: tuple[str, ...] = ()
@@ -14,15 +14,15 @@ class Format:
         return self.name, self.media_type, *self.aliases
 
 
-JSON = Format("json", "application/sparql-results+json", ("srj", "application/json"))
-XML = Format("xml", "application/sparql-results+xml", ("srx", "application/xml", "text/xml"))
-CSV = Format("csv", "text/csv")
-TSV = Format("tsv", "text/tab-separated-values")
+JSON = ResultFormat("json", "application/sparql-results+json", ("srj", "application/json"))
+XML = ResultFormat("xml", "application/sparql-results+xml", ("srx", "application/xml", "text/xml"))
+CSV = ResultFormat("csv", "text/csv")
+TSV = ResultFormat("tsv", "text/tab-separated-values")
 
-TURTLE = Format("turtle", "text/turtle", ("ttl", "n3", "application/turtle", "application/x-turtle", "text/n3"))
-NTRIPLES = Format("ntriples", "application/n-triples", ("nt", "n-triples", "text/plain"))
-RDFXML = Format("rdfxml", "application/rdf+xml", ("xml", "rdf", "rdf+xml", "application/xml", "text/xml"))
-JSONLD = Format("jsonld", "application/ld+json", ("json", "json-ld", "application/json"))
+TURTLE = ResultFormat("turtle", "text/turtle", ("ttl", "n3", "application/turtle", "application/x-turtle", "text/n3"))
+NTRIPLES = ResultFormat("ntriples", "application/n-triples", ("nt", "n-triples", "text/plain"))
+RDFXML = ResultFormat("rdfxml", "application/rdf+xml", ("xml", "rdf", "rdf+xml", "application/xml", "text/xml"))
+JSONLD = ResultFormat("jsonld", "application/ld+json", ("json", "json-ld", "application/json"))
 
 # The first of each is the default.
 FOR_ROWS = (JSON, XML, CSV, TSV)
@@ -30,7 +30,7 @@ FOR_GRAPHS = (TURTLE, NTRIPLES, RDFXML, JSONLD)
 NAMES = tuple(each.name for each in FOR_ROWS + FOR_GRAPHS)
 
 
-def named(spelling: str, among: tuple[Format, ...]) -> Format | None:
+def named(spelling: str, among: tuple[ResultFormat, ...]) -> ResultFormat | None:
     # An unescaped + in an address arrives as a space.
     wanted = spelling.strip().lower().replace(" ", "+")
     return next((each for each in among if wanted in each.spellings), None)

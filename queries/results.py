@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QueryTriples, RdfFormat, parse
 
-from unioncat.queries.backend import Results
+from unioncat.queries.engines.embedded import Results
 from unioncat.queries.errors import ResultTooLarge, UnfitFormat
-from unioncat.queries.formats import RDFXML, Format
+from unioncat.queries.formats import RDFXML, ResultFormat
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -40,7 +40,7 @@ class _Capped(io.BytesIO):
         return written
 
 
-def serialise(results: Results, form: Format, most: int | None) -> bytes:
+def serialise(results: Results, form: ResultFormat, most: int | None) -> bytes:
     out = io.BytesIO() if most is None else _Capped(most)
     try:
         if isinstance(results, QueryTriples):

@@ -11,9 +11,13 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.store import desk, generations, graph, ledger, tokens, uploads
+from unioncat.common.errors import UnioncatError
+from unioncat.store import generations
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin import tokens, uploads
 from unioncat.store.folder import DamagedGraph, Folder
+from unioncat.store.graph import embedded
+from unioncat.store.ledger import database
 
 # What the operator keeps in a catalogue.
 OPERATORS = ("ontology", "queries", "libraries")
@@ -37,7 +41,7 @@ def backup(source: Folder, target: Folder, *, replace: bool = False, note: Note 
             raise NotReplaced(f"{target.path} is neither empty nor a backup; name another folder")
         tag = _copy(source, staged)
         if damage := _damage(staged):
-            raise ledger.DamagedLedger(f"{source.path} is damaged ({damage[0]}), so no backup was made")
+            raise database.DamagedLedger(f"{source.path} is damaged ({damage[0]}), so no backup was made")
         taken = (target.generations / tag).exists()
         _install(staged, target, _renamed(staged, tag, generations.number_of(tag)) if taken else tag)
     return generations.number_of(tag)
@@ -83,7 +87,7 @@ def _staging(source: Folder, target: Folder, note: Note | None) -> Iterator[Fold
         try:
             yield staged
         except sqlite3.DatabaseError as error:
-            raise ledger.failure(error, target.path) from error
+            raise database.failure(error, target.path) from error
         finally:
             shutil.rmtree(staged.path, ignore_errors=True)
             if made and not target.exists():
@@ -97,13 +101,13 @@ def _has_other_files(target: Folder) -> bool:
 
 
 def _copy(source: Folder, staged: Folder) -> str:
-    """The desk goes first: a harvest or an upload that it takes for unfinished is harmless, and the reverse is not."""
+    """The admin database is copied first: an upload wrongly taken for unfinished is harmless, the reverse is not."""
     shutil.rmtree(staged.path, ignore_errors=True)
     staged.path.mkdir()
-    with desk.reading(source) as db:
+    with admin_database.reading(source) as db:
         waiting = uploads.pending(db)
-        staged.desk.touch(mode=0o600)
-        _copy_database(db, staged.desk)
+        staged.admin.touch(mode=0o600)
+        _copy_database(db, staged.admin)
     for upload in waiting:
         uploads.folder_of(staged).mkdir(mode=0o700, exist_ok=True)
         with suppress(FileNotFoundError):  # it has been loaded meanwhile
@@ -116,7 +120,7 @@ def _copy(source: Folder, staged: Folder) -> str:
     for name in OPERATORS:
         if (source.path / name).is_dir():
             _copy_tree(source.path / name, staged.path / name)
-    with staged.snapshot() as copied, graph.opened(copied.graph_path):
+    with staged.snapshot() as copied, embedded.opened(copied.graph_path):
         return copied.tag
 
 
@@ -130,33 +134,37 @@ def _copy_tree(source: Path, target: Path, leaving: Path | None = None) -> None:
             shutil.copyfile(path, target / path.name)
 
 
-def _copy_database(db: ledger.Db, path: Path) -> None:
+def _copy_database(db: database.Db, path: Path) -> None:
     """Without a write-ahead log, a database is one file, and can be read where nothing can be written."""
     try:
         with closing(_open(path)) as copy:
             db.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")
     except sqlite3.OperationalError as error:
-        raise ledger.failure(error, path.parent.parent) from error
+        raise database.failure(error, path.parent.parent) from error
 
 
-def _open(path: Path) -> ledger.Db:
+def _open(path: Path) -> database.Db:
     return sqlite3.connect(path, isolation_level=None, timeout=60)
 
 
 def _damage(staged: Folder) -> list[str]:
     found = []
-    for path in (staged.ledger, staged.desk):
+    for path in (staged.ledger, staged.admin):
         try:
             with closing(_open(path)) as db:
-                found += [f"{path.name}: {line}" for line in ledger.damage(db)]
+                found += [f"{path.name}: {line}" for line in database.damage(db)]
         except sqlite3.DatabaseError as error:
             found.append(f"{path.name}: {error}")
     return found
 
 
 def _keep_revocations(target: Folder, staged: Folder) -> None:
-    with suppress(ledger.DamagedLedger, ledger.NewerFormat), desk.reading(target) as now, desk.writing(staged) as db:
+    with (
+        suppress(database.DamagedLedger, database.NewerFormat),
+        admin_database.reading(target) as now,
+        admin_database.writing(staged) as db,
+    ):
         for token in tokens.revoked(now):
             tokens.revoke(db, token)
 
@@ -165,7 +173,7 @@ def _renamed(staged: Folder, tag: str, number: int) -> str:
     name = f"{number}-{secrets.token_hex(4)}"
     (staged.generations / tag).rename(staged.generations / name)
     with closing(_open(staged.ledger)) as db:
-        ledger.set_setting(db, "generation", name)
+        database.set_setting(db, "generation", name)
     return name
 
 
@@ -180,7 +188,7 @@ def _install(staged: Folder, target: Folder, tag: str) -> None:
         _put_database(staged.ledger, target.ledger)
     for name in (*OPERATORS, uploads.folder_of(staged).name):
         _put_tree(staged.path / name, target.path / name)
-    _put_database(staged.desk, target.desk)
+    _put_database(staged.admin, target.admin)
     if not target.exists():
         _put_database(staged.ledger, target.ledger)
     generations.sync(target.path)
@@ -212,7 +220,7 @@ def _put_database(source: Path, target: Path) -> None:
                     db.executescript("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE)")
             return
         except sqlite3.DatabaseError as error:
-            if not isinstance(ledger.failure(error, target), ledger.DamagedLedger):
+            if not isinstance(database.failure(error, target), database.DamagedLedger):
                 raise
     # What is left of a damaged file's log must not be played into the new file.
     for suffix in ("-wal", "-shm", "-journal"):
@@ -225,5 +233,5 @@ def _has_log(path: Path) -> bool:
     if not os.access(path, os.R_OK):
         return False
     with suppress(sqlite3.DatabaseError), closing(_open(path)) as db:
-        return bool(ledger.value(db, "PRAGMA journal_mode") == "wal")
+        return bool(database.value(db, "PRAGMA journal_mode") == "wal")
     return False

@@ -6,29 +6,30 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from unioncat.store import generations, ledger
+from unioncat.store import generations
 from unioncat.store.folder import DEFAULT_BASE, Folder
-from unioncat.store.graph import Draft
+from unioncat.store.graph.embedded import GraphDraft
+from unioncat.store.ledger import database
 from unioncat.store.remote import ATTACHMENT_SETTING
 
 
 class Change:
     """Nothing that is done through it counts until `commit`."""
 
-    def __init__(self, folder: Folder, db: ledger.Db, unpublished: Path | None) -> None:
+    def __init__(self, folder: Folder, db: database.Db, unpublished: Path | None) -> None:
         self.folder = folder
         self.db = db
         self._unpublished = unpublished
-        self._current = ledger.setting(db, "generation")
+        self._current = database.setting(db, "generation")
         self._generation: Path | None = None
-        self._draft: Draft | None = None
+        self._draft: GraphDraft | None = None
         self.owes_remote = False  # it is committed, and an external store is attached
 
     @property
     def base(self) -> str:
-        return ledger.setting(self.db, "base", DEFAULT_BASE)
+        return database.setting(self.db, "base", DEFAULT_BASE)
 
-    def draft(self, *, empty: bool = False) -> Draft:
+    def draft(self, *, empty: bool = False) -> GraphDraft:
         """The next generation's graph. A change that never asks for it keeps the current generation."""
         if self._draft is None:
             self._generation = generations.create(self.folder.generations, generations.number_of(self._current) + 1)
@@ -36,9 +37,9 @@ class Change:
             self._draft = self._new_draft(self._generation, previous)
         return self._draft
 
-    def _new_draft(self, generation: Path, previous: Path | None) -> Draft:
-        if not ledger.setting(self.db, ATTACHMENT_SETTING):
-            return Draft(generation, previous)
+    def _new_draft(self, generation: Path, previous: Path | None) -> GraphDraft:
+        if not database.setting(self.db, ATTACHMENT_SETTING):
+            return GraphDraft(generation, previous)
         from unioncat.store.remote.sending import recorded_draft
 
         return recorded_draft(self.folder, self.db, generation, previous)
@@ -50,11 +51,11 @@ class Change:
             self._draft.close()
             self._draft = None
             generations.sync(*self._generation.iterdir(), self._generation, self.folder.generations)
-            ledger.set_setting(self.db, "generation", self._generation.name)
+            database.set_setting(self.db, "generation", self._generation.name)
 
     def commit(self) -> None:
         self.finish()
-        attached = bool(ledger.setting(self.db, ATTACHMENT_SETTING))
+        attached = bool(database.setting(self.db, ATTACHMENT_SETTING))
         self.db.execute("COMMIT")
         self.owes_remote = attached
         if self._unpublished:
@@ -80,8 +81,8 @@ class Change:
             shutil.rmtree(self.folder.generations, ignore_errors=True)
         elif self._generation:
             # An interrupt can land between the commit and the line after it: only the ledger knows what is current.
-            with suppress(OSError, sqlite3.Error), closing(ledger.connect(self.folder.ledger)) as db:
-                generations.sweep(self.folder.generations, ledger.setting(db, "generation"))
+            with suppress(OSError, sqlite3.Error), closing(database.connect(self.folder.ledger)) as db:
+                generations.sweep(self.folder.generations, database.setting(db, "generation"))
 
 
 @contextmanager
@@ -97,7 +98,7 @@ def changing(
             with closing(_begin(folder)) as change:
                 yield change
         except sqlite3.DatabaseError as error:
-            raise ledger.failure(error, folder.ledger) from error
+            raise database.failure(error, folder.ledger) from error
         finally:
             if made and not folder.exists():
                 with suppress(OSError):
@@ -110,11 +111,11 @@ def changing(
 
 def _begin(folder: Folder) -> Change:
     if folder.exists():
-        db, unpublished = ledger.connect(folder.ledger, writing=True), None
-        generations.sweep(folder.generations, ledger.setting(db, "generation"))
+        db, unpublished = database.connect(folder.ledger, writing=True), None
+        generations.sweep(folder.generations, database.setting(db, "generation"))
     else:
         unpublished = folder.ledger.with_suffix(".new")
         unpublished.unlink(missing_ok=True)
-        db = ledger.create(unpublished)
-    ledger.begin_change(db)
+        db = database.create(unpublished)
+    database.begin_change(db)
     return Change(folder, db, unpublished)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from unioncat.store import index
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
+from unioncat.store.index import text_index
 
 # The ledger is rewritten through its log, which can be emptied only when the readers of that moment have left.
 _READERS_MILLISECONDS = 60_000
@@ -15,7 +15,7 @@ def compact(folder: Folder, on_wait: Callable[[str], None] | None = None) -> tup
     with changing(folder, on_wait=on_wait) as change:
         before = size(folder)
         change.draft().compact()
-        index.tidy(change.db)
+        text_index.tidy(change.db)
         change.commit()
         change.db.execute("VACUUM main")
         change.db.execute(f"PRAGMA busy_timeout = {_READERS_MILLISECONDS}")

@@ -8,8 +8,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.store import generations, ledger
+from unioncat.common.errors import UnioncatError
+from unioncat.store import generations
+from unioncat.store.ledger import database
 
 DEFAULT_BASE = "http://localhost:8000"
 
@@ -39,7 +40,7 @@ class Snapshot:
     """One generation of the graph, with the ledger as it was then."""
 
     folder: "Folder"
-    db: ledger.Db
+    db: database.Db
     tag: str
     base: str
     generations: Path  # with links resolved: the folder may be a link that is turned to a newer backup
@@ -67,12 +68,12 @@ class Folder:
         self.path = Path(path).absolute()
         self.read_only = read_only
         self.ledger = self.path / "ledger.sqlite"
-        self.desk = self.path / "desk.sqlite"
+        self.admin = self.path / "desk.sqlite"
         self.generations = self.path / "generations"
         self.ontology = self.path / "ontology"
         self.queries = self.path / "queries"
         self.libraries = self.path / "libraries"
-        self._idle: list[tuple[object, ledger.Db]] = []
+        self._idle: list[tuple[object, database.Db]] = []
 
     def __reduce__(self) -> tuple[object, ...]:
         return Folder, (self.path, self.read_only)
@@ -96,11 +97,11 @@ class Folder:
         if self.exists():
             return False
         later = (path for path in self.generations.glob("[0-9]*-*") if not path.name.startswith("1-"))
-        return any(later) or self.desk.exists() or Path(f"{self.ledger}-wal").exists()
+        return any(later) or self.admin.exists() or Path(f"{self.ledger}-wal").exists()
 
     def missing(self) -> UnioncatError:
         if self._has_lost_its_ledger():
-            return ledger.DamagedLedger(
+            return database.DamagedLedger(
                 f"{self.ledger} is missing: `unioncat restore --force` a backup, or empty the folder to start anew"
             )
         return NoCatalogue(
@@ -108,26 +109,26 @@ class Folder:
         )
 
     @contextmanager
-    def reading(self) -> Iterator[ledger.Db]:
+    def reading(self) -> Iterator[database.Db]:
         """The ledger alone, unchanging while it is open. This works even when the graph is damaged."""
         inode, db = self._connection()
         try:
             db.execute("BEGIN")
             yield db
         except sqlite3.DatabaseError as error:
-            raise ledger.failure(error, self.ledger) from error
+            raise database.failure(error, self.ledger) from error
         finally:
             db.rollback()
             self._idle.append((inode, db))
 
-    def _connection(self) -> tuple[object, ledger.Db]:
+    def _connection(self) -> tuple[object, database.Db]:
         """Connections are kept, as opening one costs more than a small query; a restored ledger is another file."""
         inode = self._inode()
         with suppress(IndexError):
             while (kept := self._idle.pop())[0] != inode:
                 kept[1].close()
             return kept
-        db = ledger.connect(self.ledger)
+        db = database.connect(self.ledger)
         return inode if inode == self._inode() else None, db
 
     def _inode(self) -> tuple[int, int]:
@@ -142,7 +143,7 @@ class Folder:
         tried = None
         while True:
             with self.reading() as db:
-                tag, base = ledger.setting(db, "generation"), ledger.setting(db, "base", DEFAULT_BASE)
+                tag, base = database.setting(db, "generation"), database.setting(db, "base", DEFAULT_BASE)
                 view = Snapshot(self, db, tag, base, self._real_generations())
                 pin = generations.pin(view.path)
                 if pin is not None:
@@ -181,7 +182,7 @@ class Folder:
             # Otherwise the next nightly load would quietly begin an empty catalogue among the remains.
             if not replacing and self._has_lost_its_ledger():
                 raise self.missing()
-            with ledger.needing_room(self.path):
+            with database.needing_room(self.path):
                 yield
         finally:
             os.close(descriptor)
@@ -189,4 +190,4 @@ class Folder:
     def sweep(self) -> None:
         """Removes the old generations that no reader has, unless a load is at work (it sweeps when it ends)."""
         with suppress(Busy, ReadOnly), self.locked(wait=False), self.reading() as db:
-            generations.sweep(self.generations, ledger.setting(db, "generation"))
+            generations.sweep(self.generations, database.setting(db, "generation"))

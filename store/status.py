@@ -4,10 +4,11 @@ from typing import Any
 
 from msgspec.structs import asdict
 
-from unioncat.store import graph, history, ledger, libraries, records
 from unioncat.store.folder import DEFAULT_BASE, DamagedGraph, Folder
 from unioncat.store.generations import number_of
-from unioncat.store.ledger import Db
+from unioncat.store.graph import embedded
+from unioncat.store.ledger import database, history, libraries, records
+from unioncat.store.ledger.database import Db
 from unioncat.store.remote import ATTACHMENT_SETTING
 
 
@@ -15,9 +16,9 @@ def status(folder: Folder) -> dict[str, Any]:
     with folder.reading() as db:
         members = [library_status(db, library) for library in libraries.members(db)]
         found = {
-            "format": ledger.value(db, "PRAGMA user_version"),
-            "generation": number_of(ledger.setting(db, "generation")),
-            "base": ledger.setting(db, "base", DEFAULT_BASE),
+            "format": database.value(db, "PRAGMA user_version"),
+            "generation": number_of(database.setting(db, "generation")),
+            "base": database.setting(db, "base", DEFAULT_BASE),
             "records": sum(member["records"] for member in members),
             **records.entity_counts(db),
             "libraries": members,
@@ -25,14 +26,14 @@ def status(folder: Folder) -> dict[str, Any]:
         if store := external_store(folder, db):
             found["external_store"] = store
     try:
-        with folder.snapshot() as snapshot, graph.opened(snapshot.graph_path):
+        with folder.snapshot() as snapshot, embedded.opened(snapshot.graph_path):
             return {**found, "problem": None}
     except DamagedGraph as error:
         return {**found, "problem": str(error)}
 
 
 def external_store(folder: Folder, db: Db, seconds: float = 3) -> dict[str, Any] | None:
-    if not ledger.setting(db, ATTACHMENT_SETTING):
+    if not database.setting(db, ATTACHMENT_SETTING):
         return None
     from unioncat.store.remote.attachment import standing
 

@@ -4,10 +4,10 @@ from click.testing import CliRunner
 from pymarc import Field, Indicators, Record, Subfield
 
 from unioncat.cli import main
-from unioncat.loader.load import LoadOptions, load
+from unioncat.loader.pipeline.load import LoadOptions, load
 from unioncat.ontology.namespaces import PREFIXES
-from unioncat.store import graph
 from unioncat.store.folder import Folder
+from unioncat.store.graph import embedded
 
 
 def marc(local_id, *lines, leader="00000nam a2200000 a 4500"):
@@ -75,12 +75,12 @@ class Shelf:
             return snapshot.generation
 
     def triples(self):
-        with self.folder.snapshot() as snapshot, graph.opened(snapshot.graph_path) as store:
+        with self.folder.snapshot() as snapshot, embedded.opened(snapshot.graph_path) as store:
             return {str(quad) for quad in store}
 
     def select(self, query):
         """Sorted values of the one variable, or sorted tuples of several, straight from the store."""
-        with self.folder.snapshot() as snapshot, graph.opened(snapshot.graph_path) as store:
+        with self.folder.snapshot() as snapshot, embedded.opened(snapshot.graph_path) as store:
             rows = [tuple(term and term.value for term in row) for row in store.query(query, prefixes=PREFIXES)]
         return sorted(row[0] if len(row) == 1 else row for row in rows)
 

@@ -1,7 +1,7 @@
 """MARC records written as a cataloguer would show them, one field a line: `245 10 $aTitle /$cAuthor.`"""
 
-from unioncat.loader import formats, mapping
-from unioncat.loader.source import Field, MarcRecord, Piece, ReadOptions, SourceRecord
+from unioncat.loader import mapping, readers
+from unioncat.loader.model.source import Field, MarcRecord, RawRecord, ReadOptions, SourceRecord
 
 SHIPPED = mapping.LibraryRules.load("lib", None)
 BOOK = "00000nam a2200000 i 4500"
@@ -48,4 +48,8 @@ def shown(source):
 
 
 def read(*paths):
-    return (formats.parse(piece) for piece in formats.read(paths, ReadOptions()) if isinstance(piece, Piece))
+    return (
+        readers.parse(raw_record)
+        for raw_record in readers.read(paths, ReadOptions())
+        if isinstance(raw_record, RawRecord)
+    )

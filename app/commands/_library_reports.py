@@ -10,7 +10,7 @@ import click
 from unioncat.commands._options import catalogue_option, echo_json, json_option
 
 if TYPE_CHECKING:
-    from unioncat.loader.quality import Finding
+    from unioncat.consortium.quality import QualityFinding
 
 _PROBLEMS = {
     "invalid_isbn": "records with an invalid ISBN",
@@ -32,8 +32,8 @@ def loads(code: str, as_json: bool, folder: Path) -> None:
     Example:
       unioncat library loads nyu
     """
-    from unioncat.loader import members_loads
-    from unioncat.loader.report import LoadReport
+    from unioncat.consortium.members import loads as members_loads
+    from unioncat.loader.pipeline.report import LoadReport
     from unioncat.store.folder import Folder
 
     found = members_loads.loads(Folder(folder), code)
@@ -61,7 +61,7 @@ def set_aside(code: str, load: str, as_bytes: bool, as_json: bool, folder: Path)
     Example:
       unioncat library set-aside nyu
     """
-    from unioncat.loader import members_loads
+    from unioncat.consortium.members import loads as members_loads
     from unioncat.store.folder import Folder
 
     catalogue = Folder(folder)
@@ -87,7 +87,7 @@ def record(code: str, local_id: str, kind: str | None, folder: Path) -> None:
     Example:
       unioncat library record riverside r001
     """
-    from unioncat.loader.members_records import as_received
+    from unioncat.consortium.members.records import as_received
     from unioncat.store.folder import Folder
 
     with Folder(folder).reading() as db:
@@ -106,7 +106,7 @@ def quality(code: str, examples: int, as_json: bool, folder: Path) -> None:
     Example:
       unioncat library quality riverside
     """
-    from unioncat.loader.quality import report
+    from unioncat.consortium.quality import report
     from unioncat.store.folder import Folder
 
     with Folder(folder).reading() as db:
@@ -125,7 +125,7 @@ def quality(code: str, examples: int, as_json: bool, folder: Path) -> None:
             click.echo(f"  {example.id}  {example.detail}")
 
 
-def _lacking(finding: "Finding") -> str:
+def _lacking(finding: "QualityFinding") -> str:
     named = ", ".join(example.id for example in finding.examples)
     return f"  missing in {finding.count:,}{': ' if named else ''}{named}" if finding.count else ""
 

@@ -20,8 +20,10 @@ def token(code: str | None, admin: bool, label: str, folder: Path) -> None:
     Example:
       unioncat library token nyu --label "nightly cron"
     """
-    from unioncat.store import desk, libraries, tokens
+    from unioncat.store.admin import database as admin_database
+    from unioncat.store.admin import tokens
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import libraries
 
     if admin == (code is not None):
         raise click.UsageError("give either a library's code or --admin")
@@ -29,7 +31,7 @@ def token(code: str | None, admin: bool, label: str, folder: Path) -> None:
     if code is not None:
         with catalogue.reading() as db:
             libraries.get(db, code)
-    with desk.writing(catalogue) as db:
+    with admin_database.writing(catalogue) as db:
         secret = tokens.issue(db, code, "".join(filter(str.isprintable, label)))
     click.echo(secret)
 
@@ -44,13 +46,15 @@ def list_tokens(as_json: bool, folder: Path) -> None:
     Example:
       unioncat library tokens
     """
-    from unioncat.store import desk, libraries, tokens
+    from unioncat.store.admin import database as admin_database
+    from unioncat.store.admin import tokens
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import libraries
 
     catalogue = Folder(folder)
-    with catalogue.reading() as db, desk.reading(catalogue) as at_desk:
+    with catalogue.reading() as db, admin_database.reading(catalogue) as admin_db:
         holders = [None, *(library.code for library in libraries.members(db))]
-        held = [each for holder in holders for each in tokens.held_by(at_desk, holder)]
+        held = [each for holder in holders for each in tokens.held_by(admin_db, holder)]
     if as_json:
         echo_json([asdict(each) for each in held])
         return
@@ -69,13 +73,14 @@ def revoke(which: str | None, admin: bool, folder: Path) -> None:
     Example:
       unioncat library revoke nyu
     """
-    from unioncat.store import desk, tokens
+    from unioncat.store.admin import database as admin_database
+    from unioncat.store.admin import tokens
     from unioncat.store.folder import Folder
 
     if admin == (which is not None):
         raise click.UsageError("give a library's code, a token, its id, or --admin")
     name = which and (tokens.id_of(which) or which)
-    with desk.writing(Folder(folder)) as db:
+    with admin_database.writing(Folder(folder)) as db:
         one = tokens.valid(db, name) if name else None
         held = [one] if one else tokens.held_by(db, name)
         for each in held:

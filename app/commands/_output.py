@@ -13,7 +13,7 @@ import click
 from unioncat.commands._options import warn
 
 if TYPE_CHECKING:
-    from unioncat.loader.writing import Losses
+    from unioncat.loader.writers import Losses
 
 F = TypeVar("F", bound=Callable[..., Any])
 _FORMATS = (
@@ -23,11 +23,11 @@ _FORMATS = (
 
 
 def _format(_ctx: click.Context, _param: click.Parameter, typed: str | None) -> str | None:
-    from unioncat.loader.writing import UnknownFormat, format_name
+    from unioncat.loader.writers import UnknownOutputFormat, format_name
 
     try:
         return None if typed is None else format_name(typed)
-    except UnknownFormat as error:
+    except UnknownOutputFormat as error:
         raise click.BadParameter(str(error)) from error
 
 

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import click
 
-from unioncat.loader.progress import Progress
+from unioncat.loader.pipeline.progress import Progress
 
 
 class ProgressBar(Progress):

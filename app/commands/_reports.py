@@ -7,7 +7,7 @@ import click
 from unioncat.commands._options import echo_json, warn
 
 if TYPE_CHECKING:
-    from unioncat.loader.report import LoadReport
+    from unioncat.loader.pipeline.report import LoadReport
 
 
 def echo_report(report: "LoadReport", as_json: bool = False) -> None:

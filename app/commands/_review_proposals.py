@@ -10,7 +10,7 @@ from unioncat.commands._options import catalogue_option, echo_json, json_option
 from unioncat.commands._progress import ProgressBar
 
 if TYPE_CHECKING:
-    from unioncat.store.proposals import Proposal, Status
+    from unioncat.store.admin.proposals import Proposal, Status
 
 _numbers = click.argument("numbers", metavar="NUMBER...", type=click.IntRange(1), nargs=-1, required=True)
 _note = click.option("--note", default="", help="Why. The library can read it.")
@@ -30,11 +30,12 @@ def list_proposals(library: str | None, decided: bool, limit: int, as_json: bool
     Example:
       unioncat review proposals --limit 10
     """
-    from unioncat.store import desk, proposals
+    from unioncat.store.admin import database as admin_database
+    from unioncat.store.admin import proposals
     from unioncat.store.folder import Folder
 
     _check(folder, library)
-    with desk.reading(Folder(folder)) as db:
+    with admin_database.reading(Folder(folder)) as db:
         _echo(proposals.listed(db, library, None if decided else "waiting", limit), as_json)
 
 
@@ -49,11 +50,11 @@ def show(number: int, as_json: bool, folder: Path) -> None:
     Example:
       unioncat review show 1 > record.mrk
     """
-    from unioncat.loader import proposals
+    from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
     _check(folder)
-    shown = proposals.show(Folder(folder), proposals.get(Folder(folder), number))
+    shown = queue.show(Folder(folder), queue.get(Folder(folder), number))
     if shown.problem:
         raise click.ClickException(shown.problem)
     if as_json:
@@ -77,14 +78,14 @@ def accept(numbers: tuple[int, ...], corrected: BinaryIO | None, note: str, as_j
     Example:
       unioncat review accept 1 --corrected record.mrk
     """
-    from unioncat.loader import proposals
+    from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
     if corrected and len(numbers) > 1:
         raise click.UsageError("--corrected goes with one proposal")
-    correction, chosen = corrected.read() if corrected else None, _checked(folder, numbers, proposals.ACCEPTABLE)
+    correction, chosen = corrected.read() if corrected else None, _checked(folder, numbers, queue.ACCEPTABLE)
     with ProgressBar() as progress:
-        done = [proposals.accept(Folder(folder), each, correction, note, progress=progress) for each in chosen]
+        done = [queue.accept(Folder(folder), each, correction, note, progress=progress) for each in chosen]
     _echo(done, as_json)
 
 
@@ -100,10 +101,10 @@ def refuse(numbers: tuple[int, ...], note: str, as_json: bool, folder: Path) -> 
     Example:
       unioncat review refuse 2 --note "an order record"
     """
-    from unioncat.loader import proposals
+    from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
-    _echo([proposals.refuse(Folder(folder), each, note) for each in _checked(folder, numbers, ["waiting"])], as_json)
+    _echo([queue.refuse(Folder(folder), each, note) for each in _checked(folder, numbers, ["waiting"])], as_json)
 
 
 @click.command()
@@ -118,12 +119,12 @@ def withdraw(number: int, note: str, as_json: bool, folder: Path) -> None:
     Example:
       unioncat review withdraw 1
     """
-    from unioncat.loader import proposals
+    from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
     _check(folder)
     with ProgressBar() as progress:
-        done = proposals.withdraw(Folder(folder), number, note, progress=progress)
+        done = queue.withdraw(Folder(folder), number, note, progress=progress)
     _echo([done], as_json)
 
 
@@ -138,11 +139,12 @@ def discard(library: str | None, as_json: bool, folder: Path) -> None:
     Example:
       unioncat review discard
     """
-    from unioncat.store import desk, proposals
+    from unioncat.store.admin import database as admin_database
+    from unioncat.store.admin import proposals
     from unioncat.store.folder import Folder
 
     _check(folder, library)
-    with desk.writing(Folder(folder)) as db:
+    with admin_database.writing(Folder(folder)) as db:
         count = proposals.discard_found(db, library)
     if as_json:
         echo_json({"discarded": count})
@@ -151,18 +153,19 @@ def discard(library: str | None, as_json: bool, folder: Path) -> None:
 
 
 def mention_waiting(folder: Path) -> None:
-    from unioncat.store import desk, proposals
+    from unioncat.store.admin import database as admin_database
+    from unioncat.store.admin import proposals
     from unioncat.store.folder import Folder
 
-    with desk.reading(Folder(folder)) as db:
+    with admin_database.reading(Folder(folder)) as db:
         if count := proposals.waiting(db):
             click.echo(f"proposed records waiting: {count:,}; `unioncat review proposals` lists them", err=True)
 
 
 def _check(folder: Path, library: str | None = None) -> None:
     """A missing catalogue or a misspelt code must not look like an empty queue."""
-    from unioncat.store import libraries
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import libraries
 
     with Folder(folder).reading() as db:
         if library is not None:
@@ -171,11 +174,11 @@ def _check(folder: Path, library: str | None = None) -> None:
 
 def _checked(folder: Path, numbers: Sequence[int], open_to: "Sequence[Status]") -> list[int]:
     """One wrong number stops them all."""
-    from unioncat.loader import proposals
+    from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
     _check(folder)
-    return [proposals.get(Folder(folder), number, open_to).id for number in dict.fromkeys(numbers)]
+    return [queue.get(Folder(folder), number, open_to).id for number in dict.fromkeys(numbers)]
 
 
 def _echo(listed: "list[Proposal]", as_json: bool) -> None:

@@ -7,7 +7,7 @@ from unioncat.commands._options import catalogue_option, echo_json, warn
 from unioncat.commands._querying import echo_table, service_option, stop_on_interrupt
 
 if TYPE_CHECKING:
-    from unioncat.queries.canned.library import Library
+    from unioncat.queries.canned.library import CannedQueries
 
 
 @click.command()
@@ -65,7 +65,7 @@ def command(name: str | None, assignments: tuple[str, ...], form: str, services:
         warn(f"this is one page: offset={given.offset + given.limit} gives the next, limit= a longer one")
 
 
-def _echo_list(queries: "Library", *, as_json: bool) -> None:
+def _echo_list(queries: "CannedQueries", *, as_json: bool) -> None:
     for problem in queries.problems():
         warn(problem)
     if as_json:

@@ -18,7 +18,7 @@ def command(as_json: bool, folder: Path) -> None:
     Example:
       unioncat check
     """
-    from unioncat.loader.check import check
+    from unioncat.loader.pipeline.check import check
     from unioncat.ontology import vocabulary
     from unioncat.store.folder import Folder
 

@@ -27,7 +27,7 @@ def command(files: tuple[str, ...], output: Path | None, folder: Path, **options
     Example:
       unioncat convert export.mrc --to bibtex -o export.bib
     """
-    from unioncat.loader.convert import ConvertOptions, Target, convert
+    from unioncat.loader.writers.convert import ConvertOptions, Target, convert
     from unioncat.store.folder import Folder
 
     target = Target(*(options.pop(name) for name in ("to", "vocabulary", "level", "include_private")))

@@ -32,10 +32,10 @@ def command(serving: bool, host: str, port: int, folder: Path) -> None:
     Example:
       unioncat demo --no-serve
     """
-    from unioncat.loader import members
-    from unioncat.loader.load import load
-    from unioncat.store import libraries
+    from unioncat.consortium.members import settings
+    from unioncat.loader.pipeline.load import load
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import libraries
 
     catalogue = Folder(folder)
     samples = {path.stem: path for path in sorted(_SAMPLES.iterdir()) if path.is_file()}
@@ -48,7 +48,7 @@ def command(serving: bool, host: str, port: int, folder: Path) -> None:
     for code, path in samples.items():
         if code not in known:
             base = f"http://localhost:{port}" if port and not catalogue.exists() else None  # so that its IRIs resolve
-            members.add(catalogue, code, members.Amendment({"name": _NAMES[code]}), base=base)
+            settings.add(catalogue, code, settings.Amendment({"name": _NAMES[code]}), base=base)
         echo_report(load(catalogue, code, [path]))
     if not serving:
         click.echo(f"\nTry:\n  unioncat query --catalogue {shlex.quote(str(folder))} '{_QUERY}'")

@@ -18,8 +18,8 @@ def command(output: Path | None, folder: Path) -> None:
     Example:
       unioncat dump -o catalogue.nt.gz
     """
-    from unioncat.store import dump
     from unioncat.store.folder import Folder
+    from unioncat.store.graph import dump
 
     if output is None and sys.stdout.isatty():
         raise click.UsageError("gzip cannot be shown on a terminal; give -o FILE, or pipe it")

@@ -10,7 +10,7 @@ from unioncat.commands._output import echo_losses, opened, target_options
 
 if TYPE_CHECKING:
     from unioncat.store.folder import Snapshot
-    from unioncat.store.records import StoredRecord
+    from unioncat.store.ledger.records import StoredRecord
 
 
 @click.command()
@@ -38,8 +38,8 @@ def command(
       unioncat export riverside --to unimarc-xml -o riverside.xml
       unioncat export --query 'SELECT ?m { ?m uc:year 2003 }' --to bibtex
     """
-    from unioncat.loader.convert import Target
-    from unioncat.loader.export import export, export_as_received
+    from unioncat.loader.writers.convert import Target
+    from unioncat.loader.writers.export import export, export_as_received
     from unioncat.store.folder import Folder
 
     if bool(what) == (query is not None):
@@ -59,7 +59,7 @@ def command(
 
 
 def _selected(snapshot: "Snapshot", what: tuple[str, ...], query: str | None, every: bool) -> Iterable["StoredRecord"]:
-    from unioncat.loader import export
+    from unioncat.loader.writers import export
 
     if query is not None:
         return export.under(snapshot, _found(snapshot, query), every)
@@ -72,9 +72,9 @@ def _selected(snapshot: "Snapshot", what: tuple[str, ...], query: str | None, ev
 
 def _found(snapshot: "Snapshot", query: str) -> list[str]:
     """From each row or triple, the first IRI that has records."""
-    from unioncat.loader.export import NothingToExport, path_of
-    from unioncat.loader.formats.text import decode_text
-    from unioncat.queries import engine
+    from unioncat.loader.readers.encodings.text import decode_text
+    from unioncat.loader.writers.export import NothingToExport, path_of
+    from unioncat.queries.engines import engine
 
     if query == "-" or ("{" not in query and not query.upper().startswith("DESCRIBE ")):
         query = decode_text(sys.stdin.buffer.read() if query == "-" else Path(query).read_bytes())[0]

@@ -6,7 +6,7 @@ import click
 from unioncat.commands._options import catalogue_option, echo_json, json_option
 from unioncat.commands._progress import ProgressBar
 from unioncat.commands._reports import echo_report
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 
 
 @click.command()
@@ -35,7 +35,7 @@ def command(codes: tuple[str, ...], as_json: bool, folder: Path, **options: Any)
     Example:
       unioncat harvest nyu
     """
-    from unioncat.loader.harvest.harvesting import HarvestOptions, feeds, harvest
+    from unioncat.consortium.harvest.harvesting import HarvestOptions, feeds, harvest
     from unioncat.store.folder import Folder
 
     catalogue = Folder(folder)

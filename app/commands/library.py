@@ -12,7 +12,7 @@ from unioncat.commands._progress import ProgressBar
 from unioncat.commands._reports import echo_report
 
 if TYPE_CHECKING:
-    from unioncat.loader.members import Amendment
+    from unioncat.consortium.members.settings import Amendment
 
 # Each is an option, with its metavar and help. Those of a service start with its kind.
 _DETAILS = {
@@ -62,7 +62,7 @@ def _settings(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def _amendment(given: dict[str, Any]) -> "Amendment":
-    from unioncat.loader.members import Amendment
+    from unioncat.consortium.members.settings import Amendment
 
     services: dict[Any, dict[str, str]] = {}
     for name in _SERVICES:
@@ -85,7 +85,7 @@ def add(code: str, base: str | None, folder: Path, **given: Any) -> None:
     Example:
       unioncat library add nyu --name "New York University" --isil US-NNU --full
     """
-    from unioncat.loader import members
+    from unioncat.consortium.members import settings as members
     from unioncat.store.folder import Folder
 
     with ProgressBar() as progress:
@@ -104,7 +104,7 @@ def amend(code: str, folder: Path, **given: Any) -> None:
     Example:
       unioncat library set nyu --record-link "https://opac.example.org/record/{id}"
     """
-    from unioncat.loader import members
+    from unioncat.consortium.members import settings as members
     from unioncat.store.folder import Folder
 
     if all(value is None for value in given.values()):
@@ -138,19 +138,21 @@ def list_members(as_json: bool, folder: Path) -> None:
 
 
 def _members(folder: Path) -> list[dict[str, Any]]:
-    from unioncat.store import addresses, desk, libraries, records, tokens
+    from unioncat.store.admin import addresses, tokens
+    from unioncat.store.admin import database as admin_database
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import libraries, records
 
     catalogue, found = Folder(folder), []
-    with catalogue.reading() as db, desk.reading(catalogue) as at_desk:
+    with catalogue.reading() as db, admin_database.reading(catalogue) as admin_db:
         for library in libraries.members(db):
             member: dict[str, Any] = {"code": library.code, "records": records.count(db, library.id)}
             member |= {name: getattr(library, name) or None for name in _DETAILS}
             member |= {"full": libraries.sends_full(db, library), **dict.fromkeys(_SERVICES)}
-            for address in addresses.registered(at_desk, library=library.code):
+            for address in addresses.registered(admin_db, library=library.code):
                 member[address.kind] = address.url
                 member |= {f"{address.kind}_{name}": text for name, text in address.settings.items()}
-            found.append({**member, "tokens": [asdict(token) for token in tokens.held_by(at_desk, library.code)]})
+            found.append({**member, "tokens": [asdict(token) for token in tokens.held_by(admin_db, library.code)]})
     return found
 
 
@@ -165,9 +167,9 @@ def remove(code: str, yes: bool, folder: Path) -> None:
     Example:
       unioncat library remove nyu --yes
     """
-    from unioncat.loader import members
-    from unioncat.store import libraries, records
+    from unioncat.consortium.members import settings as members
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import libraries, records
 
     with Folder(folder).reading() as db:
         what = f"{code} and its {records.count(db, libraries.get(db, code).id):,} records"
@@ -191,7 +193,7 @@ def undo(code: str, as_json: bool, folder: Path) -> None:
     Example:
       unioncat library undo nyu
     """
-    from unioncat.loader import load
+    from unioncat.loader.pipeline import load
     from unioncat.store.folder import Folder
 
     with ProgressBar() as progress:

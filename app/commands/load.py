@@ -41,14 +41,14 @@ def command(
     Example:
       unioncat load nyu export.mrc --full
     """
-    from unioncat.loader.cluster import Cluster
-    from unioncat.loader.load import LoadOptions, load
-    from unioncat.loader.pool import Pool
+    from unioncat.loader.pipeline.dask_pool import DaskPool
+    from unioncat.loader.pipeline.load import LoadOptions, load
+    from unioncat.loader.pipeline.pool import LoadPool
     from unioncat.store.folder import Folder
 
     if cluster and workers:
         raise click.UsageError("--workers counts local processes, so it cannot go with --cluster")
-    pool = Cluster(cluster) if cluster else Pool(workers)
+    pool = DaskPool(cluster) if cluster else LoadPool(workers)
     with ProgressBar() as progress:
         report = load(Folder(folder), library, files, LoadOptions(**options), pool=pool, progress=progress)
     echo_report(report, as_json)

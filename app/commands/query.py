@@ -33,7 +33,8 @@ def command(
     from dataclasses import replace
 
     from unioncat.ontology import vocabulary
-    from unioncat.queries import engine, results
+    from unioncat.queries import results
+    from unioncat.queries.engines import engine
     from unioncat.queries.limits import UNLIMITED
     from unioncat.store.folder import Folder
 
@@ -68,7 +69,7 @@ def _echo_rows(body: bytes) -> None:
 
 
 def _read(source: str) -> str:
-    from unioncat.queries.saved import decode_query
+    from unioncat.queries.sparql.saved import decode_query
 
     if source == "-":
         return decode_query(sys.stdin.buffer.read(), "standard input")

@@ -18,13 +18,13 @@ def command(base: str | None, changed: bool, cluster: str | None, folder: Path) 
     Example:
       unioncat rebuild --base https://catalogue.example.org
     """
-    from unioncat.loader.cluster import Cluster
-    from unioncat.loader.rebuild import rebuild, refresh
+    from unioncat.loader.pipeline.dask_pool import DaskPool
+    from unioncat.loader.pipeline.rebuild import rebuild, refresh
     from unioncat.store.folder import Folder
 
     if base is not None and changed:
         raise click.UsageError("--base changes every IRI, so it cannot go with --changed")
-    catalogue, pool = Folder(folder), Cluster(cluster) if cluster else None
+    catalogue, pool = Folder(folder), DaskPool(cluster) if cluster else None
     with ProgressBar() as progress:
         if changed:
             refresh(catalogue, pool=pool, progress=progress)

@@ -20,7 +20,7 @@ def command(backup: Path, force: bool, folder: Path) -> None:
     Example:
       unioncat restore backups/latest --force
     """
-    from unioncat.loader.check import check
+    from unioncat.loader.pipeline.check import check
     from unioncat.store.backup import restore
     from unioncat.store.folder import Folder
 

@@ -9,8 +9,8 @@ from unioncat.commands._options import catalogue_option, echo_json, json_option
 from unioncat.commands._progress import ProgressBar
 
 if TYPE_CHECKING:
-    from unioncat.loader.review import Explanation
-    from unioncat.store.decisions import Ruling
+    from unioncat.consortium.review import Explanation
+    from unioncat.store.ledger.decisions import Ruling
 
 
 @click.group(invoke_without_command=True)
@@ -48,7 +48,7 @@ def list_doubtful(limit: int, as_json: bool, folder: Path) -> None:
     Example:
       unioncat review list --limit 10
     """
-    from unioncat.loader import review
+    from unioncat.consortium import review
     from unioncat.store.folder import Folder
 
     with Folder(folder).reading() as db:
@@ -67,7 +67,7 @@ def explain(record: str, other: str | None, as_json: bool, folder: Path) -> None
     Example:
       unioncat review explain riverside:r001 montclair:m001
     """
-    from unioncat.loader import review
+    from unioncat.consortium import review
     from unioncat.store.folder import Folder
 
     with Folder(folder).reading() as db:
@@ -83,7 +83,7 @@ def _deciding(name: str, verdict: "Ruling | None", summary: str) -> None:
     @json_option
     @catalogue_option
     def decide(record: str, other: str, as_json: bool, folder: Path, note: str = "") -> None:
-        from unioncat.loader import review
+        from unioncat.consortium import review
         from unioncat.store.folder import Folder
 
         with ProgressBar() as progress:
@@ -106,8 +106,8 @@ def list_decisions(as_json: bool, folder: Path) -> None:
     Example:
       unioncat review decisions
     """
-    from unioncat.store import decisions
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import decisions
 
     with Folder(folder).reading() as db:
         made = decisions.made(db)

@@ -41,7 +41,7 @@ def command(
     """
     from unioncat.ontology import vocabulary as terms
     from unioncat.queries.errors import BadParameter
-    from unioncat.queries.search import BadSearch, answer, asking, fields
+    from unioncat.queries.search import BadSearch, answer, fields, request
     from unioncat.store.folder import Folder
 
     if not words and not filters:
@@ -62,11 +62,11 @@ def command(
 
     try:
         chosen = [each.partition("=")[::2] for each in filters]
-        asked = asking.read(ontology, " ".join(map(typed, words)), (), chosen, vocabulary)
+        asked = request.read(ontology, " ".join(map(typed, words)), (), chosen, vocabulary)
         with catalogue.snapshot() as snapshot:
             page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
         if live and not page["total"]:
-            from unioncat.endpoint.live import as_data, ask
+            from unioncat.consortium.live.search import as_data, ask
 
             page["live"] = as_data(ask(catalogue, ontology, asked.query, asked.filters))
     except (BadSearch, BadParameter) as error:
@@ -83,7 +83,7 @@ def command(
 
 
 def _echo(page: dict[str, Any], labels: list[str], library: str, typed: str) -> None:
-    from unioncat.ontology.folding import script
+    from unioncat.common.folding import script
 
     def cell(values: list[str]) -> str:
         """A value that is there in several scripts is shown in that of the search."""

@@ -51,8 +51,8 @@ def command(folder: Path, **given: Any) -> None:
     """
     from unioncat.endpoint.server import serve
     from unioncat.endpoint.settings import Settings
+    from unioncat.queries.engines.pool import default_size
     from unioncat.queries.limits import MB, Limits
-    from unioncat.queries.workers import default_size
     from unioncat.store.folder import Folder
 
     catalogue = Folder(folder)

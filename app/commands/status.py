@@ -52,9 +52,9 @@ def _summary(member: dict[str, Any]) -> str:
 def _library(folder: Path, code: str, as_json: bool) -> None:
     from dataclasses import asdict
 
-    from unioncat.loader.report import Rejection
-    from unioncat.store import history, libraries
+    from unioncat.loader.pipeline.report import Rejection
     from unioncat.store.folder import Folder
+    from unioncat.store.ledger import history, libraries
     from unioncat.store.status import library_status
 
     with Folder(folder).reading() as db:

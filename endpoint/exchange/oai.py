@@ -9,10 +9,10 @@ from msgspec.structs import replace
 
 from unioncat.endpoint import context
 from unioncat.endpoint.exchange import payloads
-from unioncat.endpoint.exchange.oai_request import OaiError, Place, place_of
-from unioncat.loader.entries import entries
-from unioncat.loader.source import Kind
-from unioncat.store import feed, history, records
+from unioncat.endpoint.exchange.oai_request import ListPosition, OaiError, place_of
+from unioncat.loader.model.source import Kind
+from unioncat.loader.writers.entries import entries
+from unioncat.store.ledger import feed, history, records
 
 PAGE = 200
 FORMATS = {
@@ -88,11 +88,11 @@ ANSWERS: dict[str, Callable[[Arguments], Values]] = {
 }
 
 
-def _past(place: Place, last: feed.Header) -> Place:
+def _past(place: ListPosition, last: feed.FeedHeader) -> ListPosition:
     return replace(place, load=last.load, record=last.id, changed=last.changed, cursor=place.cursor + PAGE)
 
 
-def _items(headers: list[feed.Header], schema: payloads.Schema | None) -> list[Item]:
+def _items(headers: list[feed.FeedHeader], schema: payloads.Schema | None) -> list[Item]:
     """A record that has left the public view is deleted, as far as a harvester is concerned."""
     snapshot, namespace = context.snapshot(), _namespace()
     stored = records.by_ids(snapshot.db, [header.id for header in headers])
@@ -111,7 +111,7 @@ def _namespace() -> str:
     return f"oai:{quote(payloads.host())}:"
 
 
-def _header(identifier: str) -> feed.Header:
+def _header(identifier: str) -> feed.FeedHeader:
     key = identifier.removeprefix(_namespace())
     if key != identifier and (found := feed.header(context.snapshot().db, key)):
         return found

@@ -8,7 +8,7 @@ from typing import Annotated
 import msgspec
 from werkzeug.datastructures import MultiDict
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 
 _LIST = ({"metadataPrefix"}, {"from", "until", "set", "resumptionToken"})
 # The arguments that each verb needs, and those that it may have.
@@ -34,7 +34,7 @@ class OaiError(UnioncatError):
         self.code = code
 
 
-class Place(msgspec.Struct, frozen=True, array_like=True):
+class ListPosition(msgspec.Struct, frozen=True, array_like=True):
     """A list, and how far it has been read. This is the whole of a resumption token: the server keeps nothing."""
 
     prefix: str
@@ -89,12 +89,12 @@ def _is_legal(name: str, value: str) -> bool:
     return bool(re.fullmatch(_SYNTAX.get(name, "(?s).+"), value, re.ASCII))
 
 
-def place_of(arguments: dict[str, str]) -> Place:
+def place_of(arguments: dict[str, str]) -> ListPosition:
     if token := arguments.get("resumptionToken"):
         try:
-            return msgspec.msgpack.decode(base64.urlsafe_b64decode(token + "=="), type=Place)
+            return msgspec.msgpack.decode(base64.urlsafe_b64decode(token + "=="), type=ListPosition)
         except (ValueError, msgspec.DecodeError):
             raise OaiError("badResumptionToken", "this server did not give that token") from None
     until = arguments.get("until", "9999-12-31")
     until += "" if "T" in until else "T23:59:59Z"
-    return Place(arguments["metadataPrefix"], arguments.get("set", ""), arguments.get("from", ""), until)
+    return ListPosition(arguments["metadataPrefix"], arguments.get("set", ""), arguments.get("from", ""), until)

@@ -8,10 +8,10 @@ from flask import Response, render_template
 from markupsafe import Markup
 
 from unioncat.endpoint import context
-from unioncat.loader.formats.marc_out import MARCXML, marcxml_element
-from unioncat.loader.source import Flavour, MarcRecord
-from unioncat.loader.writing import Entry, to_marc
-from unioncat.loader.writing.dublin_core import NOT_XML, dc_element
+from unioncat.loader.model.source import Flavour, MarcRecord
+from unioncat.loader.writers import Entry, to_marc
+from unioncat.loader.writers.dublin_core import NOT_XML, dc_element
+from unioncat.loader.writers.marc.syntaxes import MARCXML, marcxml_element
 from unioncat.ontology.namespaces import PREFIXES
 
 _MARC_XSD = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"

@@ -8,17 +8,16 @@ from flask import request
 from unioncat.endpoint import context
 from unioncat.endpoint.exchange import payloads, sru_request
 from unioncat.endpoint.exchange.sru_request import SruRequest
-from unioncat.loader.entries import entries_for
-from unioncat.loader.source import Flavour, MarcRecord
-from unioncat.loader.writing import Entry
-from unioncat.queries import cql
-from unioncat.queries.cql import clauses
-from unioncat.queries.cql.diagnostics import Code, Diagnostic
-from unioncat.queries.search import BadSearch, Words, search, wanted
+from unioncat.loader.model.source import Flavour, MarcRecord
+from unioncat.loader.writers import Entry
+from unioncat.loader.writers.entries import entries_for
+from unioncat.queries.search import BadSearch, Words, cql, search, wanted
+from unioncat.queries.search.cql import clauses
+from unioncat.queries.search.cql.diagnostics import Code, Diagnostic
 
 
 @dataclass(frozen=True)
-class Record:
+class SruRecord:
     position: int
     schema: str
     identifier: str = ""
@@ -54,10 +53,10 @@ def search_retrieve(asked: SruRequest) -> dict[str, object]:
     records = []
     for position, hit in enumerate(found.hits, start):
         if entry := _chosen(entries_for(context.snapshot(), hit.iri), wanted(query), schema.payload.flavour):
-            records.append(Record(position, schema.identifier, entry.iri, schema.payload.xml(entry)))
+            records.append(SruRecord(position, schema.identifier, entry.iri, schema.payload.xml(entry)))
         else:  # its library's rules have hidden it since the last load
             gone = Diagnostic(Code.RECORD_DOES_NOT_EXIST)
-            records.append(Record(position, "info:srw/schema/1/diagnostics-v1.1", diagnostic=gone))
+            records.append(SruRecord(position, "info:srw/schema/1/diagnostics-v1.1", diagnostic=gone))
     following = start + len(records)
     more = records and following <= found.total
     return {"total": found.total, "records": records, "following": following if more else 0, "escaping": escaping}

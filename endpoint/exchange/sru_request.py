@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lxml import etree
 
 from unioncat.endpoint.exchange import payloads
-from unioncat.queries.cql.diagnostics import Code, Diagnostic
+from unioncat.queries.search.cql.diagnostics import Code, Diagnostic
 
 VERSIONS = ("1.1", "1.2", "2.0")
 USUAL_RECORDS = 10

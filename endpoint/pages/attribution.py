@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pyoxigraph import NamedNode
 
+from unioncat.common.folding import words
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import graph, links
-from unioncat.loader.derive.filing import unpacked
-from unioncat.loader.description import Description
-from unioncat.ontology.folding import words
+from unioncat.loader.model.description import Description
+from unioncat.loader.pipeline.derive.match_keys import unpacked
 from unioncat.queries.describe import Entity
-from unioncat.store import records
+from unioncat.store.ledger import records
 
 _NAMES = ("rdfs:label", "name", "variantName", "skos:altLabel", "uniformTitle")
 # Enough to tell a work's usual headings from one library's slip.

@@ -17,7 +17,7 @@ _SHADES = 5
 
 
 @dataclass(frozen=True)
-class Mark:
+class ChartMark:
     label: Value
     value: float
     size: float = 0  # against the chart's largest value, or the top of its axis
@@ -29,11 +29,11 @@ class Mark:
 class Drawing:
     type: str
     unit: str
-    marks: Sequence[Mark] = ()
-    ticks: Sequence[Mark] = ()  # along the axis
-    levels: Sequence[Mark] = ()  # the grid's lines
+    marks: Sequence[ChartMark] = ()
+    ticks: Sequence[ChartMark] = ()  # along the axis
+    levels: Sequence[ChartMark] = ()  # the grid's lines
     series: Sequence[Value] = ()
-    grid: Sequence[tuple[Value, Sequence[Mark | None]]] = ()  # a cell's size is its shade
+    grid: Sequence[tuple[Value, Sequence[ChartMark | None]]] = ()  # a cell's size is its shade
     left_out: int = 0
 
 
@@ -47,7 +47,7 @@ def draw(chart: Chart, rows: Sequence[Row], bars: int) -> Drawing | None:
         return _matrix(replace(drawing, type="matrix"), chart, chart.series, rows)
     if chart.type in ("column", "line"):
         return _along_axis(drawing, chart, rows)
-    marks = [Mark(_label(chart.label, row), float(row[chart.value] or 0)) for row in rows[: max(bars, 12)]]
+    marks = [ChartMark(_label(chart.label, row), float(row[chart.value] or 0)) for row in rows[: max(bars, 12)]]
     if chart.type == "figures":
         return replace(drawing, marks=marks)
     most = max(mark.value for mark in marks)
@@ -82,9 +82,11 @@ def _matrix(drawing: Drawing, chart: Chart, series: str, rows: Sequence[Row]) ->
     cells = {(str(row[chart.label]), str(row.get(series))): float(row[chart.value] or 0) for row in rows}
     most = max(cells.values())
 
-    def cell(one: str, other: str) -> Mark | None:
+    def cell(one: str, other: str) -> ChartMark | None:
         value = cells.get((one, other))
-        return None if value is None else Mark(across[other], value, math.ceil(_share(value, most) * _SHADES / 100))
+        return (
+            None if value is None else ChartMark(across[other], value, math.ceil(_share(value, most) * _SHADES / 100))
+        )
 
     grid = [(label, [cell(one, other) for other in across]) for one, label in down.items()]
     left_out = sum(one not in down or other not in across for one, other in cells)
@@ -101,17 +103,17 @@ def _along_axis(drawing: Drawing, chart: Chart, rows: Sequence[Row]) -> Drawing:
         drawing = replace(drawing, unit=unit, ticks=ticks)
     else:
         width = 100 / len(pairs[:_MOST_COLUMNS])
-        marks = [Mark(Value(str(k)), v, 0, at * width, width) for at, (k, v) in enumerate(pairs[:_MOST_COLUMNS])]
+        marks = [ChartMark(Value(str(k)), v, 0, at * width, width) for at, (k, v) in enumerate(pairs[:_MOST_COLUMNS])]
         ticks = [replace(mark, start=mark.start + width / 2) for mark in marks[:: math.ceil(len(marks) / 6)]]
         drawing = replace(drawing, ticks=ticks, left_out=len(pairs) - len(marks))
     most = max(1e-9, *(mark.value for mark in marks))
     rise = _round_step(most / 4) if most < 1 else max(1, _round_step(most / 4))
     count = math.ceil(most / rise)
-    levels = [Mark(Value(""), rise * at, 100 * at / count) for at in range(count + 1)]
+    levels = [ChartMark(Value(""), rise * at, 100 * at / count) for at in range(count + 1)]
     return replace(drawing, marks=[replace(m, size=_share(m.value, rise * count)) for m in marks], levels=levels)
 
 
-def _binned(pairs: Sequence[tuple[int, float]]) -> tuple[list[Mark], list[Mark], int]:
+def _binned(pairs: Sequence[tuple[int, float]]) -> tuple[list[ChartMark], list[ChartMark], int]:
     least, greatest = min(pairs)[0], max(pairs)[0]
     step = int(max(1, _round_step((greatest - least + 1) / _MOST_COLUMNS)))
     first, count = least // step, greatest // step - least // step + 1
@@ -120,12 +122,14 @@ def _binned(pairs: Sequence[tuple[int, float]]) -> tuple[list[Mark], list[Mark],
         sums[label // step] = sums.get(label // step, 0) + value
     width = 100 / count
     marks = [
-        Mark(Value(f"{at * step}" + f"–{at * step + step - 1}" * (step > 1)), value, 0, (at - first) * width, width)
+        ChartMark(
+            Value(f"{at * step}" + f"–{at * step + step - 1}" * (step > 1)), value, 0, (at - first) * width, width
+        )
         for at, value in sorted(sums.items())
     ]
     gap = int(max(1, _round_step((greatest - least + 1) / 7)))
     ticks = [
-        Mark(Value(str(at)), 0, 0, ((at + 0.5) / step - first) * width)
+        ChartMark(Value(str(at)), 0, 0, ((at + 0.5) / step - first) * width)
         for at in range(-(-least // gap) * gap, greatest + 1, gap)
     ]
     return marks, ticks, step

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from unioncat.common.folding import script
 from unioncat.endpoint.pages import attribution, graph, language, links, names
 from unioncat.endpoint.pages.facts import Value, in_script
-from unioncat.loader.derive.filing import fullness
-from unioncat.ontology.folding import script
+from unioncat.loader.pipeline.derive.match_keys import fullness
 from unioncat.queries.describe import Entity
 
 _MOST_CREATORS = 3

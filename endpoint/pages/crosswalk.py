@@ -7,12 +7,12 @@ from functools import lru_cache
 from flask import Response, request
 from msgspec.structs import replace
 
+from unioncat.common.folding import fold
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import language
 from unioncat.endpoint.pages.rendering import page
 from unioncat.ontology import crosswalk
-from unioncat.ontology.crosswalk import Counterpart, Row
-from unioncat.ontology.folding import fold
+from unioncat.ontology.crosswalk import Counterpart, CrosswalkRow
 from unioncat.ontology.vocabulary import Ontology
 
 # Each view's columns, with their prefixes. What has no column, such as an operator's own terms, is under "other".
@@ -39,7 +39,7 @@ _GROUPS = ("Manifestation", "Work", "Expression", "Item")
 
 
 @dataclass(frozen=True)
-class Line:
+class CrosswalkLine:
     name: str
     label: str
     definition: str
@@ -47,7 +47,7 @@ class Line:
 
 
 @lru_cache(maxsize=2)
-def _rows(ontology: Ontology) -> list[Row]:
+def _rows(ontology: Ontology) -> list[CrosswalkRow]:
     """Within a group, the terms that cataloguers look for come first: those that MARC has."""
     every = sorted(crosswalk.rows(ontology), key=lambda row: all(each.prefix != "marc21" for each in row.counterparts))
     every = [replace(row, counterparts=tuple(c for c in row.counterparts if _TWIN not in c.iri)) for row in every]
@@ -61,24 +61,24 @@ def crosswalk_page() -> Response:
     columns = dict(_VIEWS[view])
     if view == "linked" and (others := {each.prefix for row in rows for each in row.counterparts} - _PLACED):
         columns["other"] = tuple(others)
-    groups: dict[str, list[Line]] = {}
+    groups: dict[str, list[CrosswalkLine]] = {}
     for row in rows:
         cells = [[each for each in row.counterparts if each.prefix in prefixes] for prefixes in columns.values()]
         label, definition = (
             ontology.label(row.iri, language.current()),
             ontology.definition(row.iri, language.current()),
         )
-        groups.setdefault(row.group, []).append(Line(row.name, label, definition, cells))
+        groups.setdefault(row.group, []).append(CrosswalkLine(row.name, label, definition, cells))
     return page(
         "ontology.html", groups=groups, columns=columns, views=_VIEWS, view=view, typed=typed, files=ontology.files
     )
 
 
-def _matching(ontology: Ontology, typed: str) -> list[Row]:
+def _matching(ontology: Ontology, typed: str) -> list[CrosswalkRow]:
     """What the words name as a term, and every row that has them."""
     reading, wanted = ontology.lookup(typed), fold(typed)
 
-    def fits(row: Row) -> bool:
+    def fits(row: CrosswalkRow) -> bool:
         if reading and row.name in (reading.target, *reading.fields):
             return True
         labels = (ontology.label(row.iri, each) for each in language.LANGUAGES)

@@ -5,8 +5,8 @@ from flask import url_for
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import language
 from unioncat.endpoint.pages.facts import Fact, Value
-from unioncat.loader.writing import FORMATS
-from unioncat.store import records
+from unioncat.loader.writers import FORMATS
+from unioncat.store.ledger import records
 
 
 def offers(path: str) -> list[Fact]:

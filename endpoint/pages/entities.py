@@ -14,13 +14,13 @@ from unioncat.endpoint.pages.language import say
 from unioncat.endpoint.pages.lists import Listing
 from unioncat.endpoint.pages.rendering import page
 from unioncat.queries.describe import Entity
-from unioncat.store import history
+from unioncat.store.ledger import history
 
 _OF_AGENTS = ("creator", "contributor", "subject", "publisher", "distributor", "issuingBody")
 
 
 @dataclass(frozen=True)
-class View:
+class EntityView:
     title: str
     kinds: Sequence[str]
     other_title: str = ""
@@ -50,7 +50,7 @@ def entity_page(entity: Entity, successors: Sequence[str]) -> Response:
     )
 
 
-def _manifestation(entity: Entity) -> View:
+def _manifestation(entity: Entity) -> EntityView:
     (expression,) = graph.linked([entity], "embodimentOf")
     (work,) = graph.linked([expression], "realizationOf")
     wanted = citations.scripts(entity)[0]
@@ -58,7 +58,7 @@ def _manifestation(entity: Entity) -> View:
     copy_pages, copies = records.copies("exemplarOf", entity.iri)
     record_pages, own = records.own_records(entity.iri)
     count = say("editions", n=len(graph.flat(spread)))
-    return View(
+    return EntityView(
         citations.title(entity, wanted),
         [*citations.kinds(entity), citations.languages(expression)],
         citations.other_title(entity),
@@ -86,7 +86,7 @@ def _expression_link(expression: Entity, editions: int) -> Value:
     return Value(label, links.page_for(expression.iri), say("editions", n=editions))
 
 
-def _work(entity: Entity) -> View:
+def _work(entity: Entity) -> EntityView:
     spread = editions.by_expression(entity)
     spoken = graph.describer().values("language", spread)
     counts = Counter(code for each, found in spread.items() for code in spoken.get(each, ()) for _ in found)
@@ -102,7 +102,7 @@ def _work(entity: Entity) -> View:
         )
         for code, count in sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
     ]
-    return View(
+    return EntityView(
         names.of_entity(entity),
         [names.of_kind("Work")],
         creators=citations.creators(entity),
@@ -114,12 +114,12 @@ def _work(entity: Entity) -> View:
     )
 
 
-def _expression(entity: Entity) -> View:
+def _expression(entity: Entity) -> EntityView:
     (work,) = graph.linked([entity], "realizationOf")
     spread = editions.by_expression(work)
     listed, span = editions.listed(spread[entity.iri])
     count = say("editions", n=len(graph.flat(spread)))
-    return View(
+    return EntityView(
         names.of_entity(work),
         [names.of_kind("Expression"), citations.languages(entity)],
         creators=citations.creators(work),
@@ -130,32 +130,32 @@ def _expression(entity: Entity) -> View:
     )
 
 
-def _under(entity: Entity, link: str, kind: str) -> View:
+def _under(entity: Entity, link: str, kind: str) -> EntityView:
     """A record or an item is headed by its manifestation."""
     (cited,) = citations.cite(entity.values(link))
     above = [Fact(names.term("Manifestation"), [Value(cited.title, cited.href)])]
     kinds = [names.of_kind(kind), graph.members()[entity.first("library") or entity.first("heldBy")].label]
     own = facts(entity, without=(link,))
-    return View(cited.title, kinds, cited.other_title, cited.creators, cited.details, own, above=above)
+    return EntityView(cited.title, kinds, cited.other_title, cited.creators, cited.details, own, above=above)
 
 
-def _record(entity: Entity) -> View:
+def _record(entity: Entity) -> EntityView:
     copy_pages, copies = records.copies("fromRecord", entity.iri)
     record_pages, own = records.own_records(entity.iri)
     more = {"copies": copies, "copy_pages": copy_pages, "records": own, "record_pages": record_pages}
     return replace(_under(entity, "describes", "Record"), more=more)
 
 
-def _item(entity: Entity) -> View:
+def _item(entity: Entity) -> EntityView:
     view, home = _under(entity, "exemplarOf", "Item"), records.copy(entity).home
     return replace(view, facts=[*view.facts, Fact(say("home_catalogue"), [Value(home, home)])]) if home else view
 
 
-def _agent(entity: Entity) -> View:
+def _agent(entity: Entity) -> EntityView:
     title = names.of_entity(entity)
     others = [name for name in (entity.label, *entity.values("name")) if name not in title]
     forms = [name for name in entity.values("name") if name not in title and name not in entity.label]
-    return View(
+    return EntityView(
         title,
         [names.of_kind(name) for name in entity.classes],
         next(iter(others), ""),
@@ -164,16 +164,16 @@ def _agent(entity: Entity) -> View:
     )
 
 
-def _concept(entity: Entity) -> View:
+def _concept(entity: Entity) -> EntityView:
     below = lists.pointing_at(entity.iri, "subject", "skos:broader")
-    return View(entity.label, [names.term("skos:Concept")], facts=facts(entity), lists=below)
+    return EntityView(entity.label, [names.term("skos:Concept")], facts=facts(entity), lists=below)
 
 
-def _library(entity: Entity) -> View:
+def _library(entity: Entity) -> EntityView:
     library = graph.members()[entity.iri]
     loaded = history.loads(context.snapshot().db, library.id, 1)
     last = [Fact(say("last_load"), [Value(load.finished[:10])]) for load in loaded]
-    return View(
+    return EntityView(
         entity.label,
         [names.of_kind("Library")],
         facts=[*facts(entity), *last],
@@ -182,7 +182,7 @@ def _library(entity: Entity) -> View:
     )
 
 
-_KINDS: dict[str, tuple[Callable[[Entity], View], str]] = {
+_KINDS: dict[str, tuple[Callable[[Entity], EntityView], str]] = {
     "work": (_work, "work.html"),
     "expression": (_expression, "work.html"),
     "manifestation": (_manifestation, "manifestation.html"),

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from pyoxigraph import NamedNode
 
+from unioncat.common.folding import fold, script
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import graph, links, names
-from unioncat.ontology.folding import fold, script
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.describe import Entity, Node

@@ -7,8 +7,8 @@ from flask import g
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import links
 from unioncat.queries.describe import Describer, Entity
-from unioncat.store import libraries
-from unioncat.store.libraries import Library
+from unioncat.store.ledger import libraries
+from unioncat.store.ledger.libraries import Library
 
 
 def describer() -> Describer:

@@ -6,7 +6,7 @@ from urllib.parse import quote, urlencode
 from flask import request, url_for
 
 from unioncat.endpoint import context
-from unioncat.store.libraries import Library
+from unioncat.store.ledger.libraries import Library
 
 _WEB = re.compile(r"(?i)(?:https?|ftp)://[^\x00-\x20/\\][^\x00-\x1f]*")
 _ENTITY = re.compile(r"[a-z]+/[^/?#]+")

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from unioncat.common.folding import fold
 from unioncat.endpoint.pages import citations, graph, language
 from unioncat.endpoint.pages.citations import Citation
 from unioncat.endpoint.pages.paging import Pager, pager
-from unioncat.ontology.folding import fold
 
 _SIZE = 20
 # Sorting reads every label, so a longer list is left in the store's order.

@@ -2,33 +2,35 @@
 
 from dataclasses import dataclass
 
-from unioncat.endpoint import context, live
-from unioncat.queries.live import for_members
+from unioncat.consortium.live import search
+from unioncat.consortium.live.translation import for_members
+from unioncat.endpoint import context
 from unioncat.queries.search import BadSearch
-from unioncat.queries.search.asking import Asked
-from unioncat.store import desk, tokens
+from unioncat.queries.search.request import SearchRequest
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin import tokens
 
 
 @dataclass(frozen=True)
 class Section:
     members: int  # that can be asked
-    answers: list[live.Answer] | None  # None until the reader asks
+    answers: list[search.MemberAnswer] | None  # None until the reader asks
 
 
-def answers(asked: Asked) -> list[live.Answer]:
+def answers(asked: SearchRequest) -> list[search.MemberAnswer]:
     """Nothing is written for a stranger until there is an administrator to review it."""
     site = context.site()
-    with desk.reading(site.folder) as db:
+    with admin_database.reading(site.folder) as db:
         reviewed = bool(tokens.held_by(db, None))
-    seconds = min(live.SECONDS, site.settings.limits.seconds)
-    return live.ask(site.folder, context.ontology(), asked.query, asked.filters, seconds=seconds, queue=reviewed)
+    seconds = min(search.SECONDS, site.settings.limits.seconds)
+    return search.ask(site.folder, context.ontology(), asked.query, asked.filters, seconds=seconds, queue=reviewed)
 
 
-def section(asked: Asked, go_on: bool) -> Section | None:
+def section(asked: SearchRequest, go_on: bool) -> Section | None:
     """For a search with no hit. None if it cannot go on to anyone."""
     try:
         for_members(asked.query, asked.filters)
     except BadSearch:
         return None
-    members = len(live.askable(context.site().folder, asked.filters))
+    members = len(search.askable(context.site().folder, asked.filters))
     return Section(members, answers(asked) if go_on else None) if members else None

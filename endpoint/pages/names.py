@@ -3,10 +3,10 @@
 import re
 from functools import cache
 
+from unioncat.common.folding import script
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import language
 from unioncat.loader.mapping import code_lists
-from unioncat.ontology.folding import script
 from unioncat.ontology.namespaces import PREFIXES, UC
 from unioncat.queries.describe import Entity
 

@@ -2,28 +2,28 @@
 
 from dataclasses import dataclass
 
+from unioncat.consortium import review
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import links, names
 from unioncat.endpoint.pages.paging import Pager, pager
-from unioncat.loader import review
-from unioncat.loader.derive.filing import unpacked
-from unioncat.store import decisions
+from unioncat.loader.pipeline.derive.match_keys import unpacked
+from unioncat.store.ledger import decisions
 
 _PAGE = 10
 
 
 @dataclass(frozen=True)
-class Row:
+class ComparisonRow:
     label: str
     a: list[str]
     b: list[str]
 
 
 @dataclass(frozen=True)
-class Pair:
+class ComparedPair:
     found: review.Explanation
     iris: list[str]  # of the two records
-    rows: list[Row]
+    rows: list[ComparisonRow]
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,17 @@ class Decided:
     note: str
 
 
-def doubtful() -> tuple[Pager, list[Pair]]:
+def doubtful() -> tuple[Pager, list[ComparedPair]]:
     db = context.snapshot().db
     pages = pager("", len(decisions.doubtful(db, -1)), _PAGE)
     return pages, [_pair(found) for found in review.doubtful(db, pages.size, pages.offset)]
 
 
-def _pair(found: review.Explanation) -> Pair:
+def _pair(found: review.Explanation) -> ComparedPair:
     records = [review.find(context.snapshot().db, side.record) for side in (found.a, found.b)]
     a, b = (unpacked(record.description or b"").values for record in records)
-    rows = [Row(names.term(name), a.get(name, []), b.get(name, [])) for name in review.CITED if name in a | b]
-    return Pair(found, [links.iri_of(f"record/{record.key}") for record in records], rows)
+    rows = [ComparisonRow(names.term(name), a.get(name, []), b.get(name, [])) for name in review.CITED if name in a | b]
+    return ComparedPair(found, [links.iri_of(f"record/{record.key}") for record in records], rows)
 
 
 def decided() -> tuple[Pager, list[Decided]]:

@@ -8,16 +8,16 @@ from pyoxigraph import RdfFormat, Triple, serialize
 from unioncat.endpoint import context, negotiation
 from unioncat.queries import formats
 from unioncat.queries.errors import BadParameter, UnfitFormat
-from unioncat.queries.formats import Format
+from unioncat.queries.formats import ResultFormat
 
-HTML = Format("html", "text/html", ("application/xhtml+xml",))
+HTML = ResultFormat("html", "text/html", ("application/xhtml+xml",))
 PAGE_FIRST = (HTML, *formats.FOR_GRAPHS)
 RDF_FIRST = (*formats.FOR_GRAPHS, HTML)
 
 _VOID = {"void": "http://rdfs.org/ns/void#"}
 
 
-def wanted(among: tuple[Format, ...]) -> Format:
+def wanted(among: tuple[ResultFormat, ...]) -> ResultFormat:
     """By `format`, else by Accept. The first is for a client with no preference."""
     asked = request.args.get("format")
     if asked and not formats.named(asked, among):
@@ -28,7 +28,7 @@ def wanted(among: tuple[Format, ...]) -> Format:
     return form
 
 
-def written(triples: Iterable[Triple], form: Format) -> bytes:
+def written(triples: Iterable[Triple], form: ResultFormat) -> bytes:
     """With only the prefixes that it uses."""
     triples = list(triples)
     text = "".join(map(str, triples))
@@ -38,7 +38,7 @@ def written(triples: Iterable[Triple], form: Format) -> bytes:
     return serialize(triples, format=RdfFormat.from_media_type(form.media_type), prefixes=used) or b""
 
 
-def respond(body: bytes, form: Format, tag: str) -> Response:
+def respond(body: bytes, form: ResultFormat, tag: str) -> Response:
     return context.tagged(negotiation.respond(body, form), tag)
 
 

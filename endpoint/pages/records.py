@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from unioncat.consortium import review
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import graph, links, names
 from unioncat.endpoint.pages.facts import Value
 from unioncat.endpoint.pages.language import say
 from unioncat.endpoint.pages.paging import Pager, pager
-from unioncat.loader import review
-from unioncat.loader.entries import entries
-from unioncat.loader.source import MarcRecord, Statement
-from unioncat.loader.writing import Entry
+from unioncat.loader.model.source import MarcRecord, Statement
+from unioncat.loader.writers import Entry
+from unioncat.loader.writers.entries import entries
 from unioncat.queries.describe import Entity
-from unioncat.store import records
+from unioncat.store.ledger import records
 
 _COPIES = 50
 _RECORDS = 20

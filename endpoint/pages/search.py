@@ -11,8 +11,9 @@ from unioncat.endpoint.pages import citations, graph, language, links, live, nam
 from unioncat.endpoint.pages.citations import Citation
 from unioncat.endpoint.pages.facts import Choice
 from unioncat.endpoint.pages.rendering import page
-from unioncat.queries.search import FACETS, And, Hit, Or, answer, asking, search
-from unioncat.queries.search.asking import Asked, Row
+from unioncat.queries.search import FACETS, And, Hit, Or, answer, search
+from unioncat.queries.search import request as search_request
+from unioncat.queries.search.request import FormRow, SearchRequest
 
 _PAGE_SIZE = 20
 _EDITIONS_SHOWN = 3
@@ -27,14 +28,14 @@ _ROWS = 3
 
 
 @dataclass(frozen=True)
-class Result:
+class SearchResult:
     hit: Hit
     citation: Citation
     fields: dict[str, list[str]]  # those that were asked for
     editions: Sequence[Citation]
 
 
-def results_page(asked: Asked, rows: Sequence[Row], go_on: bool) -> Response:
+def results_page(asked: SearchRequest, rows: Sequence[FormRow], go_on: bool) -> Response:
     snapshot, offset = context.snapshot(), (paging.asked_page() - 1) * _PAGE_SIZE
     found = search(snapshot, asked.query, asked.filters, limit=_PAGE_SIZE, offset=offset, fold=True, facets=True)
     pager = paging.pager("", found.works, _PAGE_SIZE)
@@ -57,13 +58,13 @@ def results_page(asked: Asked, rows: Sequence[Row], go_on: bool) -> Response:
     )
 
 
-def _results(asked: Asked, hits: Sequence[Hit]) -> list[Result]:
+def _results(asked: SearchRequest, hits: Sequence[Hit]) -> list[SearchResult]:
     iris = [iri for hit in hits for iri in (hit.iri, *hit.editions[:_EDITIONS_SHOWN])]
     cited = dict(zip(iris, citations.cite(iris), strict=True))
     fields = answer.asked_fields(asked)
     found_in = graph.describer().briefs((hit.iri for hit in hits), fields)
     return [
-        Result(
+        SearchResult(
             hit,
             cited[hit.iri],
             answer.labelled(found_in[hit.iri], fields, asked.vocabulary, context.ontology()),
@@ -73,19 +74,19 @@ def _results(asked: Asked, hits: Sequence[Hit]) -> list[Result]:
     ]
 
 
-def _readings(asked: Asked) -> list[tuple[str, str]]:
+def _readings(asked: SearchRequest) -> list[tuple[str, str]]:
     """A tag or a prefixed name is glossed, as a bare tag may mean one thing in MARC 21 and another in UNIMARC."""
     labels = {typed: names.term(each.target) for typed, each in asked.readings.items() if each.target}
     return [(typed, label) for typed, label in labels.items() if not typed.replace(" ", "").isalpha()]
 
 
-def _choices(asked: Asked, facet: str, counts: list[tuple[str, int]]) -> list[Choice]:
+def _choices(asked: SearchRequest, facet: str, counts: list[tuple[str, int]]) -> list[Choice]:
     if facet == "decade":
         counts = sorted(counts, key=lambda each: -int(each[0]))
     return sorted((_choice(asked, facet, *each) for each in counts), key=lambda each: not each.chosen)
 
 
-def _choice(asked: Asked, facet: str, value: str, count: int) -> Choice:
+def _choice(asked: SearchRequest, facet: str, value: str, count: int) -> Choice:
     chosen = (facet, value) in asked.filters
     others = [pair for pair in _parameters() if pair != (facet, value)]
     return Choice(_named(facet, value), count, _link(others if chosen else [*others, (facet, value)]), chosen)
@@ -106,7 +107,7 @@ def _parameters() -> list[tuple[str, str]]:
     return [pair for pair in request.args.items(multi=True) if pair[0] not in ("page", "list", "live")]
 
 
-def _without_row(rows: Sequence[Row], dropped: Row) -> list[tuple[str, str]]:
+def _without_row(rows: Sequence[FormRow], dropped: FormRow) -> list[tuple[str, str]]:
     names = ("term", "value", "op")
     kept = [pair for row in rows if row != dropped and row.value for pair in zip(names, row, strict=True)]
     return [pair for pair in _parameters() if pair[0] not in names] + kept
@@ -116,17 +117,17 @@ def _link(parameters: Sequence[tuple[str, str]], path: str = "") -> str:
     return f"{links.search()}{path}?{urlencode(parameters)}".rstrip("?")
 
 
-def advanced_page(asked: Asked, rows: Sequence[Row]) -> Response:
+def advanced_page(asked: SearchRequest, rows: Sequence[FormRow]) -> Response:
     vocabulary = {"uc": "en", "": language.current()}.get(asked.vocabulary, asked.vocabulary)
     offered = _offered(vocabulary)
-    given = [Row("", request.args.get("q", "")), *(row._replace(term=_respelt(row.term, offered)) for row in rows)]
+    given = [FormRow("", request.args.get("q", "")), *(row._replace(term=_respelt(row.term, offered)) for row in rows)]
     filled = [row for row in given if row.value.strip()]
-    blanks = [Row(term, "") for term in [*offered, "", "", ""][len(filled) : _ROWS]] or [Row("", "")]
+    blanks = [FormRow(term, "") for term in [*offered, "", "", ""][len(filled) : _ROWS]] or [FormRow("", "")]
     facets = search(context.snapshot(), And(()), limit=0, facets=True).facets
     return page(
         "search_advanced.html",
         rows=filled + blanks,
-        operators=asking.OPERATORS,
+        operators=search_request.OPERATORS,
         offered=offered | {row.term: row.term for row in filled if row.term and row.term not in offered},
         vocabulary=vocabulary,
         vocabularies=language.LANGUAGES | _VOCABULARIES,

@@ -10,15 +10,15 @@ import msgspec
 from flask import Response, request, url_for
 from pyoxigraph import NamedNode, RdfFormat, parse
 
+from unioncat.common.errors import UnioncatError
 from unioncat.endpoint import context, errors
 from unioncat.endpoint.pages import links, tables
 from unioncat.endpoint.pages.facts import Value
 from unioncat.endpoint.pages.language import say
 from unioncat.endpoint.pages.paging import Pager, pager
 from unioncat.endpoint.pages.rendering import page
-from unioncat.ontology.errors import UnioncatError
 from unioncat.queries import formats
-from unioncat.queries.engine import Answer, Question
+from unioncat.queries.engines.engine import Answer, Question
 
 _ROWS = 100
 _EXAMPLES = Path(__file__).parent / "examples"
@@ -40,7 +40,7 @@ class _Document(msgspec.Struct):
 
 
 @dataclass(frozen=True)
-class Result:
+class QueryResult:
     pager: Pager
     columns: Sequence[str]
     rows: Sequence[Sequence[Value]]
@@ -91,20 +91,20 @@ def _run(question: Question) -> dict[str, object]:
     }
 
 
-def _solutions(answer: Answer) -> Result:
+def _solutions(answer: Answer) -> QueryResult:
     document = msgspec.json.decode(answer.body, type=_Document)
     if document.results is None:
-        return Result(Pager("results", 1, 1, 1), ["ASK"], [[Value(str(document.boolean).lower())]])
+        return QueryResult(Pager("results", 1, 1, 1), ["ASK"], [[Value(str(document.boolean).lower())]])
     pages, columns = pager("results", len(document.results.bindings), _ROWS), document.head["vars"]
     bindings = [msgspec.json.decode(each) for each in pages.cut(document.results.bindings)]
-    return Result(pages, columns, tables.cells(columns, bindings))
+    return QueryResult(pages, columns, tables.cells(columns, bindings))
 
 
-def _triples(answer: Answer) -> Result:
+def _triples(answer: Answer) -> QueryResult:
     lines = answer.body.splitlines()
     pages = pager("results", len(lines), _ROWS)
     rows = [
         [tables.of_iri(node.value) if isinstance(node, NamedNode) else Value(str(node)) for node in quad.triple]
         for quad in parse(b"\n".join(pages.cut(lines)), RdfFormat.N_TRIPLES)
     ]
-    return Result(pages, ["subject", "predicate", "object"], rows)
+    return QueryResult(pages, ["subject", "predicate", "object"], rows)

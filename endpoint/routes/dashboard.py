@@ -5,12 +5,12 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, request, url_for
 
+from unioncat.common.errors import UnioncatError
 from unioncat.endpoint import context, errors
 from unioncat.endpoint.pages import charts, figures, language, links, names, tables
 from unioncat.endpoint.pages.paging import asked_page
 from unioncat.endpoint.pages.rendering import page
 from unioncat.endpoint.routes.queries import canned_queries, page_of
-from unioncat.ontology.errors import UnioncatError
 from unioncat.queries.canned import arguments, running
 from unioncat.queries.canned.header import MOST_ROWS, Canned, in_language
 from unioncat.queries.errors import BadParameter

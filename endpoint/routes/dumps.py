@@ -5,7 +5,7 @@ from flask import Blueprint, Response, request, send_file, url_for
 
 from unioncat.endpoint import context, negotiation
 from unioncat.endpoint.pages.rendering import page
-from unioncat.store import dump
+from unioncat.store.graph import dump
 
 blueprint = context.allow_any_origin(Blueprint("dumps", __name__))
 

@@ -12,8 +12,8 @@ from unioncat.endpoint.pages.entities import KINDS, entity_page
 from unioncat.endpoint.pages.rendering import page
 from unioncat.queries import formats
 from unioncat.queries.describe import Entity, term
-from unioncat.queries.formats import Format
-from unioncat.store import redirects
+from unioncat.queries.formats import ResultFormat
+from unioncat.store.ledger import redirects
 
 blueprint = context.allow_any_origin(Blueprint("entities", __name__))
 
@@ -54,7 +54,7 @@ def _iris(paths: Sequence[str]) -> list[str]:
     return [links.iri_of(path) for path in paths]
 
 
-def _data(entity: Entity, successors: Sequence[str], form: Format) -> Response:
+def _data(entity: Entity, successors: Sequence[str], form: ResultFormat) -> Response:
     tag = context.etag(form)
     if known := rdf.unchanged(tag):
         return known
@@ -68,7 +68,7 @@ def _data(entity: Entity, successors: Sequence[str], form: Format) -> Response:
     return rdf.respond(rdf.written(triples, form), form, tag)
 
 
-def _retired(path: str, form: Format, route: str) -> Response:
+def _retired(path: str, form: ResultFormat, route: str) -> Response:
     fate = redirects.fate(context.snapshot().db, path)
     if not fate.retired:
         raise NotFound("the catalogue has nothing at this address")

@@ -7,11 +7,12 @@ from werkzeug.exceptions import Gone, NotFound
 
 from unioncat.endpoint import context, negotiation
 from unioncat.endpoint.pages import links
-from unioncat.loader import export, writing
-from unioncat.loader.convert import Target
+from unioncat.loader import writers
+from unioncat.loader.writers import export
+from unioncat.loader.writers.convert import Target
 from unioncat.queries.errors import BadParameter
-from unioncat.queries.formats import Format
-from unioncat.store import redirects
+from unioncat.queries.formats import ResultFormat
+from unioncat.store.ledger import redirects
 
 blueprint = context.allow_any_origin(Blueprint("export", __name__))
 
@@ -24,7 +25,7 @@ def download(kind: str, key: str) -> Response:
     vocabulary = request.args.get("vocabulary") or None
     if vocabulary and vocabulary not in _VOCABULARIES:
         raise BadParameter("vocabulary", f"it is one of {', '.join(_VOCABULARIES)}")
-    target = Target(writing.format_name(request.args.get("format", "")[:100] or "marc21"), vocabulary)
+    target = Target(writers.format_name(request.args.get("format", "")[:100] or "marc21"), vocabulary)
     snapshot, out = context.snapshot(), io.BytesIO()
     try:
         # RDF merges the records itself, and would lose the other libraries' copies.
@@ -34,9 +35,9 @@ def download(kind: str, key: str) -> Response:
             raise Gone("its records have been withdrawn") from None
         raise NotFound(str(error)) from None
     _, losses = export.export(snapshot, stored, target, out)
-    form = writing.FORMATS[target.to]
+    form = writers.FORMATS[target.to]
     lost = [f"not carried: {line}" for line in losses.lines()]
-    response = negotiation.respond(out.getvalue(), Format(target.to, form.media_type), lost)
+    response = negotiation.respond(out.getvalue(), ResultFormat(target.to, form.media_type), lost)
     response.headers.set("Content-Disposition", "attachment", filename=f"{kind}-{key[:8]}-{target.to}.{form.extension}")
     response.headers["Cache-Control"] = "no-cache"
     return response
@@ -46,7 +47,7 @@ def openapi() -> dict[str, object]:
     parameters = [
         {"name": "kind", "in": "path", "required": True, "schema": {"type": "string", "enum": _KINDS}},
         {"name": "key", "in": "path", "required": True, "schema": {"type": "string"}},
-        {"name": "format", "in": "query", "schema": {"type": "string", "enum": list(writing.FORMATS)}},
+        {"name": "format", "in": "query", "schema": {"type": "string", "enum": list(writers.FORMATS)}},
         {"name": "vocabulary", "in": "query", "schema": {"type": "string", "enum": _VOCABULARIES}},
     ]
     responses = {

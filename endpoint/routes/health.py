@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, jsonify
 
 from unioncat.endpoint import context
-from unioncat.queries.backend import check_graph
+from unioncat.queries.engines.embedded import check_graph
 from unioncat.store.status import external_store
 
 blueprint = context.allow_any_origin(Blueprint("health", __name__))

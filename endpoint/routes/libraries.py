@@ -11,15 +11,17 @@ import msgspec
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import exceptions
 
+from unioncat.consortium import quality, uploads
+from unioncat.consortium.members import loads as members_loads
+from unioncat.consortium.members import records as members_records
+from unioncat.consortium.members.loads import Discretion, Load
 from unioncat.endpoint import auth, context, errors
-from unioncat.loader import members_loads, members_records, quality, uploads
-from unioncat.loader.formats.syntaxes import format_named
-from unioncat.loader.formats.text import encoding_named
-from unioncat.loader.members_loads import Discretion, Load
+from unioncat.loader.readers.encodings.text import encoding_named
+from unioncat.loader.readers.registry import format_named
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.limits import MB
-from unioncat.store import libraries
 from unioncat.store.folder import Folder
+from unioncat.store.ledger import libraries
 
 blueprint = Blueprint("libraries", __name__, url_prefix="/libraries/<code>")
 

@@ -4,7 +4,7 @@ from flask import Blueprint, Response, request
 
 from unioncat.endpoint import context
 from unioncat.endpoint.exchange import oai, oai_request, payloads
-from unioncat.store import feed
+from unioncat.store.ledger import feed
 
 blueprint = context.allow_any_origin(Blueprint("oai", __name__))
 

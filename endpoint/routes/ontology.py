@@ -10,7 +10,7 @@ from unioncat.endpoint import context
 from unioncat.endpoint.pages import rdf
 from unioncat.endpoint.pages.crosswalk import crosswalk_page
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.formats import Format
+from unioncat.queries.formats import ResultFormat
 
 blueprint = context.allow_any_origin(Blueprint("ontology", __name__))
 
@@ -27,7 +27,7 @@ def ontology() -> Response:
 
 
 @lru_cache(maxsize=4)
-def _written(terms: Ontology, form: Format) -> bytes:
+def _written(terms: Ontology, form: ResultFormat) -> bytes:
     return rdf.written(terms.triples, form)
 
 

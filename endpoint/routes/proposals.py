@@ -5,19 +5,19 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request, url_for
 from werkzeug import exceptions
 
+from unioncat.consortium.proposals import queue
 from unioncat.endpoint import auth, context, errors
-from unioncat.loader import proposals
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.limits import MB
-from unioncat.store import desk
-from unioncat.store.proposals import Proposal, find, listed
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin.proposals import Proposal, find, listed
 
 blueprint = Blueprint("proposals", __name__, url_prefix="/libraries/<code>/proposals")
 
 errors.STATUS |= {
-    proposals.NoProposal: 404,
-    proposals.AlreadyDecided: 409,
-    proposals.QueueFull: 429,
+    queue.NoProposal: 404,
+    queue.AlreadyDecided: 409,
+    queue.QueueFull: 429,
 }
 
 _MOST_LISTED = 1000
@@ -33,7 +33,7 @@ def _check_token() -> None:
 def propose(code: str) -> Response:
     if unknown := next(iter(request.args), None):  # such as `dry_run`, which must not be ignored
         raise BadParameter(unknown[:100], "a proposal takes no parameters")
-    queued = proposals.propose(context.site().folder, code, _body())
+    queued = queue.propose(context.site().folder, code, _body())
     response = _answer([_shown(each) for each in queued], 202)
     response.headers["Location"] = _url(queued[0])
     return response
@@ -55,16 +55,16 @@ def _body() -> bytes:
 
 @blueprint.get("")
 def listing(code: str) -> Response:
-    with desk.reading(context.site().folder) as db:
+    with admin_database.reading(context.site().folder) as db:
         return _answer([_shown(each) for each in listed(db, code, None, _MOST_LISTED)])
 
 
 @blueprint.get("/<int:number>")
 def one(code: str, number: int) -> Response:
-    with desk.reading(context.site().folder) as db:
+    with admin_database.reading(context.site().folder) as db:
         found = find(db, number)
     if found is None or found.library != code:
-        raise proposals.NoProposal(f"{code} has no proposal {number}")
+        raise queue.NoProposal(f"{code} has no proposal {number}")
     return _answer(_shown(found))
 
 

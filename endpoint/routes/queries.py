@@ -12,7 +12,7 @@ from unioncat.queries.canned import arguments, library, page, running
 from unioncat.queries.canned.arguments import Arguments
 from unioncat.queries.canned.header import MOST_ROWS, Canned, Parameter, in_language
 from unioncat.queries.errors import BadParameter, UnfitFormat
-from unioncat.queries.formats import Format
+from unioncat.queries.formats import ResultFormat
 
 blueprint = context.allow_any_origin(Blueprint("queries", __name__))
 
@@ -21,7 +21,7 @@ _PATIENCE_SECONDS = 10
 _NAMES = [each.name for each in page.FORMATS]
 
 
-def canned_queries() -> library.Library:
+def canned_queries() -> library.CannedQueries:
     return library.load(context.site().folder.queries, context.ontology().prefixes)
 
 
@@ -56,7 +56,7 @@ def run(name: str) -> Response:
     return context.tagged(response, tag) if canned.repeatable else response
 
 
-def _format() -> Format:
+def _format() -> ResultFormat:
     asked = request.args.get("format")
     if asked and not formats.named(asked, page.FORMATS):
         raise BadParameter("format", f"{asked[:100]!r} is not one of {', '.join(_NAMES)}")

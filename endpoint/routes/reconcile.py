@@ -14,7 +14,7 @@ from unioncat.ontology.namespaces import UC
 from unioncat.queries.describe import Entity
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.reconcile import Candidate, Reconciler, type_of
-from unioncat.queries.reconcile.asking import TYPES, Asked
+from unioncat.queries.reconcile.request import TYPES, ReconciliationQuery
 from unioncat.queries.search.fields import columns
 
 blueprint = context.allow_any_origin(Blueprint("reconcile", __name__))
@@ -33,7 +33,7 @@ def service() -> Response:
             raise BadParameter("queries", "send it as a form field, with the batch as JSON")
         return _json(_manifest())
     try:
-        batch = msgspec.json.decode(request.values["queries"], type=dict[str, Asked])
+        batch = msgspec.json.decode(request.values["queries"], type=dict[str, ReconciliationQuery])
     except (msgspec.DecodeError, RecursionError) as error:
         raise BadParameter("queries", str(error)) from None
     if len(batch) > _LARGEST_BATCH:
@@ -50,7 +50,7 @@ def suggest(what: str) -> Response:
     prefix, start = request.args.get("prefix", ""), max(request.args.get("cursor", 0, type=int), 0)
     found: list[dict[str, object]]
     if what == "entity":
-        candidates = _reconciler().candidates(Asked(prefix, request.args.get("type")), begun=True)
+        candidates = _reconciler().candidates(ReconciliationQuery(prefix, request.args.get("type")), begun=True)
         found = [_shown(each) | {"notable": [_type(each.type)]} for each in candidates[start:][:_SUGGESTIONS]]
     elif what == "type":
         found = [_type(name) for name in TYPES if prefix.casefold() in TYPES[name][0].casefold()][start:]

@@ -6,15 +6,17 @@ from flask import Blueprint, Response, redirect, request, url_for
 from werkzeug.exceptions import BadRequest
 from werkzeug.wrappers import Response as AnyResponse
 
-from unioncat.endpoint import auth, context, errors, signing
+from unioncat.common.errors import UnioncatError
+from unioncat.consortium import review
+from unioncat.consortium.proposals import queue as proposals_queue
+from unioncat.endpoint import auth, context, csrf, errors
 from unioncat.endpoint.pages import language, pairs, rendering
 from unioncat.endpoint.pages.paging import asked_page, pager
-from unioncat.loader import proposals, review
-from unioncat.ontology.errors import UnioncatError
-from unioncat.store import desk, libraries
-from unioncat.store.decisions import Ruling
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin.proposals import Proposal, count_settled, listed, settled, waiting
 from unioncat.store.folder import Busy
-from unioncat.store.proposals import Proposal, count_settled, listed, settled, waiting
+from unioncat.store.ledger import libraries
+from unioncat.store.ledger.decisions import Ruling
 
 blueprint = Blueprint("review", __name__, url_prefix="/review")
 
@@ -29,8 +31,8 @@ def _guard() -> Response | None:
     """Here, so that no route of the page can forget it."""
     auth.require_writable()
     if request.method == "POST":
-        signing.require_own_form()
-    if request.endpoint == "review.sign_in" or signing.administrator():
+        csrf.require_own_form()
+    if request.endpoint == "review.sign_in" or csrf.administrator():
         return None
     if request.method == "POST":
         return _page("sign-in", 403, problem=language.say("review_ended"))
@@ -40,26 +42,26 @@ def _guard() -> Response | None:
 @blueprint.after_request
 def _keep_private(response: Response) -> Response:
     response.headers.update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
-    signing.keep_cookie(response)
+    csrf.keep_cookie(response)
     return response
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
 def sign_in() -> AnyResponse:
-    if request.method == "POST" and not signing.sign_in(request.form.get("token", "")):
+    if request.method == "POST" and not csrf.sign_in(request.form.get("token", "")):
         return _page("sign-in", 403, problem=language.say("review_wrong_token"))
     return _back(".queue")
 
 
 @blueprint.post("/sign-out")
 def sign_out() -> AnyResponse:
-    signing.sign_out()
+    csrf.sign_out()
     return _back(".queue")
 
 
 @blueprint.get("")
 def queue() -> Response:
-    with desk.reading(context.site().folder) as db:
+    with admin_database.reading(context.site().folder) as db:
         pages = pager("", waiting(db), _PAGE)
         found = listed(db, None, "waiting", pages.size, pages.offset)
     return _page("queue", pages=pages, proposals=found, libraries=_library_names())
@@ -68,25 +70,25 @@ def queue() -> Response:
 @blueprint.route("/proposals/<int:number>", methods=["GET", "POST"])
 def proposal(number: int) -> AnyResponse:
     folder = context.site().folder
-    found = proposals.get(folder, number)
+    found = proposals_queue.get(folder, number)
     if request.method != "POST":
         return _proposal_page(found)
     action, note = request.form.get("action"), request.form.get("note", "")
     try:
         if action == "refuse":
-            done = proposals.refuse(folder, number, note)
+            done = proposals_queue.refuse(folder, number, note)
         elif action in ("accept", "correct"):
             correction = request.form.get("record", "").encode() if action == "correct" else None
-            done = proposals.accept(folder, number, correction, note, wait=False)
+            done = proposals_queue.accept(folder, number, correction, note, wait=False)
         else:
             raise BadRequest("the action is accept, correct or refuse")
     except UnioncatError as error:  # the page comes back with what was typed
-        return _proposal_page(proposals.get(folder, number), *_problem(error))
+        return _proposal_page(proposals_queue.get(folder, number), *_problem(error))
     return _back(".queue", done=done.status)
 
 
 def _proposal_page(found: Proposal, status: int = 200, problem: str = "") -> Response:
-    shown, is_open = proposals.show(context.site().folder, found), found.status in proposals.ACCEPTABLE
+    shown, is_open = proposals_queue.show(context.site().folder, found), found.status in proposals_queue.ACCEPTABLE
     return _page("proposal", status, shown=shown, is_open=is_open, problem=problem, libraries=_library_names())
 
 
@@ -112,7 +114,7 @@ def _matches_page(status: int = 200, problem: str = "") -> Response:
 
 @blueprint.get("/decided")
 def history() -> Response:
-    with desk.reading(context.site().folder) as db:
+    with admin_database.reading(context.site().folder) as db:
         pages = pager("proposals", count_settled(db), _PAGE)
         found = settled(db, pages.size, pages.offset)
     turns, made = pairs.decided()
@@ -130,7 +132,7 @@ def _library_names() -> dict[str, str]:
 
 def _page(name: str, status: int = 200, /, **values: Any) -> Response:
     done = language.say_or(f"review_done_{request.args.get('done')}", "")
-    return rendering.page(f"review/{name}.html", status, form_key=signing.form_key(), done=done, **values)
+    return rendering.page(f"review/{name}.html", status, form_key=csrf.form_key(), done=done, **values)
 
 
 def _back(view: str, **values: Any) -> AnyResponse:

@@ -5,13 +5,15 @@ import re
 import msgspec
 from flask import Blueprint, Response, request, url_for
 
-from unioncat.endpoint import context, live, negotiation
+from unioncat.consortium.live import search as live_search
+from unioncat.endpoint import context, negotiation
 from unioncat.endpoint.pages import graph, links
 from unioncat.endpoint.pages import live as live_page
 from unioncat.endpoint.pages import search as pages
 from unioncat.queries.errors import BadParameter
-from unioncat.queries.search import FACETS, answer, asking
-from unioncat.queries.search.asking import Asked, Row
+from unioncat.queries.search import FACETS, answer
+from unioncat.queries.search import request as search_request
+from unioncat.queries.search.request import FormRow, SearchRequest
 
 blueprint = context.allow_any_origin(Blueprint("search", __name__))
 
@@ -42,7 +44,7 @@ def advanced() -> Response:
     return pages.advanced_page(_asked(rows), rows)
 
 
-def _as_json(asked: Asked, go_on: bool = False) -> Response:
+def _as_json(asked: SearchRequest, go_on: bool = False) -> Response:
     limit, offset = _number("limit", _LIMIT), _number("offset", 0)
     fold = _choice("fold", ("true", "false"), "false") == "true"
     found = answer.answer(
@@ -55,7 +57,7 @@ def _as_json(asked: Asked, go_on: bool = False) -> Response:
         describer=graph.describer(),
     )
     if go_on and not found["total"]:
-        found["live"] = live.as_data(live_page.answers(asked))
+        found["live"] = live_search.as_data(live_page.answers(asked))
     response = Response(msgspec.json.encode(found), content_type="application/json")
     if limit and offset + limit < found["works" if fold else "total"]:
         following = url_for(".search", _external=True) + links.here(offset=offset + limit)
@@ -63,13 +65,15 @@ def _as_json(asked: Asked, go_on: bool = False) -> Response:
     return response
 
 
-def _asked(rows: list[Row]) -> Asked:
+def _asked(rows: list[FormRow]) -> SearchRequest:
     given = request.args
     filters = [(facet, value) for facet in FACETS for value in given.getlist(facet)]
-    return asking.read(context.ontology(), " ".join(given.getlist("q")), rows, filters, given.get("vocabulary", ""))
+    return search_request.read(
+        context.ontology(), " ".join(given.getlist("q")), rows, filters, given.get("vocabulary", "")
+    )
 
 
-def _rows() -> list[Row]:
+def _rows() -> list[FormRow]:
     terms, values, operators = map(request.args.getlist, ("term", "value", "op"))
     if len(terms) != len(values):
         raise BadParameter(
@@ -81,7 +85,7 @@ def _rows() -> list[Row]:
         raise BadParameter("op", "there are more of them than of terms")
     # With fewer operators than terms they stand between the last ones, as in term=a&op=OR&term=b.
     operators = ["AND"] * (len(terms) - len(operators)) + [each.upper() for each in operators]
-    return [Row(*each) for each in zip(terms, values, operators, strict=True)]
+    return [FormRow(*each) for each in zip(terms, values, operators, strict=True)]
 
 
 def _number(name: str, default: int) -> int:
@@ -105,7 +109,7 @@ def openapi() -> dict[str, object]:
         "q": ('Words, "phrases", prefix* and term=value, with AND, OR and NOT.', text),
         "term": ("A field in any vocabulary, such as 260$b or dc:title. Each has a value.", several),
         "value": ("What to find in the term's field.", several),
-        "op": ("Joins a term to all before it.", {"type": "array", "items": {"enum": asking.OPERATORS}}),
+        "op": ("Joins a term to all before it.", {"type": "array", "items": {"enum": search_request.OPERATORS}}),
         **dict.fromkeys(FACETS, ("Keeps the hits that have this value of the facet.", several)),
         "vocabulary": ("Of the labels: a language or a prefix. By default, that of the first term.", text),
         "fold": ("One result for each work.", {"type": "boolean", "default": False}),

@@ -8,7 +8,7 @@ from werkzeug.exceptions import BadRequest, Forbidden, RequestEntityTooLarge, Un
 
 from unioncat.endpoint import context, negotiation
 from unioncat.queries import formats
-from unioncat.queries.engine import Question
+from unioncat.queries.engines.engine import Question
 from unioncat.queries.errors import BadParameter, BadQuery
 
 blueprint = context.allow_any_origin(Blueprint("sparql", __name__))

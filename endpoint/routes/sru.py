@@ -5,7 +5,7 @@ from werkzeug.exceptions import BadRequest
 
 from unioncat.endpoint import context
 from unioncat.endpoint.exchange import payloads, sru, sru_request
-from unioncat.queries.cql.diagnostics import Diagnostic
+from unioncat.queries.search.cql.diagnostics import Diagnostic
 
 blueprint = context.allow_any_origin(Blueprint("sru", __name__))
 

@@ -12,7 +12,7 @@ from unioncat.endpoint.pages import figures, graph, language, rdf
 from unioncat.ontology.namespaces import PREFIXES, UC
 from unioncat.queries import formats
 from unioncat.queries.canned import header
-from unioncat.store import history
+from unioncat.store.ledger import history
 
 blueprint = context.allow_any_origin(Blueprint("void", __name__))
 

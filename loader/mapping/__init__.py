@@ -2,15 +2,15 @@
 
 from msgspec.structs import replace
 
-from unioncat.loader.description import Description
 from unioncat.loader.mapping.authorities import describe_authority
 from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings, symphony_host
 from unioncat.loader.mapping.cleaning import text
 from unioncat.loader.mapping.fields import Context, every, first
-from unioncat.loader.mapping.library import LibraryRules, column_key
+from unioncat.loader.mapping.library_rules import LibraryRules, column_key
 from unioncat.loader.mapping.rulebook import rulebook
 from unioncat.loader.mapping.rules import BadRule
-from unioncat.loader.source import MarcRecord, SourceRecord, TermRecord, UnreadableRecord
+from unioncat.loader.model.description import Description
+from unioncat.loader.model.source import MarcRecord, SourceRecord, TermRecord, UnreadableRecord
 
 __all__ = ["BadRule", "LibraryRules", "describe", "identify", "public"]
 
@@ -48,7 +48,7 @@ def describe(source: SourceRecord, rules: LibraryRules) -> Description | None:
     try:
         if isinstance(source.content, MarcRecord):
             return _describe_marc(source, source.content, rules)
-        from unioncat.loader.mapping.terms import describe_terms
+        from unioncat.loader.mapping.terms.describe import describe_terms
 
         return describe_terms(_public_terms(source.content, rules), rules.code)
     except UnreadableRecord as error:

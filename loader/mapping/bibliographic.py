@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from unioncat.loader.description import Credit, Description, Link
+from unioncat.common.folding import script
 from unioncat.loader.mapping import coded, completion
 from unioncat.loader.mapping.cleaning import article_length, text
 from unioncat.loader.mapping.enumeration import with_statements
@@ -16,8 +16,8 @@ from unioncat.loader.mapping.identifiers import oclc_number
 from unioncat.loader.mapping.responsibility import with_stated_roles
 from unioncat.loader.mapping.roles import WORK_ROLES
 from unioncat.loader.mapping.rulebook import Findings, Rulebook
-from unioncat.loader.source import Field, UnreadableRecord
-from unioncat.ontology.folding import script
+from unioncat.loader.model.description import Credit, Description, Link
+from unioncat.loader.model.source import Field, UnreadableRecord
 
 _SYMPHONY_KEY = re.compile("[au][0-9]+")
 _TEXT = ("text", "txt")

@@ -9,7 +9,7 @@ from msgspec import Struct
 from unioncat.loader.mapping.cleaning import letters
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import distinct, first
-from unioncat.loader.source import Field
+from unioncat.loader.model.source import Field
 from unioncat.ontology import carriers as rda
 
 CARRIER_TERMS = {carrier.code: carrier.term for carrier in rda.carriers()}

@@ -5,14 +5,14 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from unioncat.loader.description import Credit, Heading, Link
+from unioncat.common.dates import HIJRI_LANGUAGES, LAST_HIJRI_YEAR, year_of
+from unioncat.common.folding import script
 from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.cleaning import is_real_name
 from unioncat.loader.mapping.fields import distinct
 from unioncat.loader.mapping.roles import most_exact
-from unioncat.loader.mapping.years import HIJRI_LANGUAGES, LAST_HIJRI_YEAR, year_of
-from unioncat.loader.source import UnreadableRecord
-from unioncat.ontology.folding import script
+from unioncat.loader.model.description import Credit, Heading, Link
+from unioncat.loader.model.source import UnreadableRecord
 
 Values = dict[str, list[str]]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from unioncat.loader.mapping.cleaning import text
 from unioncat.loader.mapping.fields import every, first
-from unioncat.loader.source import Field
+from unioncat.loader.model.source import Field
 
 # By the tag of the values: the tag of their captions, and that of the statement that they stand for.
 _PAIRS = {"863": ("853", "866"), "864": ("854", "867"), "865": ("855", "868")}

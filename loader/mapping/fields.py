@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
-from unioncat.loader.source import Field, Flavour
+from unioncat.loader.model.source import Field, Flavour
 
 
 class Context(Struct, frozen=True, gc=False):

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from unioncat.loader.description import Heading, HeadingKind
 from unioncat.loader.mapping.authority_ids import authority_iri, local_id
 from unioncat.loader.mapping.cleaning import clean, life_dates, text, unwrapped
 from unioncat.loader.mapping.code_lists import rows
 from unioncat.loader.mapping.fields import Context, distinct, every, first, split_at
-from unioncat.loader.source import Field
+from unioncat.loader.model.description import Heading, HeadingKind
+from unioncat.loader.model.source import Field
 
 SUBDIVIDED = " -- "
 

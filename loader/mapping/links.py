@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from unioncat.loader.description import Heading, Link
+from unioncat.common.isbn import isbn13
 from unioncat.loader.mapping import identifiers
 from unioncat.loader.mapping.cleaning import clean, letters, sentences, text
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import Context, distinct, every, first, split_at
 from unioncat.loader.mapping.headings import NAME_FORMS, read_heading, split_dates
-from unioncat.loader.source import Field
-from unioncat.ontology.isbn import isbn13
+from unioncat.loader.model.description import Heading, Link
+from unioncat.loader.model.source import Field
 
 RELATIONS = (
     *("alternate", "partOf", "hasPart", "reproductionOf", "inSeries", "containsWork", "successorOf", "predecessorOf"),

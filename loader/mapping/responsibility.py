@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from unioncat.loader.description import Credit
+from unioncat.common.folding import fold, words
 from unioncat.loader.mapping.code_lists import entries, rows
-from unioncat.ontology.folding import fold, words
+from unioncat.loader.model.description import Credit
 
 _ROLES = {fold(word): role for role, cell in rows("role_words") for word in entries(cell) if role}
 _LINKING = frozenset(fold(word) for role, cell in rows("role_words") for word in entries(cell) if not role)

@@ -7,15 +7,15 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from unioncat.loader.mapping.alternate_scripts import find_twins, with_twins
 from unioncat.loader.mapping.code_lists import DATA
+from unioncat.loader.mapping.field_readers import Finding, Reader, follows_twins, reader
 from unioncat.loader.mapping.fields import Context
-from unioncat.loader.mapping.library import LibraryRules
-from unioncat.loader.mapping.readers import Finding, Reader, follows_twins, reader
+from unioncat.loader.mapping.library_rules import LibraryRules
+from unioncat.loader.mapping.public_view import VIEW_TARGETS, PublicView
 from unioncat.loader.mapping.rules import Condition, Rule, Selector, parse_rules
-from unioncat.loader.mapping.scripts import find_twins, with_twins
 from unioncat.loader.mapping.titles import TITLE_PARTS
-from unioncat.loader.mapping.view import VIEW_TARGETS, View
-from unioncat.loader.source import Field, Flavour
+from unioncat.loader.model.source import Field, Flavour
 
 _REMEMBERED_FIELDS = 10_000
 _REMEMBERED_CONTEXTS = 20
@@ -35,7 +35,7 @@ class Rulebook:
             shipped = _shipped_with_equivalences(library, flavour)
         own_items = {selector.tag for rule in own if rule.target == "item" for selector in rule.selectors}
         shipped = [_without(rule, ignored, own_items) for rule in shipped]
-        self.view = View(flavour, shipped, own)
+        self.view = PublicView(flavour, shipped, own)
         self.item_tags = [s.tag for rule in (*own, *shipped) if rule.target == "item" for s in rule.selectors]
         self._steps: dict[str, _Steps] = defaultdict(list)
         self._twin_steps: dict[str, _Steps] = defaultdict(list)

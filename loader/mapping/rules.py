@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from unioncat.loader.source import Field
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
+from unioncat.loader.model.source import Field
 
 _WORD = re.compile(r"""(?:"[^"]*"|“[^”]*”|[^\s"“])+|["“]""")
 _SELECTOR = re.compile(r"([0-9A-Z][0-9A-Zx]{2})(?:((?:\$?[0-9A-Za-z])*)|\[(\d{1,3})(?:-(\d{1,3}))?\])")

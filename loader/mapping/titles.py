@@ -4,7 +4,7 @@ import re
 
 from unioncat.loader.mapping.cleaning import clean, text
 from unioncat.loader.mapping.fields import every
-from unioncat.loader.source import Field
+from unioncat.loader.model.source import Field
 
 TITLE_PARTS = ("title", "subtitle")
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 
+from unioncat.common.isbn import isbn13
 from unioncat.loader.mapping import cleaning, identifiers
 from unioncat.loader.mapping.code_lists import word_list
 from unioncat.loader.mapping.coded import iso_country
-from unioncat.ontology.isbn import isbn13
 
 CleanUp = Callable[[str], str]
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
-from unioncat.ontology.folding import script
+from unioncat.common.folding import script
 
 _ARABIC = "بb پb تt ثth جj چsh حh خkh دd ذdh رr زz ژzh سs شsh صs ضd طt ظz غjh فf قk كk گj لl مm نn هh"
 _CYRILLIC = "бb гj дd жzh зz кk лl мm нn пb рr сs тt фf хkh цts чsh шsh щshsh"

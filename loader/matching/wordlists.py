@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from unioncat.ontology.folding import words
+from unioncat.common.folding import words
 
 
 def _sections() -> dict[str, list[str]]:

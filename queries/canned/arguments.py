@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
-from unioncat.ontology.folding import fold
-from unioncat.ontology.isbn import isbn13
+from unioncat.common.folding import fold
+from unioncat.common.isbn import isbn13
 from unioncat.ontology.namespaces import shorten
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.binding import Term
 from unioncat.queries.canned.header import MOST_ROWS, Canned, Type
 from unioncat.queries.errors import BadParameter
+from unioncat.queries.sparql.binding import Term
 
 _LONGEST = 2000
 _MOST_WORDS = 32

@@ -9,9 +9,9 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.queries import guards, syntax
-from unioncat.queries.tokens import CLOSERS, OPENERS, Token, tokenize
+from unioncat.common.errors import UnioncatError
+from unioncat.queries.sparql import diagnosis, guards
+from unioncat.queries.sparql.tokens import CLOSERS, OPENERS, Token, tokenize
 
 MOST_ROWS = 10_000
 RESERVED = ("format", "limit", "offset")
@@ -47,7 +47,7 @@ class Chart(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaul
     series: str | None = None
 
 
-class Header(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class CannedHeader(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     title: Text = ""
     description: Text = ""
     parameters: dict[str, Parameter] = {}
@@ -63,7 +63,7 @@ class Canned:
     """`paging` says who applies limit and offset: the query's own `$limit`, an appended clause, or we, afterwards."""
 
     name: str
-    header: Header
+    header: CannedHeader
     text: str
     digest: str
     paging: Literal["own", "appended", "afterwards"]
@@ -113,7 +113,7 @@ def read(name: str, source: str, file: str, prefixes: Mapping[str, str]) -> Cann
     # Other lines stay as blank ones, so that TOML's errors give the line in the file.
     toml = "\n".join(line.lstrip()[2:] if line.lstrip().startswith("#+") else "" for line in lines)
     try:
-        header = msgspec.convert(tomllib.loads(toml), Header)
+        header = msgspec.convert(tomllib.loads(toml), CannedHeader)
         tokens = tokenize(source, prefixes)
         _check_query(source, tokens)
         variables = {source[token.start : token.end] for token in tokens if token.kind == "variable"}
@@ -130,12 +130,12 @@ def read(name: str, source: str, file: str, prefixes: Mapping[str, str]) -> Cann
 def _check_query(source: str, tokens: list[Token]) -> None:
     guards.check_depth(tokens)
     if tokens and tokens[-1].kind == "error":
-        raise syntax.unreadable(source, tokens[-1])
+        raise diagnosis.unreadable(source, tokens[-1])
     if next((t.value for t in tokens if t.value in ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")), "") != "SELECT":
         raise BadCannedQuery("a canned query is a SELECT")
 
 
-def _check_header(header: Header, variables: set[str]) -> None:
+def _check_header(header: CannedHeader, variables: set[str]) -> None:
     parameters = header.parameters
     fields = {each.field[1:] for each in parameters.values() if each.field.startswith("$")}
     for name in parameters:

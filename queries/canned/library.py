@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from pathlib import Path
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 from unioncat.ontology.namespaces import PREFIXES
 from unioncat.queries.canned import header
 from unioncat.queries.canned.header import BadCannedQuery, Canned
 from unioncat.queries.errors import BadQuery
-from unioncat.queries.saved import decode_query
+from unioncat.queries.sparql.saved import decode_query
 
 _SHIPPED = Path(__file__).parent / "shipped"
 _NAME = re.compile(r"\w[\w.-]*")
@@ -22,7 +22,7 @@ class NoSuchQuery(UnioncatError):
     pass
 
 
-class Library:
+class CannedQueries:
     """A file is read when it is first needed, and again when it changes. A bad one spoils no other."""
 
     def __init__(self, files: Mapping[str, Path], prefixes: Mapping[str, str]) -> None:
@@ -56,8 +56,8 @@ class Library:
                 yield error
 
 
-def load(own: Path | None = None, prefixes: Mapping[str, str] = PREFIXES) -> Library:
-    return Library(_shipped() | (_files(own) if own else {}), prefixes)
+def load(own: Path | None = None, prefixes: Mapping[str, str] = PREFIXES) -> CannedQueries:
+    return CannedQueries(_shipped() | (_files(own) if own else {}), prefixes)
 
 
 @cache

@@ -8,12 +8,12 @@ import msgspec
 from pyoxigraph import QueryResultsFormat, parse_query_results
 
 from unioncat.queries import formats, results
-from unioncat.queries.formats import Format
+from unioncat.queries.formats import ResultFormat
 from unioncat.queries.results import Binding, Row, Value
 
-ROWS = Format("json", "application/json")
-SPARQL_JSON = Format("sparql-json", formats.JSON.media_type, ("srj",))
-SPARQL_XML = Format("sparql-xml", formats.XML.media_type, ("srx", "xml"))
+ROWS = ResultFormat("json", "application/json")
+SPARQL_JSON = ResultFormat("sparql-json", formats.JSON.media_type, ("srj",))
+SPARQL_XML = ResultFormat("sparql-xml", formats.XML.media_type, ("srx", "xml"))
 FORMATS = (ROWS, formats.CSV, formats.TSV, SPARQL_JSON, SPARQL_XML)
 
 
@@ -27,7 +27,7 @@ class Page:
     def rows(self) -> list[Row]:
         return results.rows(self.columns, self.bindings)
 
-    def written(self, form: Format) -> bytes:
+    def written(self, form: ResultFormat) -> bytes:
         if form == ROWS:
             return msgspec.json.encode(self.rows())
         if form in (formats.CSV, formats.TSV):

@@ -7,16 +7,17 @@ from pyoxigraph import NamedNode
 
 from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries import engine, results
-from unioncat.queries.binding import bind
+from unioncat.queries import results
 from unioncat.queries.canned import aggregates, arguments
 from unioncat.queries.canned.arguments import Arguments
 from unioncat.queries.canned.header import BadCannedQuery, Canned
 from unioncat.queries.canned.page import Page
-from unioncat.queries.engine import Answer, Matches, Question
+from unioncat.queries.engines import engine
+from unioncat.queries.engines.engine import Answer, Matches, Question
 from unioncat.queries.errors import BadSyntax
 from unioncat.queries.limits import UNLIMITED, Limits
 from unioncat.queries.search import matching_iris
+from unioncat.queries.sparql.binding import bind
 from unioncat.store.folder import Snapshot
 
 Ask = Callable[[Question, Matches | None], Answer]

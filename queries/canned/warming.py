@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.canned import aggregates, running
 from unioncat.queries.canned.header import BadCannedQuery, Canned
+from unioncat.queries.engines.pool import QueryPool
 from unioncat.queries.errors import NotNow
 from unioncat.queries.limits import Limits
-from unioncat.queries.workers import Pool
 from unioncat.store.folder import Folder, Snapshot
 
 log = logging.getLogger("unioncat.aggregates")
@@ -46,7 +46,7 @@ class Warmer:
         self._lock = threading.Lock()
         self._jobs: dict[Path, _Job] = {}
         self._queue: list[_Job] = []
-        self._pool: Pool | None = None  # there is one while the thread runs
+        self._pool: QueryPool | None = None  # there is one while the thread runs
         self._closed = False
 
     def warm(self, snapshot: Snapshot, ontology: Ontology, queries: Iterable[Canned]) -> None:
@@ -77,11 +77,11 @@ class Warmer:
                 job.awaited = True
                 self._queue.sort(key=lambda queued: not queued.awaited)
             if self._queue and self._pool is None and not self._closed:
-                self._pool = Pool(self._limits, 1, 0, niceness=10)
+                self._pool = QueryPool(self._limits, 1, 0, niceness=10)
                 threading.Thread(target=self._work, args=(self._pool,), name="aggregates", daemon=True).start()
             return job
 
-    def _work(self, pool: Pool) -> None:
+    def _work(self, pool: QueryPool) -> None:
         while job := self._next():
             try:
                 self._compute(job, pool)
@@ -101,7 +101,7 @@ class Warmer:
             self._pool = None
             return None
 
-    def _compute(self, job: _Job, pool: Pool) -> None:
+    def _compute(self, job: _Job, pool: QueryPool) -> None:
         with self._folder.snapshot() as latest:
             # Nobody wants the figures of an earlier generation, unless a request that has it open is waiting.
             snapshot = latest if latest.tag == job.tag else replace(latest, tag=job.tag) if job.awaited else None

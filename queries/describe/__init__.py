@@ -10,7 +10,7 @@ from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QuerySolutions, T
 
 from unioncat.ontology.namespaces import PREFIXES, UC, shorten
 from unioncat.queries import formats
-from unioncat.queries.engine import Answer, Question
+from unioncat.queries.engines.engine import Answer, Question
 
 Node = NamedNode | Literal
 # A list is for VALUES, and a tuple for IN.

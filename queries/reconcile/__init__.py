@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from unioncat.ontology.folding import words
+from unioncat.common.folding import words
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.describe import Describer, Entity
 from unioncat.queries.reconcile import names
-from unioncat.queries.reconcile.asking import AGENT, TYPES, WORK, Asked, Kind, types_of
 from unioncat.queries.reconcile.gathering import Gatherer
+from unioncat.queries.reconcile.request import AGENT, TYPES, WORK, EntityType, ReconciliationQuery, types_of
 from unioncat.queries.search import NAMES, And, Or, Words
 from unioncat.queries.search.fields import columns, reading
 from unioncat.store.folder import Snapshot
@@ -37,7 +37,7 @@ class Reconciler:
     ontology: Ontology
     describer: Describer
 
-    def candidates(self, asked: Asked, *, begun: bool = False) -> list[Candidate]:
+    def candidates(self, asked: ReconciliationQuery, *, begun: bool = False) -> list[Candidate]:
         """Best first. With `begun`, the last word is still being typed."""
         types = types_of(asked)
         found = [
@@ -51,7 +51,7 @@ class Reconciler:
             found[0] = replace(found[0], match=True)
         return found
 
-    def _of_kind(self, asked: Asked, kind: Kind, begun: bool) -> Iterator[Candidate]:
+    def _of_kind(self, asked: ReconciliationQuery, kind: EntityType, begun: bool) -> Iterator[Candidate]:
         whole = " ".join(asked.query[:_LONGEST].replace("*", " ").split()[:_MOST_WORDS])
         typed, dates = names.split_dates(whole) if kind == AGENT else (whole, "")
         if not words(typed):
@@ -82,7 +82,9 @@ class Reconciler:
                     settled = "Person" not in entity.classes or len(words(typed)) > 1 or bool(tests)
                 yield Candidate(entity, type_of(entity), round(score, 1), like == names.SAME and all(tests), settled)
 
-    def _hints(self, asked: Asked, kind: Kind) -> tuple[list[list[str]], list[tuple[list[str], Or]]]:
+    def _hints(
+        self, asked: ReconciliationQuery, kind: EntityType
+    ) -> tuple[list[list[str]], list[tuple[list[str], Or]]]:
         """An agent's dates; and for any other hint its fields, and what a book of the entity's should match."""
         lifetimes, hints = [], []
         for hint in asked.properties:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import chain
 
 from unioncat.queries.describe import Describer
-from unioncat.queries.reconcile.asking import AGENT, WORK, Kind
+from unioncat.queries.reconcile.request import AGENT, WORK, EntityType
 from unioncat.queries.search import Or, Query, Words, search
 from unioncat.store.folder import Snapshot
 
@@ -14,7 +14,7 @@ _MOST_NAMESAKES = 200
 
 
 class Gatherer:
-    def __init__(self, snapshot: Snapshot, describer: Describer, kind: Kind) -> None:
+    def __init__(self, snapshot: Snapshot, describer: Describer, kind: EntityType) -> None:
         self._snapshot, self._describer, self._kind = snapshot, describer, kind
         # A work goes by the titles of its editions too.
         self._titles: dict[str, list[str]] = defaultdict(list)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from rapidfuzz import fuzz
 
-from unioncat.ontology.folding import script, skeleton, words
+from unioncat.common.folding import script, skeleton, words
 
 SAME = 100.0
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")

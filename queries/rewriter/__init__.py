@@ -9,26 +9,26 @@ from typing import Protocol, runtime_checkable
 import pyoxigraph
 from msgspec import Struct
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 from unioncat.ontology.namespaces import HOME, PREFIXES, shorten
 from unioncat.queries.rewriter.axioms import Axiom, Axioms
-from unioncat.queries.rewriter.edits import Edits
 from unioncat.queries.rewriter.expansion import MATCHES, Expansion, MisusedSearch, Search
-from unioncat.queries.rewriter.parser import parse
 from unioncat.queries.rewriter.rewriting import Rewriting
 from unioncat.queries.rewriter.rules import Rules
-from unioncat.queries.rewriter.syntax import Nested, Query, UnreadableQuery, descend
-from unioncat.queries.rewriter.triples import Helpers
-from unioncat.queries.tokens import Token, tokenize
+from unioncat.queries.sparql.algebra import Nested, Query, UnreadableQuery, descend
+from unioncat.queries.sparql.edits import Edits
+from unioncat.queries.sparql.parser import parse
+from unioncat.queries.sparql.tokens import Token, tokenize
+from unioncat.queries.sparql.triple_patterns import Helpers
 
-__all__ = ["MisusedSearch", "QueryTooDeep", "Rewriter", "Rewritten", "UnreadableQuery"]
+__all__ = ["MisusedSearch", "Rewriter", "Rewritten", "TooDeepToRewrite", "UnreadableQuery"]
 
 _MOST_SUGGESTED = 10  # each suggestion reads the whole vocabulary
 
 Statements = Iterable[pyoxigraph.Triple | pyoxigraph.Quad]
 
 
-class QueryTooDeep(UnioncatError):
+class TooDeepToRewrite(UnioncatError):
     """The query nests more deeply than the rewriter can follow."""
 
 
@@ -84,7 +84,7 @@ class Rewriter:
             Rewriting(expansion, edits).run(query)
             warnings = [*self._unknown(query, tokens), *self._fruitless(expansion)]
         except RecursionError:
-            raise QueryTooDeep("the query is nested too deeply to rewrite") from None
+            raise TooDeepToRewrite("the query is nested too deeply to rewrite") from None
         return Rewritten(edits.applied(), tuple(map(self._axiom, dict.fromkeys(expansion.axioms))), tuple(warnings))
 
     def _axiom(self, axiom: Axiom) -> str:

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 import pyoxigraph
 
 from unioncat.ontology.namespaces import OWL, RDF, RDFS, UC, shorten
-from unioncat.queries.rewriter.paths import TYPE, Step
+from unioncat.queries.sparql.paths import TYPE, Step
 
 SUBCLASS, EQUIVALENT_CLASS = RDFS + "subClassOf", OWL + "equivalentClass"
 _READ = (
@@ -20,7 +20,7 @@ Axiom = tuple[str, ...]  # subject, predicate, object; a chain's object is all t
 Node = TypeVar("Node", str, Step)
 
 
-class Hierarchy(Generic[Node]):
+class AxiomHierarchy(Generic[Node]):
     """Classes, or properties in each direction, by inclusion. Cycles are equivalences."""
 
     def __init__(self) -> None:
@@ -57,8 +57,8 @@ class Axioms:
             if pairs is not None and (value := _name(triple.object)):
                 pairs.append((_name(triple.subject), value))
         self._first, self._rest = dict(self._stated[RDF + "first"]), dict(self._stated[RDF + "rest"])
-        self.classes: Hierarchy[str] = Hierarchy()
-        self.properties: Hierarchy[Step] = Hierarchy()
+        self.classes: AxiomHierarchy[str] = AxiomHierarchy()
+        self.properties: AxiomHierarchy[Step] = AxiomHierarchy()
         self.chains: dict[Step, list[tuple[tuple[Step, ...], Axiom]]] = defaultdict(list)
         self.stored_with: dict[str, list[str]] = defaultdict(list)
         self.disjoint: set[tuple[str, str]] = set()

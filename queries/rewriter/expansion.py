@@ -6,14 +6,15 @@ import pyoxigraph
 from msgspec import Struct
 from msgspec.structs import replace
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 from unioncat.ontology.namespaces import OWL, UC
-from unioncat.queries.rewriter import isbns, paths
+from unioncat.queries.rewriter import isbns
 from unioncat.queries.rewriter.axioms import Axiom
-from unioncat.queries.rewriter.paths import TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
-from unioncat.queries.rewriter.rules import Kind, Rules
-from unioncat.queries.rewriter.syntax import Group, Span, Term, Triple, Triples, Values, certain, iri
-from unioncat.queries.rewriter.triples import Helpers
+from unioncat.queries.rewriter.rules import ClassMeaning, Rules
+from unioncat.queries.sparql import paths
+from unioncat.queries.sparql.algebra import Group, Span, Term, Triple, Triples, Values, certain, iri
+from unioncat.queries.sparql.paths import TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
+from unioncat.queries.sparql.triple_patterns import Helpers
 
 MATCHES = Step(UC + "matches")
 _NOTHING = Step(OWL + "bottomObjectProperty")  # as a second choice, it makes any path an alternative
@@ -24,7 +25,7 @@ class MisusedSearch(UnioncatError):
     """uc:matches stands where it cannot be answered."""
 
 
-class Link(Triple, frozen=True):
+class PatternEdge(Triple, frozen=True):
     """One leg of a pattern, in stored terms. Where a triple cannot say it, `block` does."""
 
     block: str = ""
@@ -38,7 +39,7 @@ class Link(Triple, frozen=True):
         return self.block or f"{self.subject.text} {verb} {self.object.text} ."
 
 
-class Place(Struct, frozen=True):
+class PatternContext(Struct, frozen=True):
     """What surrounds a pattern."""
 
     correlated: bool = False  # within EXISTS or LATERAL, so that bindings flow in from outside
@@ -57,18 +58,18 @@ class Expansion:
         self.axioms: list[Axiom] = []
         self.asked: list[str] = []  # the properties and classes that patterns name
         self.incomplete: list[str] = []
-        self.expanded: dict[Span, list[list[Link]]] = {}  # by block, the links of each triple
+        self.expanded: dict[Span, list[list[PatternEdge]]] = {}  # by block, the links of each triple
 
-    def expand(self, group: Group, place: Place) -> None:
+    def expand(self, group: Group, place: PatternContext) -> None:
         """Expands the group's own blocks of triples, once."""
         blocks = [each for each in group.elements if isinstance(each, Triples) and each.span not in self.expanded]
         place = replace(place, classes=dict(_listed(group))) if blocks else place
         for block in blocks:
             self.expanded[block.span] = [self.links(triple, place) for triple in block.triples]
 
-    def links(self, triple: Triple, place: Place) -> list[Link]:
+    def links(self, triple: Triple, place: PatternContext) -> list[PatternEdge]:
         if isinstance(triple.verb, Term):
-            return [Link(triple.subject, triple.verb, triple.object)]
+            return [PatternEdge(triple.subject, triple.verb, triple.object)]
         if triple.verb == MATCHES:
             return [self._found(triple.subject, triple.object)]
         legs = paths.legs(triple.verb)
@@ -81,16 +82,16 @@ class Expansion:
         path = self._widened(paths.legs(triple.verb)[-1])
         return paths.ending_in(path, isbns.ISBN) == path
 
-    def _link(self, subject: Term, path: Path, value: Term, place: Place) -> Link:
+    def _link(self, subject: Term, path: Path, value: Term, place: PatternContext) -> PatternEdge:
         """Classes and ISBNs are sought as objects, so a pattern that is written backwards is turned for the while."""
         turned = paths.reverse(path)
         if subject.kind != "string" and not (isinstance(turned, Step) and self.rules.is_typing(turned)):
             return self._forward(subject, path, value, place)
         link = self._forward(value, turned, subject, place)
         assert not isinstance(link.verb, Term)
-        return Link(link.object, paths.reverse(link.verb), link.subject, None, link.block, link.listed)
+        return PatternEdge(link.object, paths.reverse(link.verb), link.subject, None, link.block, link.listed)
 
-    def _forward(self, subject: Term, path: Path, value: Term, place: Place) -> Link:
+    def _forward(self, subject: Term, path: Path, value: Term, place: PatternContext) -> PatternEdge:
         if isinstance(path, Step) and self.rules.is_typing(path) and not (place.lateral and value.variables):
             self.axioms += self.rules.axioms.properties.below(path)[TYPE]
             return self._typed(subject, value, place)
@@ -98,7 +99,9 @@ class Expansion:
         if isinstance(path, Alternative) and not self.oxigraph and wide != path:
             # The standard counts the asker's own alternatives once each.
             branches = (self.links(Triple(subject, part, value), place) for part in path.parts)
-            return Link(subject, wide, value, block=_union(" ".join(k.text for k in links) for links in branches))
+            return PatternEdge(
+                subject, wide, value, block=_union(" ".join(k.text for k in links) for links in branches)
+            )
         stored = isbns.stored_form(value.value) if value.kind == "string" else None
         ending = paths.ending_in(wide, isbns.ISBN) if stored else None
         if not stored or not ending:
@@ -107,23 +110,23 @@ class Expansion:
         if ending == wide:
             return by_isbn
         as_written = f"{self._once(subject, path, wide, value, place).text} FILTER NOT EXISTS {{ {by_isbn.text} }}"
-        return Link(subject, wide, value, block=_union((by_isbn.text, as_written)))
+        return PatternEdge(subject, wide, value, block=_union((by_isbn.text, as_written)))
 
-    def _once(self, subject: Term, asked: Path, wide: Path, value: Term, place: Place) -> Link:
+    def _once(self, subject: Term, asked: Path, wide: Path, value: Term, place: PatternContext) -> PatternEdge:
         """A link that gives each pair of `wide` once, though several routes may lead to it."""
         if wide == asked or isinstance(wide, Step | Negated):
-            return Link(subject, wide, value)
+            return PatternEdge(subject, wide, value)
         if self.oxigraph:
             # Oxigraph gives each pair of an alternative once, and can run a path for each row, unlike a subquery.
-            return Link(subject, Alternative((wide, _NOTHING)) if isinstance(wide, Sequence) else wide, value)
+            return PatternEdge(subject, Alternative((wide, _NOTHING)) if isinstance(wide, Sequence) else wide, value)
         routes = self._spelled(subject, wide, value)
         if place.existential:
-            return Link(subject, wide, value, block=routes)
+            return PatternEdge(subject, wide, value, block=routes)
         names = " ".join(dict.fromkeys(subject.variables + value.variables))
         # Virtuoso 7 loses rows of a DISTINCT subquery that it runs more than once, and of GROUP BY with no aggregate.
         grouped = f"SELECT {names} {{ {routes} }} GROUP BY {names} HAVING (COUNT(*) > 0)"
         once = grouped if names else f"FILTER EXISTS {{ {routes} }}"
-        return Link(subject, wide, value, block=f"{{ {once} }}")
+        return PatternEdge(subject, wide, value, block=f"{{ {once} }}")
 
     def _spelled(self, subject: Term, path: Path, value: Term) -> str:
         """`path` as unions of plain triples, on which engines agree better than on paths."""
@@ -132,7 +135,7 @@ class Expansion:
         if isinstance(path, Sequence) and not any(isinstance(leg, Repeat) for leg in path.parts):
             nodes = [subject, *(self.helpers.fresh() for _ in path.parts[1:]), value]
             return " ".join(self._spelled(nodes[at], leg, nodes[at + 1]) for at, leg in enumerate(path.parts))
-        return Link(subject, path, value).text
+        return PatternEdge(subject, path, value).text
 
     def _widened(self, path: Path) -> Path:
         match path:
@@ -158,31 +161,31 @@ class Expansion:
                     self.axioms += [axiom for why in within.values() for axiom in why]
                 return Negated(tuple(steps))
 
-    def _typed(self, subject: Term, wanted: Term, place: Place) -> Link:
+    def _typed(self, subject: Term, wanted: Term, place: PatternContext) -> PatternEdge:
         if wanted.kind == "variable":
             return self._any_class(subject, wanted, place.classes.get(wanted.value))
         if wanted.kind != "iri":
-            return Link(subject, TYPE, wanted)
+            return PatternEdge(subject, TYPE, wanted)
         self.asked.append(wanted.value)
         kinds = self._kinds(wanted.value)
         if len(kinds) < 2:
-            return Link(subject, TYPE, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)
+            return PatternEdge(subject, TYPE, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)
         branches = (
             f"{subject.text} a <{kind.iri}> .{_none_of(subject, () if place.existential else kind.overlaps)}"
             for kind in kinds
         )
-        return Link(subject, TYPE, wanted, block=_union(branches))
+        return PatternEdge(subject, TYPE, wanted, block=_union(branches))
 
-    def _kinds(self, wanted: str) -> tuple[Kind, ...]:
+    def _kinds(self, wanted: str) -> tuple[ClassMeaning, ...]:
         kinds, below = self.rules.kinds(wanted), self.rules.axioms.classes.below(wanted)
         self.axioms += [axiom for kind in kinds for axiom in below[kind.iri]]
         return kinds
 
-    def _any_class(self, subject: Term, wanted: Term, among: frozenset[str] | None) -> Link:
+    def _any_class(self, subject: Term, wanted: Term, among: frozenset[str] | None) -> PatternEdge:
         """A table leads from stored classes to inferred ones; a member counts under its first stored class only."""
         inferred = [top for top in self.rules.inferred_classes if among is None or top in among]
         if not inferred:
-            return Link(subject, TYPE, wanted)
+            return PatternEdge(subject, TYPE, wanted)
         tables: dict[tuple[str, ...], list[str]] = {}
         for top in inferred:
             for kind in self._kinds(top):
@@ -195,16 +198,16 @@ class Expansion:
         ]
         counted = ", ".join(f"<{top}>" for top in inferred if self.rules.holds(top))
         rest = f"{subject.text} a {wanted.text} ." + (f" FILTER({wanted.text} NOT IN ({counted}))" if counted else "")
-        return Link(subject, TYPE, wanted, block=_union((rest, *branches)), listed=wanted.variables)
+        return PatternEdge(subject, TYPE, wanted, block=_union((rest, *branches)), listed=wanted.variables)
 
-    def _found(self, subject: Term, words: Term) -> Link:
+    def _found(self, subject: Term, words: Term) -> PatternEdge:
         if subject.kind != "variable" or words.text[0] not in "\"'":
             raise _misused()
         if not self.search:
             raise MisusedSearch("uc:matches needs the catalogue's text index, which this query cannot reach")
         found = " ".join(str(pyoxigraph.NamedNode(each)) for each in dict.fromkeys(self.search(words.value)))
         block = f"VALUES {subject.text} {{ {found} }}"
-        return Link(subject, MATCHES, words, block=block, listed=subject.variables)
+        return PatternEdge(subject, MATCHES, words, block=block, listed=subject.variables)
 
 
 def _listed(group: Group) -> Iterator[tuple[str, frozenset[str]]]:

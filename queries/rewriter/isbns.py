@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 
-from unioncat.ontology.isbn import isbn13
+from unioncat.common.isbn import isbn13
 from unioncat.ontology.namespaces import UC
-from unioncat.queries.rewriter.paths import Step
-from unioncat.queries.rewriter.syntax import Expression, Query, Span, Term, Triple, Triples, Values, descend
-from unioncat.queries.tokens import Token, string_value
+from unioncat.queries.sparql.algebra import Expression, Query, Span, Term, Triple, Triples, Values, descend
+from unioncat.queries.sparql.paths import Step
+from unioncat.queries.sparql.tokens import Token, string_value
 
 ISBN = Step(UC + "isbn")
 _ALONE = re.compile(r"\s*(?:ISBN[ :]*)?(?:(?:\d[-‐-― ]?){3})?(?:\d[-‐-― ]?){9}[\dX]\s*", re.IGNORECASE)

@@ -8,11 +8,11 @@ alone and then compared with them; `substitutable` holds the conditions.
 from collections.abc import Sequence
 
 from unioncat.ontology.namespaces import UC
-from unioncat.queries.rewriter import paths
-from unioncat.queries.rewriter.expansion import MATCHES, Link
-from unioncat.queries.rewriter.paths import TYPE, Step
-from unioncat.queries.rewriter.syntax import Element, Expression, Group, Nested, Term, Triples, certain, in_scope
-from unioncat.queries.tokens import Token
+from unioncat.queries.rewriter.expansion import MATCHES, PatternEdge
+from unioncat.queries.sparql import paths
+from unioncat.queries.sparql.algebra import Element, Expression, Group, Nested, Term, Triples, certain, in_scope
+from unioncat.queries.sparql.paths import TYPE, Step
+from unioncat.queries.sparql.tokens import Token
 
 # Properties with few values, each shared by much of a catalogue: a poor place to start.
 _BROAD = frozenset(
@@ -66,27 +66,27 @@ def mentioned(group: Group) -> set[str]:
     return names
 
 
-def is_anchor(link: Link) -> bool:
+def is_anchor(link: PatternEdge) -> bool:
     """Whether the link names a thing or a value, other than a class."""
     return not _is_typing(link) and not (link.subject.variables and link.object.variables)
 
 
-def is_narrow(link: Link) -> bool:
+def is_narrow(link: PatternEdge) -> bool:
     return is_anchor(link) and (not link.subject.variables or not _is_broad(link))
 
 
-def _is_broad(link: Link) -> bool:
+def _is_broad(link: PatternEdge) -> bool:
     if isinstance(link.verb, Term):
         return False
     ends = (paths.legs(route)[-1] for route in paths.choices(link.verb))
     return any(isinstance(end, Step) and end.iri in _BROAD for end in ends)
 
 
-def _is_typing(link: Link) -> bool:
+def _is_typing(link: PatternEdge) -> bool:
     return isinstance(link.verb, Step) and link.verb.iri == TYPE.iri
 
 
-def _cost(link: Link, bound: set[str]) -> int:
+def _cost(link: PatternEdge, bound: set[str]) -> int:
     """The rank of a link as the next to follow: a check, a step forward, a step back; 5 if it is not reached."""
     if bound.isdisjoint(link.variables):
         return 5
@@ -102,7 +102,7 @@ def _cost(link: Link, bound: set[str]) -> int:
     return 1 if not backward else 2 if _BROAD.isdisjoint(backward) else 3
 
 
-def route(links: Sequence[Link], bound: set[str]) -> list[Link] | None:
+def route(links: Sequence[PatternEdge], bound: set[str]) -> list[PatternEdge] | None:
     """The links in the order to follow them from the `bound` variables; None if some are not reached."""
     bound, left, ordered = set(bound), list(links), []
     while left:
@@ -115,7 +115,7 @@ def route(links: Sequence[Link], bound: set[str]) -> list[Link] | None:
     return ordered
 
 
-def fans_out(ordered: Sequence[Link], bound: set[str]) -> bool:
+def fans_out(ordered: Sequence[PatternEdge], bound: set[str]) -> bool:
     """Whether following the links for each row would pass through much of the catalogue."""
     bound = set(bound)
     for link in ordered:
@@ -125,7 +125,7 @@ def fans_out(ordered: Sequence[Link], bound: set[str]) -> bool:
     return False
 
 
-def better_start(links: Sequence[Link]) -> list[Link] | None:
+def better_start(links: Sequence[PatternEdge]) -> list[PatternEdge] | None:
     """An order that starts at the narrowest link, if the engine would start elsewhere.
 
     It starts at a known subject, else at the first plain property with a known object, else at a class: so
@@ -142,7 +142,7 @@ def better_start(links: Sequence[Link]) -> list[Link] | None:
     return [start, *rest] if rest else None
 
 
-def in_order(links: Sequence[Link]) -> list[str]:
+def in_order(links: Sequence[PatternEdge]) -> list[str]:
     """The links as text that the engine follows in this order."""
     lines, bound = [links[0].text], set(links[0].variables)
     for link in links[1:]:
@@ -166,13 +166,13 @@ def pinned(element: Element) -> tuple[str, list[Token]] | None:
     return None
 
 
-def has_one_start(links: Sequence[Link], bound: set[str]) -> bool:
+def has_one_start(links: Sequence[PatternEdge], bound: set[str]) -> bool:
     """Whether the engine can only start from the bound variables, so that its own order will do."""
     known = [link for link in links if any(bound.issuperset(end.variables) for end in (link.subject, link.object))]
     return len(known) == 1 and not any(link.block for link in links)
 
 
-def classes_last(links: Sequence[Link]) -> list[str] | None:
+def classes_last(links: Sequence[PatternEdge]) -> list[str] | None:
     """Text that asks `?x a ?class` after all else: only in a LATERAL does the engine see that ?x is known."""
     others = [link for link in links if not link.listed]
     bound = {name for link in others for name in link.variables}

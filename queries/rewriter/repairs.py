@@ -4,9 +4,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from unioncat.queries.rewriter import plans
-from unioncat.queries.rewriter.edits import Edits
-from unioncat.queries.rewriter.expansion import Expansion, Link, Place
-from unioncat.queries.rewriter.syntax import (
+from unioncat.queries.rewriter.expansion import Expansion, PatternContext, PatternEdge
+from unioncat.queries.sparql.algebra import (
     Element,
     Expression,
     Group,
@@ -18,7 +17,8 @@ from unioncat.queries.rewriter.syntax import (
     certain,
     in_scope,
 )
-from unioncat.queries.tokens import string_value
+from unioncat.queries.sparql.edits import Edits
+from unioncat.queries.sparql.tokens import string_value
 
 _LONGEST = 40  # ordering is quadratic, and each LATERAL deepens the engine's recursion
 _DEEPEST = 8  # the checks are cubic in depth
@@ -27,18 +27,18 @@ _DEEPEST = 8  # the checks are cubic in depth
 class _Route(Struct, frozen=True):
     group: Span
     block: Span
-    links: list[Link]
+    links: list[PatternEdge]
     first: bool  # nothing stands before it in its group
     obvious: bool  # the engine would find this start itself
 
 
-class Repairs:
+class PlanRepairs:
     def __init__(self, expansion: Expansion, edits: Edits) -> None:
         self.expansion, self.edits = expansion, edits
         self.ordered: dict[Span, list[str]] = {}  # new text for blocks whose order is now fixed
         self._per_row: set[Span] = set()  # groups that now run for each row, so must never read the whole store
 
-    def repair(self, group: Group, place: Place) -> None:
+    def repair(self, group: Group, place: PatternContext) -> None:
         if not 0 < len(group.elements) <= _LONGEST or _depth(group) > _DEEPEST:
             return
         # The engine may prefer to start anywhere else once it thinks that the rows so far are many.
@@ -57,7 +57,7 @@ class Repairs:
                 case Triples() | Nested("UNION") if at and may_stray and place.alone and self._has_start(left):
                     self._follow(group, left, element, place)
 
-    def _links(self, *elements: Element) -> list[Link]:
+    def _links(self, *elements: Element) -> list[PatternEdge]:
         blocks = (element for element in elements if isinstance(element, Triples))
         return [link for block in blocks for links in self.expansion.expanded[block.span] for link in links]
 
@@ -104,7 +104,7 @@ class Repairs:
                 return True
         return False
 
-    def _routes(self, group: Group, bound: set[str], outer: set[str], place: Place) -> list[_Route] | None:
+    def _routes(self, group: Group, bound: set[str], outer: set[str], place: PatternContext) -> list[_Route] | None:
         """How to follow each block of `group` from the `bound` variables, if that is cheap and may be written."""
         self.expansion.expand(group, place)
         found: list[_Route] = []
@@ -130,7 +130,7 @@ class Repairs:
             elif len(route.links) > 1 and (force or not route.obvious):
                 self.ordered[route.block] = plans.in_order(route.links)
 
-    def _optional(self, group: Group, left: Group, optional: Nested, place: Place) -> None:
+    def _optional(self, group: Group, left: Group, optional: Nested, place: PatternContext) -> None:
         """Runs an OPTIONAL for each row before it, where the engine would run it over the whole store."""
         (right,), outer = optional.groups, set(in_scope(left))
         if not plans.substitutable(right, outer, optional=True):
@@ -145,7 +145,7 @@ class Repairs:
             self._wrap((optional.keyword_span[0], right.span[1]))
             self._keep(routes, force=not surely)
 
-    def _minus(self, group: Group, left: Group, minus: Nested, place: Place) -> None:
+    def _minus(self, group: Group, left: Group, minus: Nested, place: PatternContext) -> None:
         """MINUS is NOT EXISTS if both sides always bind the variables that they share, and they share some."""
         (right,), bound, outer = minus.groups, certain(left), set(in_scope(group))
         shared = plans.mentioned(right) & outer
@@ -155,13 +155,13 @@ class Repairs:
             self.edits.replace(minus.keyword_span, "FILTER NOT EXISTS")
             self._keep(routes)
 
-    def _exists(self, inner: Group, bound: set[str], place: Place) -> None:
+    def _exists(self, inner: Group, bound: set[str], place: PatternContext) -> None:
         """Starts an EXISTS from the row that it tests, not from a constant within it."""
         if all(isinstance(element, Triples | Expression) for element in inner.elements):
             routes = plans.substitutable(inner, set()) and self._routes(inner, bound, set(in_scope(inner)), place)
             self._keep(routes or [])
 
-    def _follow(self, group: Group, left: Group, element: Triples | Nested, place: Place) -> None:
+    def _follow(self, group: Group, left: Group, element: Triples | Nested, place: PatternContext) -> None:
         """Runs a later part for each of the few rows before it."""
         part, outer = Group((element,), group.span), set(in_scope(left))
         if any(isinstance(each, Values | Query) for each in group.elements) or not plans.substitutable(part, outer):

@@ -5,21 +5,12 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from unioncat.queries.rewriter import isbns, paths
-from unioncat.queries.rewriter.edits import Edits
-from unioncat.queries.rewriter.expansion import Expansion, Link, Place
-from unioncat.queries.rewriter.repairs import Repairs
-from unioncat.queries.rewriter.syntax import (
-    Expression,
-    Group,
-    Nested,
-    Query,
-    Span,
-    Term,
-    Triple,
-    Triples,
-    in_scope,
-)
+from unioncat.queries.rewriter import isbns
+from unioncat.queries.rewriter.expansion import Expansion, PatternContext, PatternEdge
+from unioncat.queries.rewriter.repairs import PlanRepairs
+from unioncat.queries.sparql import paths
+from unioncat.queries.sparql.algebra import Expression, Group, Nested, Query, Span, Term, Triple, Triples, in_scope
+from unioncat.queries.sparql.edits import Edits
 
 _OWN_VARIABLE = re.compile(r"\?_\d+")
 
@@ -27,16 +18,16 @@ _OWN_VARIABLE = re.compile(r"\?_\d+")
 class Rewriting:
     def __init__(self, expansion: Expansion, edits: Edits) -> None:
         self.expansion, self.edits = expansion, edits
-        self._repairs = Repairs(expansion, edits)
+        self._repairs = PlanRepairs(expansion, edits)
         self._leaks = 0  # blocks written with variables of our own, which * must not show
 
     def run(self, query: Query) -> None:
         self.edits.made += isbns.comparisons(query, self.expansion.gives_isbn)
-        self._query(query, Place())
+        self._query(query, PatternContext())
         if query.template_at is not None and self.edits.made:
             self.edits.insert(query.template_at, self.edits.text[slice(*query.where.span)])
 
-    def _query(self, query: Query, place: Place) -> None:
+    def _query(self, query: Query, place: PatternContext) -> None:
         before = self._leaks
         self._group(query.where, replace(place, alone=not query.values, existential=False))
         if query.star and self._leaks > before:
@@ -46,13 +37,13 @@ class Rewriting:
         self._leaks = before
         self._exists(query.clauses, place)
 
-    def _exists(self, expression: Expression, place: Place) -> None:
+    def _exists(self, expression: Expression, place: PatternContext) -> None:
         before = self._leaks
         for group in expression.groups:
             self._group(group, replace(place, correlated=True, existential=True))
         self._leaks = before
 
-    def _group(self, group: Group, place: Place) -> None:
+    def _group(self, group: Group, place: PatternContext) -> None:
         self.expansion.expand(group, place)
         if self.expansion.oxigraph and not place.correlated and not place.in_graph:
             self._repairs.repair(group, place)
@@ -64,7 +55,7 @@ class Rewriting:
                 case Expression():
                     self._exists(element, place)
                 case Nested(keyword, groups) if keyword != "SERVICE":
-                    within = Place(
+                    within = PatternContext(
                         correlated=place.correlated or keyword == "LATERAL",
                         lateral=place.lateral or keyword == "LATERAL",
                         existential=place.existential,
@@ -106,7 +97,7 @@ class Rewriting:
         return None if edits and fixed else list(edits.items())  # an annotation shares its verb with its neighbours
 
 
-def _rejoined(triple: Triple, links: Sequence[Link]) -> paths.Path | Term | None:
+def _rejoined(triple: Triple, links: Sequence[PatternEdge]) -> paths.Path | Term | None:
     """The verb that says `links` between the triple's subject and some object, if one does."""
     ends = [triple.subject, *(link.object for link in links[:-1])]
     if any(link.block or link.subject is not end for link, end in zip(links, ends, strict=True)):

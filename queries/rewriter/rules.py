@@ -5,9 +5,9 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from unioncat.queries.rewriter import paths
 from unioncat.queries.rewriter.axioms import EQUIVALENT_CLASS, SUBCLASS, Axiom, Axioms
-from unioncat.queries.rewriter.paths import TYPE, Path, Repeat, Step
+from unioncat.queries.sparql import paths
+from unioncat.queries.sparql.paths import TYPE, Path, Repeat, Step
 
 
 class Relation(Struct, frozen=True):
@@ -18,7 +18,7 @@ class Relation(Struct, frozen=True):
     complete: bool = True  # chains that feed each other can describe what no path does
 
 
-class Kind(Struct, frozen=True):
+class ClassMeaning(Struct, frozen=True):
     """A stored class, with the earlier ones of its list that may share members with it."""
 
     iri: str
@@ -32,7 +32,7 @@ class Rules:
         self.axioms, self._holds = axioms, holds
         self._held: dict[str, bool] = {}
         self._relations: dict[Step, Relation] = {}
-        self._kinds: dict[str, tuple[Kind, ...]] = {}
+        self._kinds: dict[str, tuple[ClassMeaning, ...]] = {}
         self._above: dict[str, set[str]] = {}
 
     def holds(self, term: str) -> bool:
@@ -111,15 +111,15 @@ class Rules:
         below = self.axioms.properties.below(step)
         return TYPE in below and not any(s in self.axioms.chains or (s != TYPE and self.holds(s.iri)) for s in below)
 
-    def kinds(self, wanted: str) -> tuple[Kind, ...]:
+    def kinds(self, wanted: str) -> tuple[ClassMeaning, ...]:
         """The stored classes whose members, together, are those of `wanted`."""
         if wanted not in self.axioms.classes.lower:
-            return (Kind(wanted, ()),)
+            return (ClassMeaning(wanted, ()),)
         if wanted not in self._kinds:
             held = (Step(lower) for lower in self.axioms.classes.below(wanted) if self.holds(lower))
             kept = [step.iri for step in self._without_companions(held)]
             self._kinds[wanted] = tuple(
-                Kind(kind, tuple(other for other in kept[:at] if not self._disjoint(kind, other)))
+                ClassMeaning(kind, tuple(other for other in kept[:at] if not self._disjoint(kind, other)))
                 for at, kind in enumerate(kept)
             )
         return self._kinds[wanted]
@@ -134,10 +134,10 @@ class Rules:
         return self._above[kind]
 
     @cached_property
-    def inferred_classes(self) -> dict[str, tuple[Kind, ...]]:
+    def inferred_classes(self) -> dict[str, tuple[ClassMeaning, ...]]:
         """Each named class that has members beyond its own rdf:type triples."""
         named = (top for top in self.axioms.classes.lower if not top.startswith("_:"))
-        return {top: kinds for top in named if (kinds := self.kinds(top)) and kinds != (Kind(top, ()),)}
+        return {top: kinds for top in named if (kinds := self.kinds(top)) and kinds != (ClassMeaning(top, ()),)}
 
 
 def _joined(parts: list[Relation], why: tuple[Axiom, ...], whole: Step) -> Relation:

@@ -4,12 +4,12 @@ from typing import Any
 
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries import engine
 from unioncat.queries.describe import Describer, Entity
+from unioncat.queries.engines import engine
 from unioncat.queries.errors import BadParameter
-from unioncat.queries.search.asking import Asked
 from unioncat.queries.search.fields import columns
 from unioncat.queries.search.finding import Hit, search
+from unioncat.queries.search.request import SearchRequest
 from unioncat.store.folder import Snapshot
 
 MOST_RESULTS = 1000
@@ -22,7 +22,7 @@ def label(name: str, vocabulary: str, ontology: Ontology) -> str:
     return ontology.spelling(name, vocabulary or "en") or ontology.label(UC + name)
 
 
-def asked_fields(asked: Asked) -> list[str]:
+def asked_fields(asked: SearchRequest) -> list[str]:
     return columns(name for reading in asked.readings.values() for name in reading.fields)
 
 
@@ -38,7 +38,7 @@ def labelled(entity: Entity, names: list[str], vocabulary: str, ontology: Ontolo
 def answer(
     snapshot: Snapshot,
     ontology: Ontology,
-    asked: Asked,
+    asked: SearchRequest,
     *,
     limit: int = 20,
     offset: int = 0,

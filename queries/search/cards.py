@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unioncat.queries.search.query import FACETS, Filters
-from unioncat.store import index
 from unioncat.store.folder import Snapshot
-from unioncat.store.ledger import Row
+from unioncat.store.index import text_index
+from unioncat.store.ledger.database import Row
 
 Mask = NDArray[np.bool_]
 
@@ -82,7 +82,7 @@ def keep_cards(snapshot: Snapshot) -> None:
     with _lock:
         if not _kept.get(snapshot.path):
             _kept.clear()
-            _kept[snapshot.path] = Cards(index.cards(snapshot.db))
+            _kept[snapshot.path] = Cards(text_index.cards(snapshot.db))
 
 
 def cards_of(snapshot: Snapshot, ids: Sequence[int] | None) -> Cards:
@@ -90,8 +90,8 @@ def cards_of(snapshot: Snapshot, ids: Sequence[int] | None) -> Cards:
     if ids is None or len(ids) > _FEW:
         with _lock:
             if snapshot.path in _kept:
-                _kept[snapshot.path] = everything = _kept[snapshot.path] or Cards(index.cards(snapshot.db))
+                _kept[snapshot.path] = everything = _kept[snapshot.path] or Cards(text_index.cards(snapshot.db))
                 return everything
             _kept.clear()
             _kept[snapshot.path] = None
-    return Cards(index.cards(snapshot.db, ids))
+    return Cards(text_index.cards(snapshot.db, ids))

@@ -11,8 +11,8 @@ from unioncat.queries.search.cards import Cards, Mask, cards_of
 from unioncat.queries.search.parsing import parse
 from unioncat.queries.search.plan import ALL, Tier, plan
 from unioncat.queries.search.query import FACETS, BadSearch, Filters, Query
-from unioncat.store import index
 from unioncat.store.folder import Snapshot
+from unioncat.store.index import text_index
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class _Hits:
         self._db = snapshot.db
         self._groups = direct, across = plan(query)
         browsing = direct.expression == ALL
-        found = [[] if browsing else index.matching(self._db, group.expression) for group in self._groups]
+        found = [[] if browsing else text_index.matching(self._db, group.expression) for group in self._groups]
         self.cards = cards_of(snapshot, None if browsing else found[0] + found[1])
         self._masks = {across.expression: self.cards.among(found[1]), direct.expression: self.cards.among(found[0])}
         kept = self.cards.having(filters)
@@ -90,7 +90,7 @@ class _Hits:
 
     def _mask(self, expression: str) -> Mask:
         if expression not in self._masks:
-            self._masks[expression] = self.cards.among(index.matching(self._db, expression))
+            self._masks[expression] = self.cards.among(text_index.matching(self._db, expression))
         return self._masks[expression]
 
     def ranked(self) -> Iterator[int]:
@@ -119,7 +119,7 @@ class _Hits:
     def paths(self, hits: list[int]) -> dict[int, tuple[str, str]]:
         """Each one's key and its work's path."""
         ids = self.cards.ids[hits].tolist()
-        return dict(zip(hits, map(index.paths(self._db, ids).__getitem__, ids), strict=True))
+        return dict(zip(hits, map(text_index.paths(self._db, ids).__getitem__, ids), strict=True))
 
 
 def _one_of_each_work(ranked: Iterator[int], cards: Cards) -> Iterator[int]:

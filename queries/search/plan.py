@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from unioncat.queries.search import fields
 from unioncat.queries.search.query import DEEPEST, And, BadSearch, Not, Or, Query, Words, too_deep, wanted
 from unioncat.queries.search.spelling import Clause, Spelling, joined
-from unioncat.store.index import EVERYTHING
+from unioncat.store.index.text_index import EVERYTHING
 
 _MOST_WORDS = 200
 _MOST_PREFIXES = 8
@@ -23,14 +23,14 @@ class Tier:
 
 
 @dataclass(frozen=True)
-class Group:
+class TierGroup:
     expression: str
     complete: str  # finds the hits that have every alternative, if there are alternatives
     some: str  # finds those that have any alternative, and so all the complete ones
     tiers: tuple[Tier, ...]  # a hit belongs to the first that finds it
 
 
-def plan(query: Query) -> tuple[Group, Group]:
+def plan(query: Query) -> tuple[TierGroup, TierGroup]:
     """The direct hits, and those across scripts (some of which may be direct too)."""
     planner = _Planner()
     direct = planner.expression(query, across=False)
@@ -83,7 +83,7 @@ class _Planner:
         return self.clauses[words]
 
 
-def _group(expression: str, clauses: list[tuple[Clause, Spelling]]) -> Group:
+def _group(expression: str, clauses: list[tuple[Clause, Spelling]]) -> TierGroup:
     def found_in(columns: Sequence[str], operator: str, phrases: bool = False) -> str:
         parts = (clause.placed(each.phrase if phrases else each.words, columns) for clause, each in clauses)
         return joined(operator, parts)
@@ -96,4 +96,6 @@ def _group(expression: str, clauses: list[tuple[Clause, Spelling]]) -> Group:
         Tier(found_in((*_TITLES_AND_NAMES, *fields.SUBJECTS), "OR")),
         Tier(found_in((), "OR", phrases=True), most_hits=10_000),
     )
-    return Group(expression, found_in((), "AND"), found_in((), "OR"), tuple(tier for tier in tiers if tier.expression))
+    return TierGroup(
+        expression, found_in((), "AND"), found_in((), "OR"), tuple(tier for tier in tiers if tier.expression)
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from unioncat.ontology.errors import UnioncatError
+from unioncat.common.errors import UnioncatError
 
 # FTS5's parser has a stack of a hundred, and one level of ours takes several.
 DEEPEST = 12

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from unioncat.ontology import index_words
-from unioncat.ontology.folding import fold, script
-from unioncat.ontology.index_words import Echo
-from unioncat.ontology.isbn import isbn13
+from unioncat.common.folding import fold, script
+from unioncat.common.isbn import isbn13
 from unioncat.queries.search import fields
 from unioncat.queries.search.query import BadSearch, Words
+from unioncat.store.index import words as index_words
+from unioncat.store.index.words import SkeletonKind
 
 _ISBN = re.compile(
     r"(?<!\S)(?:isbn(?:-?1[03])?[:\s]*)?(97[89](?:[-‐-― ]?\d){10}|\d(?:[-‐-― ]?\d){8}[-‐-― ]?[\dx])\b", re.I
@@ -18,7 +18,10 @@ _NUMBER = re.compile(r"[a-z]{0,3} ?\d[\d ]{5,}[\dx]")
 # With fewer consonants than these, a skeleton is shared by too many words that have nothing to do with it.
 _FEWEST_FOR_LATIN = 2
 _FEWEST_FOR_ALL_ECHOES = 4
-_ECHOES = {"Arab": (Echo.ROMANISED, Echo.LATIN_NAME), "Latn": (Echo.ARABIC, Echo.ALSO_ROMANISED)}
+_ECHOES = {
+    "Arab": (SkeletonKind.ROMANISED, SkeletonKind.LATIN_NAME),
+    "Latn": (SkeletonKind.ARABIC, SkeletonKind.ALSO_ROMANISED),
+}
 
 
 def joined(operator: str, parts: Iterable[str]) -> str:
@@ -55,12 +58,12 @@ class _Word:
             others.append(index_words.address(self.typed))
         return joined("OR", (f'"{each}"{self.star}' for each in (self.tokens, *others) if each))
 
-    def echo(self, echoes: Sequence[Echo]) -> str:
+    def echo(self, echoes: Sequence[SkeletonKind]) -> str:
         # A skeleton is short already, and as a prefix one letter of it would find half the catalogue.
         return _echo(self.typed, echoes, self.star if len(index_words.sounds(self.typed)) > 2 else "")
 
 
-def _echo(text: str, echoes: Sequence[Echo], star: str = "") -> str:
+def _echo(text: str, echoes: Sequence[SkeletonKind], star: str = "") -> str:
     return joined("OR", (f'"{sounds}"{star}' for echo in echoes if (sounds := index_words.echoes[echo](text))))
 
 

@@ -2,9 +2,9 @@
 
 import msgspec
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.store import ledger
+from unioncat.common.errors import UnioncatError
 from unioncat.store.folder import Snapshot
+from unioncat.store.ledger import database
 
 ATTACHMENT_SETTING = "remote"
 PASSWORD_VARIABLE = "UNIONCAT_GRAPH_PASSWORD"
@@ -40,15 +40,15 @@ class Attachment(msgspec.Struct, frozen=True):
         return f"{self.graph}.state"
 
 
-class Mark(msgspec.Struct, frozen=True):
+class SyncMark(msgspec.Struct, frozen=True):
     """What the store says of itself: which session wrote to it last, and the generation that it holds in full."""
 
     session: str = ""
     tag: str = ""
 
 
-def attachment_in(db: ledger.Db) -> Attachment | None:
-    text = ledger.setting(db, ATTACHMENT_SETTING)
+def attachment_in(db: database.Db) -> Attachment | None:
+    text = database.setting(db, ATTACHMENT_SETTING)
     return msgspec.json.decode(text, type=Attachment) if text else None
 
 

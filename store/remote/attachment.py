@@ -8,13 +8,14 @@ from urllib.parse import urlsplit
 import msgspec
 from pyoxigraph import NamedNode
 
-from unioncat.store import graph, ledger
-from unioncat.store.addresses import check_url
+from unioncat.store.admin.addresses import check_url
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
-from unioncat.store.ledger import Db
+from unioncat.store.graph import embedded
+from unioncat.store.ledger import database
+from unioncat.store.ledger.database import Db
 from unioncat.store.remote import PASSWORD_VARIABLE, Attachment, RemoteFailed, attachment_in, outbox
-from unioncat.store.remote.client import Client
+from unioncat.store.remote.client import StoreClient
 from unioncat.store.remote.sending import WHEN_ASKED, Delivery, Diverged, NotAttached, delivery, record, sending_lock
 
 Note = Callable[[str], None]
@@ -42,15 +43,15 @@ def attach(folder: Folder, store: Attachment, *, replace: bool = False, note: No
     """Queues the whole graph for the store, which must be there. `sending.sync` sends it."""
     _check(store)
     store = msgspec.structs.replace(store, id=secrets.token_hex(8))
-    client, seconds = Client(store), WHEN_ASKED.first_seconds
+    client, seconds = StoreClient(store), WHEN_ASKED.first_seconds
     with sending_lock(folder), changing(folder, on_wait=note) as change:
         mark = client.mark(seconds)
         if not (replace or client.is_empty(seconds)):
             raise RemoteFailed(f"the graph <{store.graph}> already holds triples; --replace deletes them")
         # Wrong addresses and passwords come to light now, while nothing has been changed.
         client.delete([store.state_graph], seconds)
-        current = folder.generations / ledger.setting(change.db, "generation")
-        outbox.attach(change.db, store, change.base, graph.ontology_of(current))
+        current = folder.generations / database.setting(change.db, "generation")
+        outbox.attach(change.db, store, change.base, embedded.ontology_of(current))
         change.draft()
         change.commit()
         record(folder, store, Delivery(0, (mark.session,)))
@@ -74,10 +75,10 @@ def standing(folder: Folder, db: Db, seconds: float = 3) -> Standing | None:
     done = delivery(folder, store)
     backlog = outbox.backlog(db, done.sent)
     try:
-        mark = Client(store).mark(seconds)
+        mark = StoreClient(store).mark(seconds)
     except RemoteFailed as error:
         return Standing("unreachable", *backlog, str(error))
-    if mark.tag == ledger.setting(db, "generation"):
+    if mark.tag == database.setting(db, "generation"):
         return Standing("current", 0, None)
     if mark.session in (*done.sessions, *delivery(folder, store).sessions):  # a sync may have begun meanwhile
         return Standing("behind", *backlog)

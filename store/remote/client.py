@@ -11,7 +11,7 @@ from urllib.request import Request
 import msgspec
 from pyoxigraph import BlankNode, Literal, NamedNode
 
-from unioncat.store.remote import Attachment, CutShort, Mark, RemoteDown, RemoteFailed
+from unioncat.store.remote import Attachment, CutShort, RemoteDown, RemoteFailed, SyncMark
 from unioncat.store.remote.session import Session
 
 Term = NamedNode | BlankNode | Literal
@@ -25,7 +25,7 @@ class Reply(NamedTuple):
     boolean: bool | None = None
 
 
-class Client:
+class StoreClient:
     def __init__(self, attachment: Attachment) -> None:
         try:
             from SPARQLWrapper import SPARQLWrapper
@@ -38,12 +38,12 @@ class Client:
         self._sparql.setMethod("POST")
         self._sparql.setOnlyConneg(True)
 
-    def mark(self, seconds: float) -> Mark:
+    def mark(self, seconds: float) -> SyncMark:
         marks = self._query(self._text("mark.rq"), seconds).solutions
         if len(marks) != 1:
-            return Mark("several" if marks else "")
+            return SyncMark("several" if marks else "")
         session, _, tag = marks[0]["mark"].value.partition(" ")
-        return Mark(session, tag)
+        return SyncMark(session, tag)
 
     def query(self, text: str, seconds: float, most_bytes: int | None = None) -> Reply:
         """A SELECT or an ASK with our graph as its default graph. It is answered in full, or raises CutShort."""
@@ -59,7 +59,7 @@ class Client:
     def is_empty(self, seconds: float) -> bool:
         return not self._query(self._text("rows.rq", limit=1), seconds).solutions
 
-    def set_mark(self, mark: Mark, seconds: float) -> None:
+    def set_mark(self, mark: SyncMark, seconds: float) -> None:
         self._update("set_mark.ru", seconds, mark=Literal(f"{mark.session} {mark.tag}"))
         if self.mark(seconds) != mark:
             raise RemoteFailed(f"an update sent to {self.attachment.update_url} is not seen at the query address")

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from pyoxigraph import BlankNode, NamedNode, Quad, Store
 
-from unioncat.store import graph
 from unioncat.store.folder import Snapshot
+from unioncat.store.graph import embedded
 from unioncat.store.remote import CutShort, RemoteFailed, attachment_in, outbox
 from unioncat.store.remote.attachment import standing
-from unioncat.store.remote.client import Client
+from unioncat.store.remote.client import StoreClient
 
 SAMPLE = 2000
 _SUBJECTS_IN_A_QUERY = 100
@@ -26,7 +26,7 @@ def problems(snapshot: Snapshot, *, everything: bool = False) -> list[str]:
         cure = "" if before.state == "diverged" else "; `unioncat graph sync` catches up"
         return [f"the external store is {before}{cure}"]
     try:
-        client = Client(store)
+        client = StoreClient(store)
         found = _differences(snapshot, client, everything)
         if found and client.mark(_SECONDS).tag != snapshot.tag:
             return ["the external store was changed by a load while it was being compared; check again"]
@@ -35,9 +35,9 @@ def problems(snapshot: Snapshot, *, everything: bool = False) -> list[str]:
     return found
 
 
-def _differences(snapshot: Snapshot, client: Client, everything: bool) -> list[str]:
+def _differences(snapshot: Snapshot, client: StoreClient, everything: bool) -> list[str]:
     found = []
-    with graph.opened(snapshot.graph_path) as source:
+    with embedded.opened(snapshot.graph_path) as source:
         if (theirs := client.count(_SECONDS)) != (ours := len(source)):
             found.append(f"the external store has {theirs:,} triples, and the embedded graph {ours:,}; {_CURE}")
         batches = _subjects(snapshot) if everything else [_sample(_subjects(snapshot))]
@@ -47,7 +47,7 @@ def _differences(snapshot: Snapshot, client: Client, everything: bool) -> list[s
 
 
 def _subjects(snapshot: Snapshot) -> Iterator[list[str]]:
-    ontology = graph.quads(graph.ontology_of(snapshot.path))
+    ontology = embedded.quads(embedded.ontology_of(snapshot.path))
     yield sorted({quad.subject.value for quad in ontology if isinstance(quad.subject, NamedNode)})
     yield from outbox.every_subject(snapshot.db, snapshot.base)
 
@@ -59,7 +59,7 @@ def _sample(batches: Iterable[list[str]]) -> list[str]:
     return [iri for _, iri in kept]
 
 
-def _differing(client: Client, source: Store, subjects: Sequence[str]) -> set[str]:
+def _differing(client: StoreClient, source: Store, subjects: Sequence[str]) -> set[str]:
     if len(subjects) <= _SUBJECTS_IN_A_QUERY:
         try:
             rows = client.statements(subjects, _SECONDS) if subjects else []
@@ -68,7 +68,7 @@ def _differing(client: Client, source: Store, subjects: Sequence[str]) -> set[st
                 raise
         else:
             theirs = {_statement(row["s"].value, row["p"], row["o"]) for row in rows}
-            ours = {_of_quad(quad) for quad in graph.statements(source, subjects)}
+            ours = {_of_quad(quad) for quad in embedded.statements(source, subjects)}
             return {subject for subject, _, _ in theirs ^ ours}
     half = len(subjects) // 2
     return _differing(client, source, subjects[:half]) | _differing(client, source, subjects[half:])

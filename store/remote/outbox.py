@@ -10,9 +10,10 @@ from typing import Literal, NamedTuple
 import msgspec
 from pyoxigraph import BlankNode, NamedNode
 
-from unioncat.store import graph, ledger, units
-from unioncat.store.ledger import Db
-from unioncat.store.packing import pack, unpack
+from unioncat.store.graph import embedded
+from unioncat.store.ledger import database, render_queue
+from unioncat.store.ledger.database import Db
+from unioncat.store.ledger.packing import pack, unpack
 from unioncat.store.remote import ATTACHMENT_SETTING, Attachment
 
 _SUBJECTS_IN_A_PARCEL = 2000
@@ -39,7 +40,7 @@ class Backlog(NamedTuple):
 def attach(db: Db, store: Attachment, base: str, ontology: bytes) -> None:
     """Queues the whole graph."""
     db.execute(_TABLE)
-    ledger.set_setting(db, ATTACHMENT_SETTING, msgspec.json.encode(store).decode())
+    database.set_setting(db, ATTACHMENT_SETTING, msgspec.json.encode(store).decode())
     _start_over(db)
     _add_ontology(db, ontology)
     for subjects in every_subject(db, base):
@@ -48,12 +49,12 @@ def attach(db: Db, store: Attachment, base: str, ontology: bytes) -> None:
 
 def detach(db: Db) -> None:
     db.execute("DROP TABLE outbox")
-    ledger.set_setting(db, ATTACHMENT_SETTING, "")
+    database.set_setting(db, ATTACHMENT_SETTING, "")
 
 
 def every_subject(db: Db, base: str) -> Iterator[list[str]]:
-    for rows in ledger.batches(db, "SELECT published FROM unit WHERE published IS NOT NULL", 400):
-        yield [f"{base}/id/{subject.path}" for (published,) in rows for subject in units.subjects(published)]
+    for rows in database.batches(db, "SELECT published FROM unit WHERE published IS NOT NULL", 400):
+        yield [f"{base}/id/{subject.path}" for (published,) in rows for subject in render_queue.subjects(published)]
 
 
 def parcels(db: Db, after: int) -> Iterator[Parcel]:
@@ -72,7 +73,7 @@ def prune(db: Db, sent: int) -> None:
 
 def _add(db: Db, kind: Kind, subjects: Sequence[str] = (), blank_properties: Sequence[str] = ()) -> None:
     data = pack(msgspec.json.encode((subjects, blank_properties)))
-    db.execute("INSERT INTO outbox VALUES (NULL, ?, ?, ?, ?)", (ledger.now(), kind, len(subjects), data))
+    db.execute("INSERT INTO outbox VALUES (NULL, ?, ?, ?, ?)", (database.now(), kind, len(subjects), data))
 
 
 def _add_subjects(db: Db, kind: Kind, subjects: Sequence[str]) -> None:
@@ -81,7 +82,7 @@ def _add_subjects(db: Db, kind: Kind, subjects: Sequence[str]) -> None:
 
 
 def _add_ontology(db: Db, ntriples: bytes) -> None:
-    quads = graph.quads(ntriples)
+    quads = embedded.quads(ntriples)
     named = {quad.subject.value for quad in quads if isinstance(quad.subject, NamedNode)}
     blank = {quad.predicate.value for quad in quads if isinstance(quad.subject, BlankNode)}
     _add(db, "ontology", sorted(named), sorted(blank))
@@ -92,7 +93,7 @@ def _start_over(db: Db) -> None:
     _add(db, "clear")
 
 
-class RecordedDraft(graph.Draft):
+class RecordedDraft(embedded.GraphDraft):
     """A draft that notes in the outbox each subject that it changes."""
 
     def __init__(self, generation: Path, previous: Path | None, db: Db) -> None:
@@ -101,7 +102,7 @@ class RecordedDraft(graph.Draft):
         if self.began_empty:
             _start_over(db)
 
-    def write(self, new: Sequence[graph.Block], changed: Sequence[graph.Block]) -> None:
+    def write(self, new: Sequence[embedded.Block], changed: Sequence[embedded.Block]) -> None:
         super().write(new, changed)
         _add_subjects(self._db, "new", [iri for iri, _ in new])
         _add_subjects(self._db, "changed", [iri for iri, _ in changed])

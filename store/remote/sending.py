@@ -2,7 +2,7 @@
 
 The store bears a mark, which is taken off before anything is sent and names the generation afterwards. Readers use the
 store only while its mark names their own generation, so nobody sees it half changed. Sending has a lock of its own and
-keeps its place in the desk, so loads go on meanwhile.
+keeps its place in the admin database, so loads go on meanwhile.
 """
 
 import fcntl
@@ -16,11 +16,13 @@ from typing import NamedTuple, TypeVar
 
 from pyoxigraph import BlankNode, Quad, RdfFormat, Store, serialize
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.store import desk, graph, ledger
+from unioncat.common.errors import UnioncatError
+from unioncat.store.admin import database as admin_database
 from unioncat.store.folder import Folder, Snapshot
-from unioncat.store.remote import Attachment, Mark, RemoteDown, RemoteError, RemoteFailed, attachment_in, outbox
-from unioncat.store.remote.client import Client
+from unioncat.store.graph import embedded
+from unioncat.store.ledger import database
+from unioncat.store.remote import Attachment, RemoteDown, RemoteError, RemoteFailed, SyncMark, attachment_in, outbox
+from unioncat.store.remote.client import StoreClient
 
 Outcome = TypeVar("Outcome")
 
@@ -57,13 +59,13 @@ class Delivery(NamedTuple):
 
 
 def delivery(folder: Folder, store: Attachment) -> Delivery:
-    with desk.reading(folder) as db:
+    with admin_database.reading(folder) as db:
         row = db.execute("SELECT sent, sessions FROM delivery WHERE attachment = ?", (store.id,)).fetchone()
     return Delivery(row[0], tuple(row[1].split(" "))) if row else Delivery()
 
 
 def record(folder: Folder, store: Attachment, done: Delivery) -> None:
-    with desk.writing(folder) as db:
+    with admin_database.writing(folder) as db:
         db.execute("DELETE FROM delivery")
         db.execute("INSERT INTO delivery VALUES (?, ?, ?)", (store.id, done.sent, " ".join(done.sessions)))
 
@@ -96,7 +98,7 @@ def sync(folder: Folder, patience: Patience = WHEN_ASKED, on_sent: Callable[[int
     return sent
 
 
-def recorded_draft(folder: Folder, db: ledger.Db, generation: Path, previous: Path | None) -> graph.Draft:
+def recorded_draft(folder: Folder, db: database.Db, generation: Path, previous: Path | None) -> embedded.GraphDraft:
     """Only a change may write to the ledger, so it is the next change that drops what has been sent."""
     if store := attachment_in(db):
         outbox.prune(db, delivery(folder, store).sent)
@@ -115,7 +117,7 @@ def after_change(folder: Folder, note: Callable[[str], None] | None) -> None:
 
 def _current_tag(folder: Folder) -> str:
     with folder.reading() as db:
-        return ledger.setting(db, "generation")
+        return database.setting(db, "generation")
 
 
 class _Sender:
@@ -124,7 +126,7 @@ class _Sender:
         if store is None:
             raise NotAttached
         self._snapshot, self._patience, self._store = snapshot, patience, store
-        self._client = Client(store)
+        self._client = StoreClient(store)
 
     def send(self, on_sent: Callable[[int], None] | None) -> int:
         snapshot, client = self._snapshot, self._client
@@ -137,8 +139,8 @@ class _Sender:
         session, sent = secrets.token_hex(8), 0
         # If we are killed here, the store may bear either mark.
         record(snapshot.folder, self._store, Delivery(done.sent, (found.session, session)))
-        self._retried(partial(client.set_mark, Mark(session)))
-        with graph.opened(snapshot.graph_path) as source:
+        self._retried(partial(client.set_mark, SyncMark(session)))
+        with embedded.opened(snapshot.graph_path) as source:
             for parcel in outbox.parcels(snapshot.db, done.sent):
                 self._deliver(parcel, source)
                 done = Delivery(parcel.id)
@@ -146,7 +148,7 @@ class _Sender:
                 sent += len(parcel.subjects)
                 if on_sent:
                     on_sent(len(parcel.subjects))
-        self._retried(partial(client.set_mark, Mark(session, snapshot.tag)))
+        self._retried(partial(client.set_mark, SyncMark(session, snapshot.tag)))
         return sent
 
     def _deliver(self, parcel: outbox.Parcel, source: Store) -> None:
@@ -157,19 +159,19 @@ class _Sender:
         else:
             for subjects in _in_runs(parcel.subjects, _SUBJECTS_IN_A_DELETE) if parcel.kind == "changed" else ():
                 self._retried(partial(self._client.delete, subjects))
-            for quads in _in_runs(list(graph.statements(source, parcel.subjects)), _TRIPLES_IN_A_POST):
+            for quads in _in_runs(list(embedded.statements(source, parcel.subjects)), _TRIPLES_IN_A_POST):
                 self._retried(partial(self._client.add, _ntriples(quads)))
 
     def _replace_ontology(self, parcel: outbox.Parcel, source: Store, seconds: float) -> None:
         """Blank nodes are made anew by each request, so they go in one, and a retry starts by deleting again."""
-        quads = graph.quads(graph.ontology_of(self._snapshot.path))
+        quads = embedded.quads(embedded.ontology_of(self._snapshot.path))
         blank = {quad.predicate.value for quad in quads if isinstance(quad.subject, BlankNode)}
         for subjects in _in_runs(parcel.subjects, _SUBJECTS_IN_A_DELETE):
             self._client.delete(subjects, seconds)
         if properties := sorted(blank.union(parcel.blank_properties)):
             self._client.delete_blank(properties, seconds)
         # An operator's file may speak of the catalogue's own entities, whose other statements were deleted too.
-        self._client.add(_ntriples(list(quads | graph.statements(source, parcel.subjects))), seconds)
+        self._client.add(_ntriples(list(quads | embedded.statements(source, parcel.subjects))), seconds)
 
     def _retried(self, request: Callable[[float], Outcome]) -> Outcome:
         for pause in self._patience.pauses:

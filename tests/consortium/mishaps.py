@@ -20,12 +20,19 @@ from pathlib import Path
 from tests.catalogues import Shelf, book
 from tests.conftest import ROOT
 from unioncat.commands._progress import ProgressBar
-from unioncat.loader.check import check
-from unioncat.store import change, generations, graph, history, libraries, records
+from unioncat.loader.pipeline.check import check
+from unioncat.store import change, generations
+from unioncat.store.graph import embedded
+from unioncat.store.ledger import history, libraries, records
 
 TREES = "Alder Birch Cedar Damson Eucalyptus Fir Ginkgo Hazel Ironwood Juniper Kapok Larch Maple Nutmeg Oak".split()  # noqa: SIM905
 # Beside the stages that a load announces, the places where it is about to do something that lasts.
-LANDMARKS = [(graph.Draft, "__init__"), (graph.Draft, "finish"), (change.Change, "commit"), (generations, "sync")]
+LANDMARKS = [
+    (embedded.GraphDraft, "__init__"),
+    (embedded.GraphDraft, "finish"),
+    (change.Change, "commit"),
+    (generations, "sync"),
+]
 LANDMARKS += [(generations, "sweep"), (shutil, "rmtree"), (ProgressBar, "stage")]
 
 

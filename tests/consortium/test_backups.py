@@ -8,9 +8,11 @@ import pytest
 
 from tests.catalogues import Shelf, book
 from tests.consortium.members import Member
-from unioncat.loader.check import check
-from unioncat.loader.uploads import accept, load_next
-from unioncat.store import backup, desk, generations, tokens
+from unioncat.consortium.uploads import accept, load_next
+from unioncat.loader.pipeline.check import check
+from unioncat.store import backup, generations
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin import tokens
 from unioncat.store.change import Change
 
 
@@ -35,7 +37,7 @@ def restored(saved, shelf):
 
 
 def token_of(shelf, secret):
-    with desk.reading(shelf.folder) as db:
+    with admin_database.reading(shelf.folder) as db:
         return tokens.verify(db, secret)
 
 

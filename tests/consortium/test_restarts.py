@@ -5,15 +5,16 @@ import pytest
 from tests.catalogues import book
 from tests.consortium.members import Member
 from tests.serving import serving
-from unioncat.loader import members_loads
-from unioncat.loader.uploads import MOST_WAITING, TokenRevoked, TooManyWaiting, accept, load_next
-from unioncat.store import desk, tokens, uploads
+from unioncat.consortium.members import loads
+from unioncat.consortium.uploads import MOST_WAITING, TokenRevoked, TooManyWaiting, accept, load_next
+from unioncat.store.admin import database as admin_database
+from unioncat.store.admin import tokens, uploads
 
 
 @pytest.fixture
 def token(shelf):
     secret = Member(shelf, "north").token
-    with desk.reading(shelf.folder) as db:
+    with admin_database.reading(shelf.folder) as db:
         return tokens.verify(db, secret)
 
 
@@ -24,7 +25,7 @@ def test_accepted_uploads_outlast_sigterm_and_sigkill_in_their_order(shelf):
             first = north.push(book("1", "First draft")).json()["id"]
             north.until("running", first)
             assert north.server.stop() == 0
-        assert [load.status for load in members_loads.loads(shelf.folder, "north")] == ["queued"]
+        assert [load.status for load in loads.loads(shelf.folder, "north")] == ["queued"]
         with serving(shelf.path, "--workers", 1) as north.server:
             north.until("running", first)
             second = north.push(book("1", "Fair copy")).json()["id"]
@@ -51,7 +52,7 @@ def test_a_load_that_died_just_after_its_commit_is_not_made_again(shelf, token, 
 
 def test_an_upload_that_always_kills_its_load_does_not_block_the_queue(shelf, token):
     fatal, _ = (accept(shelf.folder, token, "", {}, [book(title, title)]) for title in ("Fatal", "Tides"))
-    with desk.writing(shelf.folder) as db:
+    with admin_database.writing(shelf.folder) as db:
         for _ in range(3):
             uploads.start(db, fatal)
     assert "died 3 times" in load_next(shelf.folder).error

@@ -8,7 +8,7 @@ from tests.catalogues import Shelf, book
 from tests.consortium.members import Member
 from unioncat.endpoint.app import create_app
 from unioncat.endpoint.settings import Settings
-from unioncat.store import desk
+from unioncat.store.admin import database as admin_database
 
 RECORD = book("2", "Harbour lights")
 WRITES = {"POST", "PUT", "PATCH", "DELETE"}
@@ -51,8 +51,8 @@ def statuses(client, token, methods=(*WRITES, "GET", "HEAD")):
 
 
 def contents(shelf):
-    with shelf.folder.reading() as ledger, desk.reading(shelf.folder) as at_desk:
-        held = ledger.serialize(), list(at_desk.iterdump())
+    with shelf.folder.reading() as ledger, admin_database.reading(shelf.folder) as admin_db:
+        held = ledger.serialize(), list(admin_db.iterdump())
     return held, list(shelf.path.glob("uploads/*"))
 
 
@@ -105,4 +105,4 @@ def test_only_a_hash_of_a_token_is_kept(union):
     assert union.north.token.split("_")[1].encode() in kept
     assert secret.encode() not in kept
     assert bytes.fromhex(secret) not in kept
-    assert union.folder.desk.stat().st_mode & 0o077 == 0
+    assert union.folder.admin.stat().st_mode & 0o077 == 0

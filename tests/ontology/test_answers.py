@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from unioncat.loader.load import load
-from unioncat.queries.engine import query
+from unioncat.loader.pipeline.load import load
+from unioncat.queries.engines.engine import query
 from unioncat.store.folder import Folder
 
 SAMPLES = Path(__file__).parents[2] / "app" / "samples"

@@ -7,7 +7,7 @@ import rdflib
 from owlrl import OWLRL_Semantics
 from pyoxigraph import Literal, NamedNode, RdfFormat, Store, Triple, serialize
 
-from unioncat.loader.load import load as load_library
+from unioncat.loader.pipeline.load import load as load_library
 from unioncat.ontology.namespaces import OWL, RDF, RDFS, UC
 from unioncat.ontology.vocabulary import load
 from unioncat.store.folder import Folder

@@ -4,11 +4,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from unioncat.ontology.errors import UnioncatError
-from unioncat.queries import backend, engine
+from unioncat.common.errors import UnioncatError
+from unioncat.queries.engines import embedded, engine
 from unioncat.queries.errors import QueryTooDeep, ServiceFailed, ServiceRefused
-from unioncat.queries.guards import MOST_NESTING
 from unioncat.queries.limits import UNLIMITED
+from unioncat.queries.sparql.guards import MOST_NESTING
 
 N = 6000
 DEEP = {
@@ -116,7 +116,7 @@ def test_a_failing_service_is_named_as_the_cause(snapshot, remote):
 def test_the_engines_own_parser_also_finds_a_service(remote):
     url, calls = remote
     with pytest.raises(SyntaxError):
-        backend.check_syntax(f"ASK {{ SERVICE <{url}> {{}} }}", {})
+        embedded.check_syntax(f"ASK {{ SERVICE <{url}> {{}} }}", {})
     assert calls == []
 
 

@@ -4,7 +4,8 @@ import pytest
 import rdflib
 from wcwidth import wcswidth
 
-from unioncat.queries import engine, table
+from unioncat.queries import table
+from unioncat.queries.engines import engine
 
 TITLES = 'SELECT ?title { ?m %s "Le Phare" ; marc21:245a ?title }'
 

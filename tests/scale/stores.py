@@ -10,7 +10,7 @@ from urllib.parse import parse_qs
 from tests.virtuoso import USER
 from unioncat.ontology import vocabulary
 from unioncat.queries import formats
-from unioncat.queries.engine import Engine, Question, searching
+from unioncat.queries.engines.engine import Engine, Question, searching
 from unioncat.store.remote import answering_for
 
 

@@ -10,10 +10,10 @@ import pytest
 from tests.catalogues import Shelf, book
 from tests.serving import eventually
 from tests.virtuoso import free_port
-from unioncat.loader import cluster, staging
-from unioncat.loader.cluster import Cluster, ClusterFailed
-from unioncat.loader.load import load
-from unioncat.loader.pool import Pool
+from unioncat.loader.pipeline import dask_pool, staging
+from unioncat.loader.pipeline.dask_pool import ClusterFailed, DaskPool
+from unioncat.loader.pipeline.load import load
+from unioncat.loader.pipeline.pool import LoadPool
 
 BOOKS = [book(f"b{n}", f"Tides, volume {n % 70}", author=f"Marsh, E{n % 9}", year=1900 + n % 70) for n in range(200)]
 SHEET = "id,Title,Trading house\n" + "".join(f"r{n},Charts of sea {n},House {n}\n" for n in range(80))
@@ -77,16 +77,16 @@ def test_workers_need_none_of_the_catalogues_files(dask, shelf):
 
 
 def test_a_worker_of_another_release_is_refused(dask, shelf, monkeypatch):
-    monkeypatch.setattr(cluster, "_release", lambda: "0.0.0")
+    monkeypatch.setattr(dask_pool, "_release", lambda: "0.0.0")
     with pytest.raises(ClusterFailed, match="a worker has unioncat"):
-        load(shelf.folder, "north", [shelf.file(*BOOKS)], pool=Cluster(dask.address))
+        load(shelf.folder, "north", [shelf.file(*BOOKS)], pool=DaskPool(dask.address))
     assert not shelf.folder.exists()
 
 
 def killing(dask, process, after):
     """A pool that kills the process once it has submitted so many batches."""
 
-    class Unlucky(Cluster):
+    class Unlucky(DaskPool):
         submitted = 0
 
         def _submit(self, work, task):
@@ -101,14 +101,14 @@ def killing(dask, process, after):
 def test_the_graph_equals_the_local_one_though_a_worker_is_killed_midway(dask, tmp_path):
     here, there = Shelf(tmp_path / "here"), Shelf(tmp_path / "there")
     export = here.file(*BOOKS)
-    load(here.folder, "north", [export], pool=Pool(1))
+    load(here.folder, "north", [export], pool=LoadPool(1))
     assert load(there.folder, "north", [export], pool=killing(dask, dask.workers[0], after=12)).added == len(BOOKS)
     assert len(dask.client.nthreads()) == 1
     assert there.triples() == here.triples()
 
 
 def test_a_cluster_without_workers_fails_the_load(dask, shelf, monkeypatch):
-    monkeypatch.setattr(cluster, "_SECONDS_WITHOUT_WORKERS", 0)
+    monkeypatch.setattr(dask_pool, "_SECONDS_WITHOUT_WORKERS", 0)
     for worker in dask.workers:
         worker.kill()
     eventually(lambda: not dask.client.nthreads())
@@ -118,7 +118,7 @@ def test_a_cluster_without_workers_fails_the_load(dask, shelf, monkeypatch):
 
 
 def test_a_lost_scheduler_fails_the_load_and_changes_nothing(dask, shelf, monkeypatch):
-    monkeypatch.setattr(cluster, "_CONNECTING_SECONDS", 1)
+    monkeypatch.setattr(dask_pool, "_CONNECTING_SECONDS", 1)
     dask.client.close()
     shelf.load("north", BOOKS[0])
     before = shelf.triples()

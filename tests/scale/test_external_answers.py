@@ -8,14 +8,14 @@ import pyoxigraph as ox
 import pytest
 
 from tests.catalogues import book
-from tests.rewriter import generated
-from tests.rewriter.answers import PROLOGUE, turtle
+from tests.queries.rewriter import generated
+from tests.queries.rewriter.answers import PROLOGUE, turtle
 from tests.scale.stores import attach, engines
 from tests.three_libraries import ISBN, consortium
 from tests.virtuoso import CAP
 from unioncat.endpoint.app import create_app
 from unioncat.queries.canned import arguments, library, running
-from unioncat.queries.engine import Question
+from unioncat.queries.engines.engine import Question
 from unioncat.queries.errors import BadSyntax
 from unioncat.store.folder import Folder
 
@@ -143,7 +143,7 @@ def test_a_cap_on_rows_never_shortens_an_answer(both, relay, monkeypatch, form, 
 
 
 def test_too_many_rows_to_sort_are_left_to_the_embedded_graph(both, monkeypatch):
-    monkeypatch.setattr("unioncat.queries.external.MOST_ROWS", 3)
+    monkeypatch.setattr("unioncat.queries.engines.external.MOST_ROWS", 3)
     assert "over 3 rows" in both.agree("SELECT ?t { ?m dc:title ?t } ORDER BY ?t LIMIT 2")[1]
 
 

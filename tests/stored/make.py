@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from tests.catalogues import Shelf, authority, book, deletion, holdings
-from unioncat.store.ledger import FORMAT_VERSION
+from unioncat.store.ledger.database import FORMAT_VERSION
 
 SALT = book("n1", "Salt and stone", "583 0_$aBought at auction")
 SAMPLES = Path(__file__).parents[2] / "app" / "samples"

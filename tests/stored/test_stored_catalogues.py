@@ -9,8 +9,8 @@ import pytest
 from tests.catalogues import book
 from tests.stored.make import SALT
 from unioncat import Catalogue
-from unioncat.store import redirects
-from unioncat.store.ledger import FORMAT_VERSION
+from unioncat.store.ledger import redirects
+from unioncat.store.ledger.database import FORMAT_VERSION
 
 HOLDERS = 'SELECT ?code {{ ?m dc:title "{}" . ?i uc:exemplarOf ?m; uc:heldBy/uc:code ?code }} ORDER BY ?code'
 

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, folding, scripts, names, dates, identifiers and the HTTP client."""

@@ -1,0 +1,1 @@
+"""Running a consortium: members, uploads, harvesting, live search, proposals, review and quality reports."""

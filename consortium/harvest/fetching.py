@@ -1,0 +1,88 @@
+"""Fetches a feed's list of records into the spool, going on from wherever that ends."""
+
+from hashlib import blake2s
+
+from unioncat.consortium.harvest import pages
+from unioncat.consortium.harvest.client import FeedClient, FeedFailed, Refused
+from unioncat.loader.pipeline.progress import Progress
+from unioncat.store.admin.harvests import Spool
+
+# The fullest first; marc_all is another unioncat's.
+_PREFIXES = (
+    "marc_all",
+    "marc21",
+    "marcxml",
+    "marc21xml",
+    "marc21-xml",
+    "marcxchange",
+    "unimarc",
+    "unimarcxml",
+    "oai_dc",
+)
+
+
+def best_prefix(client: FeedClient, flavour: str | None) -> str:
+    offered = {name.lower(): name for name in pages.texts(client.ask("ListMetadataFormats"), "metadataPrefix")}
+    own = [name for name in offered if flavour == "unimarc" and name.startswith("unimarc")]
+    for name in (*own, *_PREFIXES):
+        if name in offered:
+            return offered[name]
+    raise FeedFailed(
+        f"the feed offers {list(offered.values())[:20]}; name one that is MARCXML or Dublin Core with "
+        "`unioncat library set --oai-prefix`"
+    )
+
+
+def fetch(client: FeedClient, spool: Spool, arguments: dict[str, str], progress: Progress) -> None:
+    if spool.pages:
+        progress.note(f"going on after page {len(spool.pages):,} of an earlier harvest")
+        kept = len(spool.pages)
+        try:
+            _follow(client, spool, progress)
+        except FeedFailed as error:
+            # Not every feed calls a stale token by its name, and one that never works must not be tried for ever.
+            if len(spool.pages) > kept or not error.is_final:
+                raise
+            progress.note(f"{error}; starting the list again")
+            spool.clear()
+        else:
+            return
+    if first := _first_page(client, arguments):
+        spool.add(first)
+        _follow(client, spool, progress)
+
+
+def _first_page(client: FeedClient, arguments: dict[str, str]) -> bytes | None:
+    try:
+        return _page(client, **arguments)
+    except Refused as error:
+        # Some feeds declare seconds and take only days.
+        if error.code == "badArgument" and "T" in arguments["from"]:
+            return _page(client, **arguments | {"from": arguments["from"][:10]})
+        raise
+
+
+def _follow(client: FeedClient, spool: Spool, progress: Progress) -> None:
+    page: bytes | None = spool.pages[-1].read_bytes()
+    seen = set()
+    while page and (token := pages.token(page)):
+        # The token alone would not tell: a feed that keeps a cursor may give the same one each time.
+        if (digest := blake2s(pages.listing(page) or b"").digest()) in seen:
+            spool.clear()
+            raise FeedFailed("the feed gives the same pages over and over")
+        seen.add(digest)
+        if page := _page(client, resumptionToken=token):
+            spool.add(page)
+            progress.advance(1)
+
+
+def _page(client: FeedClient, **arguments: str) -> bytes | None:
+    try:
+        page = client.ask("ListRecords", **arguments)
+    except Refused as error:
+        if error.code == "noRecordsMatch":
+            return None
+        raise
+    if pages.listing(page) is None:
+        raise FeedFailed("the feed's answer has neither a list of records nor an error")
+    return page

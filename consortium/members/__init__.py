@@ -1,0 +1,1 @@
+"""Member libraries: their settings, their load history and their own records."""

@@ -1,0 +1,1 @@
+"""Records that a live search found or a member proposed, until an administrator decides."""

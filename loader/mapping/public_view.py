@@ -1,0 +1,101 @@
+"""The public view: what is left of a record when its library's private matter is taken out."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from unioncat.loader.mapping.alternate_scripts import find_twins
+from unioncat.loader.mapping.holdings import UNPUBLISHED, item_layout
+from unioncat.loader.mapping.rules import Rule
+from unioncat.loader.model.source import Field, Flavour
+
+VIEW_TARGETS = ("drop", "keep", "suppress")
+
+_ALL = ""  # in place of subfield codes: the whole field
+_STRUCTURE = "68"  # the subfields that tie fields together
+_STANDARD_TAGS = frozenset(f"{tag:03}" for tag in range(900))
+_Choices = dict[str, list[tuple[Rule, str]]]
+
+
+class PublicView:
+    """Local fields and item fields show only what a rule maps or keeps; other fields show all that no rule drops."""
+
+    def __init__(self, flavour: Flavour, shipped: Sequence[Rule], own: Sequence[Rule]) -> None:
+        self._flavour = flavour
+        self._suppress: _Choices = defaultdict(list)
+        self._mapped: _Choices = defaultdict(list)
+        self._numbers: _Choices = defaultdict(list)
+        self._changes: _Choices = defaultdict(list)  # drops and keeps in order, so that the last has its way
+        self._tested: dict[str, str] = defaultdict(str)
+        item_tags = set()
+        for rule in (*shipped, *own):
+            for selector in rule.selectors:
+                if rule.target == "item":
+                    item_tags.add(selector.tag)
+                    for name, choices in item_layout(rule).items():
+                        table = self._numbers if name in UNPUBLISHED else self._mapped
+                        table[selector.tag].append((rule, "".join(choices)))
+                else:
+                    tables = {"suppress": self._suppress, "drop": self._changes, "keep": self._changes}
+                    tables.get(rule.target, self._mapped)[selector.tag].append((rule, selector.codes))
+                if rule.target not in VIEW_TARGETS:
+                    tested = "".join(condition.part[1] for condition in rule.conditions if condition.part[0] == "$")
+                    self._tested[selector.tag] += tested
+        self._closed = item_tags
+        self._plain = _STANDARD_TAGS - item_tags - self._changes.keys() - self._suppress.keys() - {"880"}
+
+    def fields(self, fields: Sequence[Field], *, for_rules: bool = False) -> list[Field] | None:
+        """The public fields, or None if the record is suppressed.
+
+        `for_rules` leaves in what the rules need but never publish: copies' numbers and what conditions test.
+        """
+        plain = self._plain
+        shown = []
+        has_880 = False
+        for field in fields:
+            if field.tag in plain:
+                shown.append(field)
+            elif field.tag == "880" and self._flavour == "marc21":
+                has_880 = True
+                shown.append(field)
+            elif any(rule.applies(field) for rule, _ in self._suppress.get(field.tag, ())):
+                return None
+            elif public := self._public(field, for_rules):
+                shown.append(public)
+        return self._with_public_twins(fields, for_rules) if has_880 else shown
+
+    def _with_public_twins(self, fields: Sequence[Field], for_rules: bool) -> list[Field]:
+        public = [f if f.tag in self._plain else self._public(f, for_rules) for f in fields]
+        hides = any(shown != f for shown, f in zip(public, fields, strict=True) if f.tag in self._changes)
+        for at, (partner, tag) in find_twins(fields, self._flavour).items():
+            twin = public[at]
+            if twin is None or tag in self._plain:
+                continue
+            if not tag:  # it might be the twin of anything, a private field included
+                public[at] = None if hides else twin
+            elif partner is not None and public[partner] is None:
+                public[at] = None
+            else:
+                shown = self._public(Field(tag, twin.indicators, twin.subfields), False)
+                public[at] = shown and Field(twin.tag, twin.indicators, shown.subfields)
+        return [field for field in public if field]
+
+    def _public(self, field: Field, for_rules: bool) -> Field | None:
+        tag = field.tag
+        is_open = tag in _STANDARD_TAGS and tag not in self._closed
+        if not is_open and tag not in self._mapped and tag not in self._changes:
+            return None
+        present = {code for code, _ in field.subfields} or {_ALL}
+        shown = set(present) if is_open else set()
+        if not is_open:
+            for rule, codes in self._mapped.get(tag, []) + (self._numbers.get(tag, []) if for_rules else []):
+                if rule.applies(field):
+                    shown.update(codes + _STRUCTURE if codes else present)
+            if shown and for_rules:
+                shown.update(self._tested[tag])
+        for rule, codes in self._changes.get(tag, ()):
+            if rule.applies(field):
+                (shown.update if rule.target == "keep" else shown.difference_update)(codes or present)
+        if shown >= present:
+            return field
+        subfields = tuple(subfield for subfield in field.subfields if subfield[0] in shown)
+        return Field(tag, field.indicators, subfields) if any(c not in _STRUCTURE for c, _ in subfields) else None

@@ -1,0 +1,1 @@
+"""Mapping the formats that are not MARC, whose records are lists of terms and values."""

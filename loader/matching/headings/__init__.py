@@ -1,0 +1,1 @@
+"""Which headings name one agent or concept."""

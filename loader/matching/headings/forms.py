@@ -1,0 +1,70 @@
+"""The forms under which one heading may be met: its own, those in other scripts, and those it is referred from."""
+
+import re
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from unioncat.loader.matching.headings import names
+from unioncat.loader.matching.headings.names import Lifespan, Name
+from unioncat.loader.matching.headings.numbers import number
+from unioncat.loader.model.description import Heading
+
+_ADDITION = re.compile(r"\([^()]*\)")
+
+
+class Forms(Struct, frozen=True, gc=False):
+    heading: Heading
+    names: tuple[Name, ...]  # its own name first, then those in other scripts that surely spell it
+    glosses: tuple[Name, ...]  # in another script, but a translation or an 880 tied to the wrong field
+    variants: tuple[Name, ...]
+    life: Lifespan | None
+
+
+def read_forms(heading: Heading) -> Forms:
+    if heading.qualifier:
+        heading = names.unpacked(heading)
+    if len(heading.ids) > 1 and not heading.authorised:
+        heading = _without_rival_numbers(heading)
+    life = None
+    if heading.kind == "Person":
+        life = names.lifespan(names.split_dates(heading.name)[1] + heading.dates)
+    own = _name(heading, heading.name)
+    if not (heading.other_scripts or heading.variants):
+        return Forms(heading, (own,), (), (), life)
+    sure = [own]
+    glosses: list[Name] = []
+    for text in heading.other_scripts:
+        other = _name(heading, text)
+        (sure if life or heading.authorised or _spells(heading, text, own, other) else glosses).append(other)
+    return Forms(heading, tuple(sure), tuple(glosses), tuple(_name(heading, text) for text in heading.variants), life)
+
+
+def _name(heading: Heading, text: str) -> Name:
+    if heading.kind == "Person":
+        return names.personal_name(text)
+    if heading.kind == "Concept":
+        return names.concept_name(text)
+    if heading.qualifier or heading.dates:
+        # A body's qualifier and a meeting's date are part of its name.
+        text = " ".join([text, *(part for part in (heading.qualifier, heading.dates) if part not in text)])
+    return names.corporate_name(text)
+
+
+def _spells(heading: Heading, text: str, own: Name, other: Name) -> bool:
+    """Whether the other form could be the same words. Only Arabic script against Latin can be checked."""
+    if {own.script, other.script} != {"Arab", "Latn"} or names.transliterates(own, other):
+        return True
+    if heading.kind != "CorporateBody":
+        return False
+    # The jurisdiction in front of a body and the place after it are given in English.
+    a, b = (_ADDITION.sub("", name).split(". ") for name in (heading.name, text))
+    if len(a) == len(b) > 1:
+        del a[0], b[0]
+    return names.transliterates(names.corporate_name(" ".join(a)), names.corporate_name(" ".join(b)))
+
+
+def _without_rival_numbers(heading: Heading) -> Heading:
+    """Two numbers from one authority file in one field stand for two things, and neither can be told to be this."""
+    files = [file for file, _ in set(map(number, heading.ids))]
+    return replace(heading, ids=tuple(one for one in heading.ids if files.count(number(one)[0]) == 1))

@@ -1,0 +1,57 @@
+"""Which records describe one manifestation: the calls that a load makes, and the keys that find candidates."""
+
+from unioncat.loader.matching.manifestations.clusters import cluster, natural_key
+from unioncat.loader.matching.manifestations.comparison import Verdict, compare
+from unioncat.loader.matching.manifestations.profiles import Profile, profile
+from unioncat.loader.matching.spelling import outline
+
+__all__ = [
+    "BLOCK_LIMIT",
+    "WINDOW",
+    "Profile",
+    "Verdict",
+    "block_keys",
+    "cluster",
+    "compare",
+    "natural_key",
+    "profile",
+    "sort_key",
+]
+
+# Records that share a key are all compared, up to this many; past it, each only with its neighbours in sort order.
+BLOCK_LIMIT = 24
+WINDOW = 6
+
+
+def block_keys(profile: Profile) -> list[str]:
+    """Each key leaves out a different element, so that one slip or gap does not hide a twin."""
+    keys = list(profile.identifiers)
+    years = profile.years or ("",)
+    size = profile.pages[0] if profile.pages and profile.pages[0] >= 10 else 0
+    length = size or profile.volumes
+    name = outline(profile.names[0].partition(" ")[0])[:4] if profile.names else ""
+    for title in profile.titles:
+        start = outline(title.proper[:60])[:12]
+        # Cataloguers end the title proper in different places.
+        fuller = outline(f"{title.proper} {title.rest}"[:60])[:12] if title.rest and len(start) < 12 else start
+        keys += [f"t:{text}:{year}" for text in (start, fuller) for year in years]
+        if profile.names:
+            keys.append(f"n:{name}:{start[:4]}")
+        if length:
+            keys.append(f"p:{start[:8]}:{length}")
+    if size and profile.years:
+        place = outline(profile.places[0].partition(" ")[0])[:3] if profile.places else name
+        keys += [f"y:{place}:{year}:{size}" for year in years]
+    if length and name and profile.years:
+        keys.append(f"e:{name}:{years[0]}:{length}")
+    return list(dict.fromkeys(keys))
+
+
+def sort_key(profile: Profile) -> str:
+    """Puts twins side by side within a large block."""
+    title = profile.titles[0] if profile.titles else None
+    text = outline(title.proper + title.rest + title.part)[:80] if title else ""
+    name = outline(profile.names[0])[:6] if profile.names else ""
+    return (
+        f"{text} {profile.part_number} {min(profile.series_numbers, default='')} {name} {profile.years} {profile.pages}"
+    )

@@ -1,0 +1,50 @@
+"""What kind of thing a record describes, and on what carrier."""
+
+import re
+
+from unioncat.loader.model.description import Description
+
+_KIND_IN_EXTENT = re.compile(r"\d+ (?:(sound|audio) (?:disc|cassette)|score|v\. of music)")
+_KINDS = {
+    "Article": "component",
+    "SoundRecording": "sound recording",
+    "VideoRecording": "video recording",
+    "Score": "score",
+    "Map": "map",
+    "Image": "image",
+    "Serial": "serial",
+}
+
+
+def kind_of(description: Description) -> str:
+    if description.level in ("a", "b"):
+        return "component"
+    # Some systems code everything as a book, and a score as the disc that goes with it.
+    if found := _KIND_IN_EXTENT.match(description.first("extent")):
+        return "sound recording" if found[1] else "score"
+    for name, kind in _KINDS.items():
+        if name in description.types:
+            return kind
+    if description.level in ("s", "i"):
+        return "serial"
+    return "text" if {"Book", "Thesis", "Manuscript"}.intersection(description.types) else ""
+
+
+_CARRIERS = {
+    "OnlineResource": "online",
+    "Microform": "microform",
+    "TactileMaterial": "tactile",
+    "ElectronicResource": "electronic",
+}
+
+
+def carrier_of(description: Description) -> str:
+    for name, carrier in _CARRIERS.items():
+        if name in description.types:
+            return carrier
+    values = description.values
+    if "carrierType" in values or "dimensions" in values or ("extent" in values and "countryOfPublication" in values):
+        return "physical"
+    if "url" in values or "doi" in values:
+        return ""
+    return "physical" if "extent" in values and description.types else "presumed"

@@ -1,0 +1,235 @@
+"""What matching keeps of a record: its description, folded and cut to what tells one publication from another."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from zlib import crc32
+
+from msgspec import Struct
+
+from unioncat.common.folding import fold, script, words
+from unioncat.loader.matching import wordlists
+from unioncat.loader.matching.manifestations import statements
+from unioncat.loader.matching.manifestations.materials import carrier_of, kind_of
+from unioncat.loader.model.description import Description
+
+_ENTRIES = {"Person": "person"}
+_IMPRINT = ("publisherName", "distributorName", "manufacturerName", "producerName")
+_KNOWN_PUBLISHER = re.compile(rf"\b({'|'.join(wordlists.PUBLISHERS)})\w*")
+_SUBTITLE_MARK = re.compile(r"(?<=\w\w) ?[:;] ")
+_REST_OF_EXTENT = re.compile(r"(?:[lLℓ]\b|[\d\[]).{0,30}?\d\]? ?p\b")
+_MOST_NAMES = 4
+_MOST_TITLE_WORDS = 60
+
+
+class Title(Struct, frozen=True, array_like=True, gc=False):
+    """The title in one script."""
+
+    script: str
+    proper: str
+    rest: str  # the subtitle
+    part: str  # the name of the part
+
+
+class Profile(Struct, frozen=True, array_like=True, gc=False):
+    """Text is folded. An empty value means that the record does not say."""
+
+    titles: tuple[Title, ...]
+    kind: str  # "text", "serial", "component", "map", ...
+    carrier: str  # "physical", "online", "microform", ...; or "presumed" physical, for want of any sign
+    carrier_codes: tuple[str, ...]  # of a recording: disc, cassette
+    identifiers: tuple[str, ...]  # "oclc:123"
+    names: tuple[str, ...]  # creators and contributors in every script, the main entry first
+    main_entry: str  # "person" or "body"
+    responsibility: tuple[str, ...]  # the start of the statement
+    years: tuple[int, ...]  # two where a Hijri year overlaps two
+    other_years: tuple[int, ...]  # copyright, printing, last volume
+    period: tuple[int, ...]  # first and last year, where the date is as vague as "196-"
+    publishers: tuple[str, ...]  # for a component part, its host
+    imprint_role: str  # "printer" or "body", where the name may not be the publisher's
+    places: tuple[str, ...]
+    edition_number: str
+    edition_words: tuple[str, ...]  # one entry a script
+    part_number: str
+    volumes: int
+    pages: tuple[int, ...]
+    height: int
+    series: tuple[str, ...]
+    series_numbers: tuple[str, ...]
+    publisher_numbers: tuple[str, ...]  # of a report, a recording, a score
+    languages: tuple[str, ...]
+    addresses: tuple[int, ...]  # checksums of its URLs
+    unfinished: bool = False  # a set whose volumes are not counted yet
+    guessed: bool = False  # the date is the cataloguer's guess
+    preliminaries: str = ""  # "xii"
+    subjects: tuple[int, ...] = ()  # checksums of its first subject headings
+
+
+def profile(description: Description) -> Profile:
+    values = description.values
+    kind = kind_of(description)
+    dates = values.get("publicationDate", [])
+    period = statements.period(dates[0]) if dates else ()
+    years = statements.years(None if period else description.year, (*dates, *values.get("copyrightDate", ())))
+    editions = [statements.edition(statement) for statement in values.get("edition", ())]
+    component = kind == "component"
+    extent = (component and description.first("pages")) or _extent(description)
+    unfinished = kind == "text" and statements.is_unfinished(extent)
+    volumes, pages = (0, ()) if unfinished else statements.extent(extent)
+    named = (component and values.get("hostTitle")) or [it for role in _IMPRINT for it in values.get(role, ())]
+    publishers = [_publisher(name) for name in named]
+    return Profile(
+        titles=_titles(description),
+        kind=kind,
+        carrier=carrier_of(description),
+        carrier_codes=tuple(values.get("carrierTypeCode", ())) if kind.endswith("recording") else (),
+        identifiers=_identifiers(description, kind),
+        names=_names(description),
+        main_entry=next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), ""),
+        responsibility=_each(_responsibility, values.get("statementOfResponsibility")),
+        years=years[0],
+        other_years=years[1],
+        period=period,
+        guessed=bool(period) or any(map(statements.is_guess, dates)),
+        publishers=_distinct((name for name, _ in publishers), 6),
+        imprint_role="" if component else _imprint_role(publishers, "publisherName" in values),
+        places=_each(_place, values.get("publicationPlace")),
+        edition_number=next((number for number, _ in editions if number), ""),
+        edition_words=_distinct(said for _, said in editions) if editions else (),
+        part_number=_part_number(description, component),
+        volumes=volumes,
+        unfinished=unfinished,
+        pages=pages,
+        preliminaries=statements.preliminaries(extent),
+        height=statements.height(description.first("dimensions")),
+        series=_each(_name, values.get("seriesTitle")),
+        series_numbers=_each(statements.numbering, values.get("seriesNumber")),
+        publisher_numbers=_each(_publisher_number, values.get("reportNumber", []) + values.get("publisherNumber", [])),
+        languages=tuple(code for code in description.languages[:4] if code not in ("und", "mul", "zxx")),
+        addresses=tuple(crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]),
+        subjects=tuple(crc32(subject.name.lower().encode()) for subject in description.subjects[:4]),
+    )
+
+
+def _extent(description: Description) -> str:
+    """Old records are cut at the first "p.", so that "3 p. l., 180 p." runs on into the illustrations."""
+    extent, details = description.first("extent"), description.first("physicalDetails")
+    return f"{extent} {found[0]}" if details and (found := _REST_OF_EXTENT.match(details)) else extent
+
+
+def _distinct(texts: Iterable[str], most: int = 4) -> tuple[str, ...]:
+    found = dict.fromkeys(texts)
+    found.pop("", None)
+    return tuple(found)[:most]
+
+
+def _each(read: Callable[[str], str], texts: list[str] | None) -> tuple[str, ...]:
+    return _distinct(map(read, texts)) if texts else ()
+
+
+def _title_words(text: str) -> str:
+    said = [word for word in words(text) if word not in wordlists.CONJUNCTIONS][:_MOST_TITLE_WORDS]
+    return " ".join(said[1:] if len(said) > 1 and said[0] in wordlists.ARTICLES else said)
+
+
+def _by_script(texts: Sequence[str]) -> dict[str, str]:
+    joined: dict[str, str] = {}
+    for text in texts:
+        code = script(text)
+        joined[code] = f"{joined[code]} {text}" if code in joined else text
+    return joined
+
+
+def _titles(description: Description) -> tuple[Title, ...]:
+    values = description.values
+    propers: dict[str, str] = {}
+    for text in values.get("title", ()):
+        propers.setdefault(script(text), text)
+    rests, parts = _by_script(values.get("subtitle", ())), _by_script(values.get("partName", ()))
+    for code, text in propers.items():
+        # Spreadsheets, Dublin Core and BibTeX have one field for both.
+        if code not in rests and (found := _SUBTITLE_MARK.search(text)):
+            propers[code], rests[code] = text[: found.start()], text[found.end() :]
+    if len(propers) == 1:
+        # A subtitle or part in another script than the only title still belongs to it.
+        (code,) = propers
+        rests, parts = ({code: found.get(code) or " ".join(found.values())} for found in (rests, parts))
+    return tuple(
+        Title(code, _title_words(text) or text.strip(), _some_words(rests.get(code)), _some_words(parts.get(code)))
+        for code, text in propers.items()
+    )
+
+
+def _some_words(text: str | None) -> str:
+    return _title_words(text) if text else ""
+
+
+def _part_number(description: Description, component: bool) -> str:
+    if component:
+        return statements.numbering(description.first("volume"))
+    if not (stated := description.values.get("partNumber") or description.values.get("volume")):
+        return ""
+    text = next(iter(_by_script(stated).values()))
+    return statements.numbering(text) or fold(text)
+
+
+_IDENTIFIERS = {"oclc": "oclcNumber", "doi": "doi", "lccn": "lccn", "isbn": "isbn", "issn": "issn"}
+
+
+def _identifiers(description: Description, kind: str) -> tuple[str, ...]:
+    # An ISSN on anything but a serial is its series' or its journal's.
+    return tuple(
+        f"{scheme}:{value.lower()}"
+        for scheme, name in _IDENTIFIERS.items()
+        if name in description.values and (scheme != "issn" or kind in ("serial", ""))
+        for value in description.values[name][:12]
+    )
+
+
+def _names(description: Description) -> tuple[str, ...]:
+    credits = [credit for credit in description.credits if credit.main or credit.roles != ("publisher",)]
+    credits.sort(key=lambda credit: not credit.main)
+    headings = (credit.heading for credit in credits[:_MOST_NAMES])
+    return _distinct((_name(name) for it in headings for name in (it.name, *it.other_scripts)), 2 * _MOST_NAMES)
+
+
+def _responsibility(statement: str) -> str:
+    return _name(statement[:60])
+
+
+@lru_cache(maxsize=4096)
+def _name(text: str) -> str:
+    return " ".join([word for word in words(text) if word not in wordlists.NAME_NOISE][:12])
+
+
+@lru_cache(maxsize=4096)
+def _publisher(text: str) -> tuple[str, str]:
+    """The words that tell a publisher from others, and its role if that seems to be another."""
+    name = " ".join(words(text))
+    if name in wordlists.UNKNOWN:
+        return "", "body"
+    said = _KNOWN_PUBLISHER.sub(lambda found: wordlists.PUBLISHERS[found[1]], name).split()
+    telling = [word for word in said if len(word) > 1 and word not in wordlists.PUBLISHER_NOISE]
+    if not telling or not wordlists.BODIES.isdisjoint(said):
+        return " ".join((telling or said)[:12]), "body"
+    printer = name.startswith("press of") or not wordlists.PRINTERS.isdisjoint(said)
+    return " ".join(telling[:12]), "printer" if printer else ""
+
+
+def _imprint_role(publishers: Sequence[tuple[str, str]], named_as_publisher: bool) -> str:
+    role = min((role for _, role in publishers), default="")
+    return role if role or named_as_publisher or not publishers else "printer"
+
+
+@lru_cache(maxsize=4096)
+def _place(text: str) -> str:
+    said = words(text)
+    if " ".join(said) in wordlists.UNKNOWN:
+        return ""
+    if said == ["n", "y"]:
+        return "york"
+    return " ".join([wordlists.PLACES.get(word, word) for word in said if word not in wordlists.PLACE_NOISE][:4])
+
+
+def _publisher_number(text: str) -> str:
+    return fold(text).replace(" ", "")

@@ -1,0 +1,1 @@
+"""Which manifestations are of one work, and of one expression."""

@@ -1,0 +1,211 @@
+"""What a description says about its work, cut down so that editions of one work mostly say the same."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from unioncat.common.folding import fold, script
+from unioncat.common.isbn import isbn13
+from unioncat.loader.matching.headings.names import Name, corporate_name, personal_name, split_dates, unpacked
+from unioncat.loader.matching.partition import digest
+from unioncat.loader.matching.works import title_forms as titles
+from unioncat.loader.matching.works.stated_titles import (
+    DISTINCTIVE,
+    WorkTitle,
+    folded_title,
+    stated_titles,
+    uniform_titles,
+)
+from unioncat.loader.model.description import Description, Heading, Link
+
+_WORK_ROLES = frozenset({"author", "compiler", "composer", "artist", "photographer", "cartographer"})
+_TRADE_ROLES = frozenset({"publisher", "distributor"})
+_UNNUMBERED = frozenset({"SoundRecording", "VideoRecording", "Score"})
+_ADAPTED_BY = titles.pattern("adapted_by")
+_REPORT_SERIES = titles.pattern("report_series")
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+_DIGITS = re.compile(r"\d+")
+
+
+class WorkFacts(Struct, frozen=True, array_like=True, gc=False):
+    key: str  # what the work is called if these facts name it
+    label: str
+    titles: tuple[WorkTitle, ...]
+    names: tuple[str, ...] = ()  # the creator's, one per script
+    dates: str = ""
+    person: bool = False
+    stand_in: bool = False  # there is no creator, and `names` are those of the first editor or issuing body
+    uniform: bool = False
+    generic: bool = False
+    genre: str = ""  # "serial", "film", "adaptation ..."; works of two genres are never one
+    numbers: tuple[str, ...] = ()  # of a report
+    context: str = ""  # publisher and year, where creator and title say too little
+    versions: tuple[str, ...] = ()  # its OCLC number paired with that of each other version that it names
+    mentioned: bool = False  # known only from a link
+    agent: str = ""
+
+    def creator_names(self) -> list[Name]:
+        return [(personal_name if self.person else corporate_name)(name) for name in self.names]
+
+
+def work_facts(description: Description) -> WorkFacts:
+    genre = _genre(description)
+    creator, stand_in = _creator(description, genre)
+    own_name = personal_name(creator.name).words if creator and not stand_in and creator.kind == "Person" else ()
+    uniform = uniform_titles(description)
+    label, found = stated_titles(description, uniform, creator, stand_in)
+    significant = titles.significant(label if uniform else titles.split_title(label)[0])
+    generic = titles.is_generic(significant)
+    context = ""
+    established = bool(own_name or (uniform and creator and not stand_in))
+    if not established and (generic or not (creator or uniform or len(significant) >= DISTINCTIVE)):
+        context = _context(description, creator, genre)
+    elif genre == "film" and not uniform and not any("director" in c.roles for c in description.credits):
+        context = str(description.year or "")
+    facts = WorkFacts(
+        "",
+        label,
+        found,
+        stand_in=stand_in,
+        uniform=bool(uniform),
+        generic=generic,
+        genre=genre or _adaptation(description, own_name),
+        numbers=_numbers(description) if genre != "serial" else (),
+        context=context,
+        versions=_versions(description),
+    )
+    return _credited(facts, None if stand_in and uniform and not generic else creator)
+
+
+def mention(link: Link) -> WorkFacts | None:
+    """A work known only by name; None if the link gives too little to tell it from others."""
+    label = titles.without_carrier(link.title)
+    if not fold(label) or (link.relation != "inSeries" and titles.is_collective(label)):
+        return None
+    generic = titles.is_generic(titles.significant(label))
+    if generic and not (link.creator or link.ids):
+        return None
+    facts = WorkFacts(
+        "",
+        label,
+        (folded_title(label, "", True, True),),
+        generic=generic,
+        genre="serial" if link.relation == "inSeries" else "",
+        context=min(link.ids) if generic and not link.creator else "",
+        mentioned=True,
+    )
+    return _credited(facts, link.creator)
+
+
+def combine(facts: Sequence[WorkFacts]) -> WorkFacts:
+    """The facts of one manifestation, from those of its records, best first."""
+    if len(facts) == 1:
+        return facts[0]
+    best = min(facts, key=lambda one: (one.stand_in or not one.names, not one.uniform, one.person and not one.dates))
+    pooled = dict.fromkeys(best.titles)
+    for other in facts:
+        for title in other.titles:
+            if title not in pooled:
+                pooled[title if other.uniform == best.uniform else replace(title, preferred=False)] = None
+    names: dict[str, str] = {}
+    for name in (name for one in (best, *facts) if one.person == best.person and best.names for name in one.names):
+        names.setdefault(script(name), name)
+    return replace(
+        best,
+        titles=tuple(pooled),
+        names=tuple(names.values()),
+        genre=next((one.genre for one in (best, *facts) if one.genre), ""),
+        numbers=tuple(sorted({number for one in facts for number in one.numbers})),
+        versions=tuple(sorted({pair for one in facts for pair in one.versions})),
+    )
+
+
+def _credited(facts: WorkFacts, creator: Heading | None) -> WorkFacts:
+    """The facts with their creator and key."""
+    heading = f"{creator.name}{creator.qualifier}{creator.dates}" if creator else ""
+    text = _NOT_ALPHANUMERIC.sub("", unicodedata.normalize("NFKD", heading + facts.label).casefold())
+    key = digest(f"{text}|{facts.context}" if facts.context else text)
+    if creator is None:
+        return replace(facts, key=key, stand_in=False)
+    creator, person = unpacked(creator), creator.kind == "Person"
+    names = (creator.name, *creator.other_scripts)
+    if not person:
+        names = tuple(f"{name} {creator.qualifier} {creator.dates}".strip() for name in names)
+    dates = (creator.dates or split_dates(creator.name)[1]) if person else ""
+    return replace(facts, key=key, names=names, dates=dates, person=person)
+
+
+def _genre(description: Description) -> str:
+    if description.level == "s" or "Serial" in description.types:
+        return "serial"
+    return "film" if "VideoRecording" in description.types else ""
+
+
+def _creator(description: Description, genre: str) -> tuple[Heading | None, bool]:
+    """The main entry; failing that, the first name that tells this work from others of its title, as a stand-in."""
+    for credit in description.credits:
+        if credit.main:
+            return credit.heading, False
+    for link in description.links:
+        if link.relation == "translationOf" and link.creator:
+            return link.creator, False
+    subjects = {subject.name for subject in description.subjects if subject.kind == "Person"}
+    credits = [
+        c for c in description.credits if not _TRADE_ROLES.issuperset(c.roles) and c.heading.name not in subjects
+    ]
+    if not credits:
+        return None, False
+    leading = {"director"} if genre == "film" else _WORK_ROLES
+    return next((c for c in credits if not leading.isdisjoint(c.roles)), credits[0]).heading, True
+
+
+def _adaptation(description: Description, own_name: tuple[str, ...]) -> str:
+    """A genre of its own for a retelling that is entered under the original's author."""
+    if not own_name:
+        return ""
+    for statement in map(fold, description.first("statementOfResponsibility").split(";")):
+        # "Translated and adapted by" is the usual credit of an ordinary translation.
+        found = None if "translat" in statement or "tradu" in statement else _ADAPTED_BY.search(statement)
+        if found and own_name[-1] not in found["adapter"].split() and "from" not in found[0].split():
+            return "adaptation " + " ".join(found["adapter"].split()[:2])
+    return ""
+
+
+def _numbers(description: Description) -> tuple[str, ...]:
+    values = description.values
+    # A publisher's number for a recording or score, or a translation's own number, names no work.
+    if description.original_languages or not _UNNUMBERED.isdisjoint(description.types):
+        return ()
+    found = [number for number in values.get("reportNumber", ()) if not isbn13(number)]
+    if "seriesNumber" in values and (
+        found or _REPORT_SERIES.search(fold(" ".join(values.get("seriesTitle", ())))) or _is_official(description)
+    ):
+        found = found + values["seriesNumber"]
+    numbers = {".".join(str(int(digits[:18])) for digits in _DIGITS.findall(number)) for number in found}
+    return tuple(sorted(numbers - {""}))
+
+
+def _versions(description: Description) -> tuple[str, ...]:
+    """Two records share a pair only if each names the other, so the volumes that all name one set stay apart."""
+    own = description.first("oclcNumber")
+    named = (id_ for link in description.links if link.relation == "alternate" for id_ in link.ids)
+    return tuple("=".join(sorted([own, id_[5:]])) for id_ in named if own and id_.startswith("oclc:"))
+
+
+def _is_official(description: Description) -> bool:
+    return any(credit.main and credit.heading.kind == "CorporateBody" for credit in description.credits)
+
+
+def _context(description: Description, creator: Heading | None, genre: str) -> str:
+    """What the print and online versions of one publication share, and others of its title do not."""
+    year = "" if genre == "serial" and creator else str(description.year or "")
+    if creator:
+        return year
+    issuer = description.first("publisherName") or description.first("hostTitle")
+    marks = [issuer, year, description.first("statementOfResponsibility"), description.first("hostPart")]
+    if not (issuer and year):
+        marks += [description.first(name) for name in ("publicationPlace", "extent", "isbn", "issn", "doi", "url")]
+    return fold(" ".join(marks)) or "-"

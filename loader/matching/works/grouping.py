@@ -1,0 +1,260 @@
+"""Groups manifestations into works: by creator and uniform title, else creator and title."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+
+import msgspec
+from msgspec import Struct
+from rapidfuzz.distance import Levenshtein
+
+from unioncat.common.folding import script
+from unioncat.loader.matching.headings import names
+from unioncat.loader.matching.headings.names import Lifespan, Name
+from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
+from unioncat.loader.matching.works.expressions import expression_keys
+from unioncat.loader.matching.works.facts import WorkFacts, combine, mention, work_facts
+from unioncat.loader.matching.works.stated_titles import WorkTitle
+
+__all__ = ["Work", "WorkFacts", "combine", "expression_keys", "group_works", "mention", "work_facts", "work_keys"]
+
+_ANONYMOUS = -1
+
+
+class Work(Struct, frozen=True):
+    key: str
+    label: str
+    members: tuple[int, ...]
+
+
+class _WorkTraits(Struct, frozen=True, gc=False):
+    """What can tell two works of one title apart. An empty set says nothing."""
+
+    creators: frozenset[int]
+    uniform_titles: frozenset[str]
+    numbers: frozenset[str]
+    contexts: frozenset[str]
+    subtitles: frozenset[tuple[str, str]]  # each with its title
+
+
+def work_keys(facts: WorkFacts) -> Iterable[str]:
+    """Facts that could be of one work share a key."""
+    owners = {_name_key(name, facts.person) for name in facts.creator_names()}
+    if facts.agent and facts.names and not facts.stand_in:
+        owners.add(facts.agent)
+    if _anonymous(facts):
+        owners.add("")
+    # A generic title is so common that the context must be in the key, or all its bearers would be connected.
+    context = facts.context if facts.generic else ""
+    forms = {title.form for title in facts.titles} | {"~" + title.sound for title in facts.titles if title.sound}
+    return [
+        facts.key,
+        *facts.versions,
+        *sorted(f"{owner}|{form}|{context}" for owner in owners for form in forms if owner or _plain(form)),
+    ]
+
+
+def group_works(facts: Sequence[WorkFacts]) -> list[Work]:
+    """The works among facts that are connected by their keys, whatever their order."""
+    if len(facts) == 1:
+        return [Work(facts[0].key, facts[0].label, (0,))]
+    order = sorted(range(len(facts)), key=lambda index: msgspec.json.encode(facts[index]))
+    ordered = [facts[index] for index in order]
+    groups = _resolve(ordered)
+    leads = [_lead([ordered[member] for member in group]) for group in groups]
+    keys = tell_apart([_claim(lead) for lead in leads])
+    return [
+        Work(key, lead.label, tuple(sorted(order[member] for member in group)))
+        for key, lead, group in zip(keys, leads, groups, strict=True)
+    ]
+
+
+def _plain(form: str) -> bool:
+    """Whether it can stand without a creator: a short skeleton fits too many titles."""
+    return not form.startswith("~") or len(form) > 6
+
+
+def _anonymous(facts: WorkFacts) -> bool:
+    return not facts.names or (facts.stand_in and not facts.generic)
+
+
+def _name_key(name: Name, person: bool) -> str:
+    return names.surname_sound(name) if person else names.sound(name) or name.form
+
+
+def _one_slip_apart(a: str, b: str) -> bool:
+    return a == b or (min(len(a), len(b)) > 9 and (a + b).isalpha() and Levenshtein.distance(a, b, score_cutoff=1) < 2)
+
+
+def _alike(a: WorkFacts, b: WorkFacts) -> bool:
+    """Whether two creators' names are near enough, given that they wrote a work of the same title."""
+    if a.generic and b.generic and a.agent and b.agent:
+        return False
+    return any(
+        x.form == y.form
+        or names.transliterates(x, y)
+        or (a.person and b.person and (names.abbreviates(x, y) or _one_slip_apart(x.form, y.form)))
+        for x in a.creator_names()
+        for y in b.creator_names()
+    )
+
+
+def _lives_differ(a: frozenset[Lifespan], b: frozenset[Lifespan]) -> bool:
+    return bool(a and b) and not any(x.agrees(y) for x in a for y in b)
+
+
+def _creators(facts: Sequence[WorkFacts]) -> list[int]:
+    """For each, a number that is the same for the same creator."""
+    lives = (frozenset(filter(None, [names.lifespan(one.dates)])) for one in facts)
+    partition = Partition(lives, frozenset.union, _lives_differ)
+    credited = [(index, one) for index, one in enumerate(facts) if one.names]
+    written = buckets(((one.names, one.dates, one.agent), index) for index, one in credited)
+    partition.join_each(written.values())
+    for first, *rest in buckets((one.agent, i) for i, one in credited if one.agent and not one.stand_in).values():
+        for other in rest:
+            partition.join(first, other)
+    distinct = [members[0] for members in written.values()]
+    met = buckets((_name_key(name, facts[i].person), i) for i in distinct for name in facts[i].creator_names())
+    pairs = [
+        (a, b)
+        for members in met.values()
+        if len(members) <= CROWD
+        for a, b in combinations(members, 2)
+        if _alike(facts[a], facts[b])
+    ]
+    partition.settle((a, b) for a, b in pairs if partition.traits(a) and partition.traits(b))
+    partition.settle(pairs)
+    return [partition.group(index) if one.names else _ANONYMOUS for index, one in enumerate(facts)]
+
+
+def _traits(facts: WorkFacts, creator: int) -> _WorkTraits:
+    subtitles = {(title.form, title.subtitle) for title in facts.titles if title.subtitle}
+    subtitles |= {("~" + title.sound, title.subtitle_sound) for title in facts.titles if title.subtitle_sound}
+    uniform = [title for title in facts.titles if title.preferred and facts.uniform]
+    return _WorkTraits(
+        frozenset([creator] if facts.names else ()),
+        frozenset(form for title in uniform for form in (title.form + title.subtitle, title.sound) if form),
+        frozenset(facts.numbers),
+        frozenset([facts.context] if facts.context else ()),
+        frozenset(subtitles),
+    )
+
+
+def _pool(a: _WorkTraits, b: _WorkTraits) -> _WorkTraits:
+    return _WorkTraits(*(x | y for x, y in zip(msgspec.structs.astuple(a), msgspec.structs.astuple(b), strict=True)))
+
+
+def _conflict(a: _WorkTraits, b: _WorkTraits) -> bool:
+    if any(x and y and x.isdisjoint(y) for x, y in ((a.creators, b.creators), (a.numbers, b.numbers))):
+        return True
+    if a.contexts and b.contexts and a.contexts.isdisjoint(b.contexts):
+        return True
+    if a.uniform_titles and b.uniform_titles:
+        return not any(_one_slip_apart(x, y) for x in a.uniform_titles for y in b.uniform_titles)
+    shared = {title for title, _ in a.subtitles} & {title for title, _ in b.subtitles}
+    return bool(shared) and a.subtitles.isdisjoint(b.subtitles)
+
+
+def _resolve(facts: Sequence[WorkFacts]) -> list[list[int]]:
+    creators = _creators(facts)
+    partition = Partition(map(_traits, facts, creators), _pool, _conflict)
+    # Each title under its creator; that of a work with only a stand-in is also among the anonymous.
+    entries = [
+        (index, (owner, one.genre, one.context if one.generic else ""), title)
+        for index, one in enumerate(facts)
+        for owner in sorted({creators[index], _ANONYMOUS if _anonymous(one) else creators[index]})
+        for title in one.titles
+    ]
+    real = [entry for entry in entries if not facts[entry[0]].mentioned]
+    exact = buckets(
+        ((shelf, title.form, title.subtitle, creators[i], facts[i].numbers, facts[i].context), i)
+        for i, shelf, title in real
+        if title.preferred
+    )
+    partition.join_each(exact.values())
+    for first, *rest in buckets((pair, i) for i, one in enumerate(facts) for pair in one.versions).values():
+        for other in rest:
+            partition.join(first, other)
+    # From the strongest evidence to the weakest, so that a stray record cannot leave the rest in doubt.
+    for grouped in (
+        buckets(((shelf, title.form, title.subtitle), i) for i, shelf, title in real if title.preferred),
+        buckets(((shelf, title.form, title.subtitle), i) for i, shelf, title in real),
+        buckets(((shelf, title.form, ""), i) for i, shelf, title in real),
+    ):
+        partition.settle(partition.pairs(grouped.values()))
+    partition.settle(_across_scripts(partition, real))
+    _place_mentions(partition, facts, entries)
+    return partition.members()
+
+
+_Entry = tuple[int, tuple[int, str, str], WorkTitle]
+
+
+def _across_scripts(partition: Partition[_WorkTraits], entries: list[_Entry]) -> Iterator[Pair]:
+    """Titles in Arabic script with their romanisations, where the skeleton fits only one Arabic title."""
+    sounded = buckets(((shelf, title.sound), n) for n, (_, shelf, title) in enumerate(entries) if title.sound)
+    for ((owner, _, _), sound), found in sounded.items():
+        arabic = [entries[n] for n in found if script(entries[n][2].form) == "Arab"]
+        if len({title.form for _, _, title in arabic}) == 1 and (owner != _ANONYMOUS or _plain("~" + sound)):
+            originals = {partition.group(index) for index, _, _ in arabic}
+            yield from (p for p in partition.pairs([(entries[n][0] for n in found)]) if not originals.isdisjoint(p))
+
+
+def _place_mentions(partition: Partition[_WorkTraits], facts: Sequence[WorkFacts], entries: list[_Entry]) -> None:
+    """A mention joins the one work that it can mean, else others like it. It never makes two works one."""
+    known = buckets(((owner, context, title.form), n) for n, (_, (owner, _, context), title) in enumerate(entries))
+    alone = []
+    for (owner, context, form), found in known.items():
+        real = [entries[n] for n in found if not facts[entries[n][0]].mentioned]
+        for index, (_, genre, _), title in (entries[n] for n in found if facts[entries[n][0]].mentioned):
+            meant = _meant(partition, real, genre, title)
+            if meant is None:
+                alone.append(((owner, context, form, title.subtitle, genre), index))
+            else:
+                partition.join(index, meant)
+    partition.join_each(buckets(alone).values())
+
+
+def _meant(partition: Partition[_WorkTraits], real: list[_Entry], genre: str, title: WorkTitle) -> int | None:
+    fits = [
+        ((other_genre != genre, other.subtitle != title.subtitle, not other.preferred), partition.group(index))
+        for index, (_, other_genre, _), other in real
+        # A series is never a book of the same title.
+        if (not genre or other_genre == genre) and not other_genre.startswith("adaptation")
+        if title.subtitle in ("", other.subtitle)
+    ]
+    closest = min((fit for fit, _ in fits), default=None)
+    best = {group for fit, group in fits if fit == closest}
+    return best.pop() if len(best) == 1 else None
+
+
+def _lead(members: Sequence[WorkFacts]) -> WorkFacts:
+    """The member that names the work: the fullest creator, with the plainest form of the uniform title."""
+    uniform = {title.form for one in members if one.uniform for title in one.titles if title.preferred}
+
+    def rank(one: WorkFacts) -> tuple[object, ...]:
+        life = names.lifespan(one.dates)
+        return (
+            one.mentioned,
+            bool(uniform) and one.titles[0].form not in uniform,
+            one.stand_in or not one.names,
+            script(one.label) != "Latn",
+            script("".join(one.names)) != "Latn",
+            -bool(life and life.born) - bool(life and life.died),
+            not one.uniform,
+            not one.uniform and len({title.form for title in one.titles if not title.preferred}),
+            "&" in one.label,
+            "," not in "".join(one.names[:1]),
+            sum(map(str.isalnum, one.label)),
+            one.key,
+            len(one.numbers) + sum(bool(title.subtitle) for title in one.titles),
+            one.label.isupper(),
+            sum(map(str.isupper, one.label[1:])),
+        )
+
+    return members[0] if len(members) == 1 else min(members, key=rank)
+
+
+def _claim(lead: WorkFacts) -> tuple[str, int, str]:
+    marks = (lead.genre, lead.titles[0].form, lead.titles[0].subtitle, *lead.numbers[:1])
+    rank = 8 * lead.mentioned + 4 * bool(lead.genre) + 2 * lead.stand_in + any(marks[2:])
+    return lead.key, rank, "|".join(marks)

@@ -1,0 +1,94 @@
+"""Renders a batch of units as triples and index documents."""
+
+from dataclasses import dataclass
+from hashlib import sha1
+from typing import NamedTuple
+
+import msgspec
+
+from unioncat.loader.pipeline.derive import frbr
+from unioncat.loader.pipeline.derive.assembly import Assembly
+from unioncat.loader.pipeline.derive.grouping import NamedHeading, NamedWork
+from unioncat.loader.pipeline.derive.indexing import document
+from unioncat.loader.pipeline.derive.match_keys import encode
+from unioncat.loader.pipeline.derive.triples import TripleWriter
+from unioncat.store.index.text_index import Document
+from unioncat.store.ledger.libraries import Library
+from unioncat.store.ledger.render_queue import Materials, Subject
+
+_decode_work = msgspec.msgpack.Decoder(NamedWork).decode
+_decode_heading = msgspec.msgpack.Decoder(NamedHeading).decode
+_decode_nodes = msgspec.json.Decoder(list[int]).decode
+
+
+class Rendition(NamedTuple):
+    units: list[tuple[str, bytes]]  # path, and its subjects as the ledger keeps them
+    subjects: list[tuple[str, bytes, bytes]]  # path, digest, N-Triples
+    documents: dict[str, Document]  # by the manifestation's path
+
+
+@dataclass(frozen=True)
+class Renderer:
+    base: str
+    libraries: dict[str, Library]  # by path
+
+    def __call__(self, materials: Materials) -> Rendition:
+        assembly = Assembly(materials)
+        documents = {
+            f"manifestation/{manifestation.key}": document(manifestation, assembly)
+            for manifestations in assembly.works.values()
+            for manifestation in manifestations
+        }
+        rendition = Rendition([], [], documents)
+        for unit, data, nodes in materials.units:
+            published = []
+            for path, members, ntriples in self._triples(unit, data, nodes, assembly).subjects():
+                said = ntriples + encode(documents[path]) if path in documents else ntriples
+                digest = sha1(said, usedforsecurity=False).digest()[:8]
+                published.append(Subject(path, digest, members))
+                rendition.subjects.append((path, digest, ntriples))
+            rendition.units.append((unit, encode(published)))
+        return rendition
+
+    def _triples(self, path: str, data: bytes | None, nodes: str, assembly: Assembly) -> TripleWriter:
+        out = TripleWriter(self.base)
+        if data is None:
+            pass  # it is gone, and now says nothing
+        elif path.startswith("work/"):
+            frbr.work(out, path, _decode_work(data), _decode_nodes(nodes), assembly)
+        elif path.startswith("library/"):
+            _library(out, self.libraries[path])
+        else:
+            _heading(out, path, _decode_heading(data), _decode_nodes(nodes), assembly)
+        return out
+
+
+def _library(out: TripleWriter, library: Library) -> None:
+    out.about(library.path, "Library", library.label)
+    out.text("code", (library.code,))
+    out.text("isil", (library.isil,))
+    out.outside("homepage", filter(None, (library.homepage,)))
+
+
+def _heading(out: TripleWriter, path: str, named: NamedHeading, nodes: list[int], assembly: Assembly) -> None:
+    if named.kind == "Concept":
+        out.about(path, "skos:Concept", named.label, nodes)
+        # SKOS allows one preferred label per language, and ours have no language.
+        out.text("skos:prefLabel", (named.label,))
+        out.text("skos:altLabel", (name for name in (*named.names, *named.variants) if name != named.label))
+        out.text("scheme", (named.scheme,))
+        out.outside("skos:exactMatch", named.same_as)
+        out.outside("skos:closeMatch", named.close_matches)
+        out.outside("rdfs:seeAlso", named.see_also)
+    else:
+        out.about(path, named.kind, named.label, nodes)
+        out.text("name", named.names)
+        out.text("dates", (named.dates,))
+        out.text("variantName", named.variants)
+        out.outside("owl:sameAs", named.same_as)
+        out.outside("rdfs:seeAlso", (*named.close_matches, *named.see_also))
+    for relation, node in named.links:
+        target = assembly.entities[node]
+        if target != path:
+            between_concepts = named.kind == "Concept" and target.startswith("concept/")
+            out.link(f"skos:{relation}" if between_concepts else "rdfs:seeAlso", target)

@@ -1,0 +1,71 @@
+"""The order of derivation: headings, then manifestations, then works, then triples and the index."""
+
+from unioncat.loader.matching.manifestations.blocking import BLOCK_LIMIT, WINDOW
+from unioncat.loader.pipeline.derive import clustering, grouping
+from unioncat.loader.pipeline.derive.rendering import Renderer
+from unioncat.loader.pipeline.pool import LoadPool
+from unioncat.loader.pipeline.progress import Progress
+from unioncat.store.graph.embedded import Block, GraphWriter
+from unioncat.store.index import text_index
+from unioncat.store.ledger import clusters, libraries, pairs, render_queue
+from unioncat.store.ledger.database import Db
+from unioncat.store.ledger.nodes import Nodes
+
+
+def derive(db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Progress) -> None:
+    progress.stage("resolving headings")
+    headings = Nodes(db, "heading")
+    headings.settle()
+    for regrouped in pool.map(grouping.regroup_headings, headings.neighbourhoods(2000)):
+        headings.assign(regrouped)
+        progress.advance(len(regrouped.units))
+    headings.finish()
+
+    progress.stage("matching")
+    pairs.find_candidates(db, BLOCK_LIMIT, WINDOW)
+    for verdicts in pool.map(clustering.judge, pairs.candidates(db, 3000)):
+        pairs.record_verdicts(db, verdicts)
+    pairs.finish(db)
+    works = Nodes(db, "work")
+    for clustered in pool.map(clustering.cluster, clusters.neighbourhoods(db, 1000)):
+        clusters.replace(db, clustered.records, clustered.clusters)
+        works.offer(clustered.works)
+        progress.advance(len(clustered.records))
+    clusters.finish(db)
+
+    progress.stage("grouping works")
+    works.settle()
+    for regrouped in pool.map(grouping.regroup_works, works.neighbourhoods(2000)):
+        works.assign(regrouped)
+        progress.advance(len(regrouped.units))
+    works.finish()
+
+    _write(db, base, graph, pool, progress)
+
+
+def renderer(db: Db, base: str) -> Renderer:
+    return Renderer(base, {library.path: library for library in libraries.members(db)})
+
+
+def _write(db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Progress) -> None:
+    progress.stage("writing the graph", render_queue.list_stale(db))
+    for rendition in pool.map(renderer(db, base), render_queue.stale(db, 400)):
+        before = render_queue.publish(db, rendition.units)
+        if graph.began_empty:
+            before = {}
+        new: list[Block] = []
+        changed: list[Block] = []
+        documents = []
+        for path, digest, ntriples in rendition.subjects:
+            earlier = before.get(path)
+            if earlier != digest:
+                (changed if earlier else new).append((f"{base}/id/{path}", ntriples))
+                if path in rendition.documents:
+                    documents.append(rendition.documents[path])
+        graph.write(new, changed)
+        text_index.replace(db, documents)
+        progress.advance(len(rendition.units))
+    for paths in () if graph.began_empty else render_queue.vanished(db, 5000):
+        graph.write([], [(f"{base}/id/{path}", b"") for path in paths])
+    text_index.remove(db, render_queue.finish(db))
+    text_index.finish(db)

@@ -1,0 +1,67 @@
+"""Writes N-Triples, one subject at a time."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from pyoxigraph import NamedNode
+
+from unioncat.ontology.namespaces import PREFIXES, UC
+
+_SPECIAL = re.compile(r'["\\\n\r]')
+_ESCAPES = str.maketrans({'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r"})
+
+
+class _PropertyIris(dict[str, str]):
+    """`title` is a term of `uc:`; any other has its prefix."""
+
+    def __missing__(self, name: str) -> str:
+        prefix, colon, local = name.partition(":")
+        self[name] = f"<{PREFIXES[prefix]}{local}>" if colon else f"<{UC}{name}>"
+        return self[name]
+
+
+_TERM = _PropertyIris()
+
+
+class TripleWriter:
+    """The triples of one unit. A path is an IRI less `{base}/id/`."""
+
+    def __init__(self, base: str) -> None:
+        self._root = f"<{base}/id/"
+        self._lines: list[str] = []
+        self._subjects: list[tuple[str, list[int], list[str]]] = []
+
+    def about(self, path: str, kind: str, label: str, members: Iterable[int] = ()) -> None:
+        self._lines = []
+        self._subjects.append((path, sorted(members), self._lines))
+        self.kind(kind)
+        self.text("rdfs:label", (label,))
+
+    def kind(self, name: str) -> None:
+        self._lines.append(f" {_TERM['rdf:type']} {_TERM[name]} .\n")
+
+    def text(self, name: str, values: Iterable[str]) -> None:
+        for value in values:
+            if value:
+                escaped = value.translate(_ESCAPES) if _SPECIAL.search(value) else value
+                self._lines.append(f' {_TERM[name]} "{escaped}" .\n')
+
+    def integer(self, name: str, value: int) -> None:
+        self._lines.append(f' {_TERM[name]} "{value}"^^{_TERM["xsd:integer"]} .\n')
+
+    def link(self, name: str, path: str) -> None:
+        self._lines.append(f" {_TERM[name]} {self._root}{path}> .\n")
+
+    def outside(self, name: str, iris: Iterable[str]) -> None:
+        """The store takes our triples unchecked, so an IRI from a record is checked here."""
+        for iri in iris:
+            try:
+                self._lines.append(f" {_TERM[name]} {NamedNode(iri)} .\n")
+            except ValueError:
+                continue
+
+    def subjects(self) -> Iterator[tuple[str, list[int], bytes]]:
+        """Each subject's path, members and triples."""
+        for path, members, lines in self._subjects:
+            subject = f"{self._root}{path}>"
+            yield path, members, (subject + subject.join(dict.fromkeys(lines))).encode()

@@ -1,0 +1,90 @@
+"""Runs a load's batches: in this process while there are few, in worker processes when there are many."""
+
+import gc
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from itertools import chain, islice
+from typing import Self, TypeVar
+
+from unioncat.common.errors import UnioncatError
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+# Starting workers costs about as much as this many batches.
+_FEW = 6
+# One process writes the ledger, and it cannot keep more than about this many busy.
+_MOST_WORKERS = 6
+
+
+class LoadWorkerLost(UnioncatError):
+    pass
+
+
+class LoadPool:
+    def __init__(self, workers: int | None = None) -> None:
+        self._workers = workers or min(_cores(), _MOST_WORKERS)
+        self._executor: Executor | None = None
+        self._started = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._executor:
+            self._executor.shutdown()
+
+    @property
+    def _works_alone(self) -> bool:
+        return self._workers == 1
+
+    def _submit(self, work: Callable[[Task], Outcome], task: Task) -> Callable[[], Outcome]:
+        """Starts the task, and gives the way to wait for it."""
+        # Unlike multiprocessing, loky neither forks a threaded caller nor runs the caller's script again.
+        from loky import ProcessPoolExecutor
+
+        self._executor = self._executor or ProcessPoolExecutor(
+            self._workers, initializer=_serve, initargs=(os.getpid(),)
+        )
+        return self._executor.submit(work, task).result
+
+    def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
+        """Outcomes in the order of the tasks, of which only a few are taken ahead."""
+        tasks = iter(tasks)
+        first = list(islice(tasks, _FEW))
+        if self._works_alone or len(first) < (2 if self._started else _FEW):
+            yield from map(work, chain(first, tasks))
+            return
+        self._started = True
+        running: deque[Callable[[], Outcome]] = deque()
+        try:
+            for task in chain(first, tasks):
+                running.append(self._submit(work, task))
+                if len(running) > 3 * self._workers:
+                    yield running.popleft()()
+            while running:
+                yield running.popleft()()
+        except BrokenExecutor as error:
+            raise LoadWorkerLost("a worker process died, perhaps for want of memory; nothing was changed") from error
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _serve(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+    gc.set_threshold(100_000)  # batches make many short-lived objects and no cycles

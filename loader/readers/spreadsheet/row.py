@@ -1,0 +1,102 @@
+"""One spreadsheet row as a source record."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import msgspec
+
+from unioncat.loader.model.source import (
+    Flavour,
+    MarcRecord,
+    RawRecord,
+    SourceRecord,
+    Statement,
+    TermRecord,
+    UnreadableRecord,
+)
+from unioncat.loader.readers.spreadsheet.cells import (
+    is_placeholder,
+    join_values,
+    restored_isbn,
+    split_values,
+    whole_number,
+)
+from unioncat.loader.readers.spreadsheet.headers import LOCAL_ID, TITLE, term_of
+from unioncat.loader.readers.spreadsheet.marc_columns import marc_record, subfields, tag_column
+from unioncat.ontology.namespaces import UC
+from unioncat.ontology.vocabulary import Ontology
+
+_NUMBERS = {UC + name for name in ("isbn", "issn", "oclcNumber", "lccn", "otherIdentifier")}
+_AS_TEXT = "format the column as text and enter it again"
+_term = lru_cache(maxsize=4096)(term_of)
+
+
+class Cell(msgspec.Struct, frozen=True, array_like=True, omit_defaults=True):
+    header: str
+    text: str
+    own_term: str | None = None  # what the library's rules say that the header stands for
+
+    @property
+    def meaning(self) -> str:
+        return self.header if self.own_term is None else self.own_term
+
+
+def parse(raw_record: RawRecord, ontology: Ontology) -> SourceRecord:
+    try:
+        received = msgspec.json.decode(raw_record.data, type=list[Cell])
+    except msgspec.DecodeError as error:
+        raise UnreadableRecord(f"not a spreadsheet row: {error}") from error
+    flavour: Flavour = "unimarc" if raw_record.flavour == "unimarc" else "marc21"
+    warnings: list[str] = []
+    cells = [(cell, _term(cell.meaning, flavour, ontology)) for cell in received]
+    cells = [(c, term) for c, term in cells if not is_placeholder(c.text) or (term == TITLE and c.text[0] != "#")]
+    local_id = _local_id(cells)
+    cells = [(_undamaged(cell, term, warnings) if term in _NUMBERS else cell, term) for cell, term in cells]
+    content: MarcRecord | TermRecord
+    if _needs_marc(cells):
+        tagged = [(tag_column("001" if term == LOCAL_ID else cell.meaning), cell.text) for cell, term in cells]
+        content = marc_record([(column, text) for column, text in tagged if column and text], flavour)
+    else:
+        content = TermRecord(tuple(s for cell, term in cells for s in _statements(cell, term, flavour, ontology)))
+    return SourceRecord("spreadsheet", "bibliographic", content, local_id, warnings=tuple(warnings))
+
+
+def _local_id(cells: list[tuple[Cell, str]]) -> str | None:
+    for cell, term in sorted(cells, key=lambda pair: pair[0].own_term is None):  # the library's own choice first
+        if term == LOCAL_ID:
+            if (whole := whole_number(cell.text)) is None:
+                raise UnreadableRecord(f"the spreadsheet rounded {cell.header} to {cell.text}; {_AS_TEXT}")
+            return whole
+    return None
+
+
+def _undamaged(cell: Cell, term: str, warnings: list[str]) -> Cell:
+    """A cell of standard numbers, less those that the spreadsheet has rounded."""
+    kept = []
+    for value in split_values(cell.text):
+        whole = restored_isbn(value) if term == UC + "isbn" else whole_number(value)
+        if whole is None:
+            warnings.append(f"the spreadsheet rounded {cell.header} to {value}, which is left out; {_AS_TEXT}")
+        else:
+            kept.append(whole)
+            if whole != value:
+                warnings.append(f"the spreadsheet took {cell.header} for a number; its digits are restored")
+    return msgspec.structs.replace(cell, text=join_values(kept))
+
+
+def _needs_marc(cells: list[tuple[Cell, str]]) -> bool:
+    """Whether the row is all MARC tags, some of which say more than a single term can."""
+    columns = [(tag_column(cell.meaning), term) for cell, term in cells if term != LOCAL_ID]
+    if any(term and not column for column, term in columns):
+        return False
+    return any(c and (not term or c.indicators or len(c.codes) != 1) for c, term in columns)
+
+
+def _statements(cell: Cell, term: str, flavour: Flavour, ontology: Ontology) -> Iterator[Statement]:
+    column = tag_column(cell.meaning)
+    for value in split_values(cell.text):
+        if column and not column.is_control:
+            for code, text in subfields(column, value):
+                yield Statement(cell.header, _term(column.tag + code, flavour, ontology), text)
+        else:
+            yield Statement(cell.header, term, value)

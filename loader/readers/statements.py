@@ -1,0 +1,32 @@
+"""What the readers of formats other than MARC share.
+
+Their statements name `uc:` properties, and three things more. `TYPE` is a kind of resource in any words. After a name
+or a subject, `KIND`, `SAME_AS`, `uc:dates`, `uc:scheme` and `uc:variantName` say more about it.
+`uc:Item` starts the statements about one copy.
+"""
+
+from unioncat.loader.model.source import Flavour
+from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.ontology.vocabulary import Ontology
+
+TYPE = PREFIXES["rdf"] + "type"
+KIND = PREFIXES["rdfs"] + "Class"
+SAME_AS = PREFIXES["owl"] + "sameAs"
+
+WORK_ROLES = ("creator", "author", "compiler", "composer", "artist", "photographer", "cartographer")
+ROLES = (
+    *WORK_ROLES,
+    *("contributor", "translator", "editor", "illustrator", "performer", "director", "commentator"),
+    *("publisher", "distributor", "issuingBody"),
+)
+SUBJECTS = ("subject", "subjectHeading", "geographicSubject", "nameSubject")
+RELATIONS = (
+    *("alternate", "partOf", "reproductionOf", "translationOf", "inSeries", "containsWork", "successorOf"),
+    *("predecessorOf", "supplementTo", "hasSupplement", "adaptationOf", "relatedWork"),
+)
+
+
+def target(ontology: Ontology, typed: str, flavour: Flavour | None = None) -> str:
+    """The IRI of the property that a value given under this name loads into; empty if there is none."""
+    reading = ontology.lookup(typed, flavour)
+    return UC + reading.target if reading and reading.target else ""

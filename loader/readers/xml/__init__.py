@@ -1,0 +1,1 @@
+"""Finding the records in an XML file, whatever their schema."""

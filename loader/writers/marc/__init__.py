@@ -1,0 +1,1 @@
+"""Writers of MARC 21 and UNIMARC."""

@@ -1,0 +1,1 @@
+"""What runs a query: the embedded graph or an external store, in this process or in a pool of workers."""

@@ -1,0 +1,74 @@
+"""A query of the Reconciliation API, and the kinds of entity that answer one."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from unioncat.common.errors import UnioncatError
+from unioncat.queries.search import NAMES, SUBJECTS, TITLES
+
+
+class BadReconciliation(UnioncatError):
+    pass
+
+
+class Reference(Struct, frozen=True):
+    """A cell that is itself reconciled."""
+
+    id: str
+    name: str = ""
+
+
+Value = str | int | float | bool | Reference | None
+
+
+class Hint(Struct, frozen=True):
+    pid: str
+    v: Value | list[Value] = None
+
+    @property
+    def texts(self) -> list[str]:
+        """Any one of them will do."""
+        values = self.v if isinstance(self.v, list) else [self.v]
+        found = (each.name if isinstance(each, Reference) else each for each in values if each is not None)
+        return [text for each in found if (text := str(each).removesuffix(".0").strip())]
+
+
+class ReconciliationQuery(Struct, frozen=True):
+    query: str = ""
+    type: str | list[str] | None = None
+    limit: Annotated[int, Meta(ge=0)] | None = None
+    properties: Annotated[list[Hint], Meta(max_length=20)] = []
+
+
+@dataclass(frozen=True)
+class EntityType:
+    """The index holds manifestations alone, so the others are reached through those."""
+
+    path: str
+    fields: tuple[str, ...]  # of the index, in which a manifestation names one
+    names: tuple[str, ...]  # the properties that hold its names
+
+
+WORK = EntityType("work", TITLES, ("rdfs:label", "uniformTitle"))
+AGENT = EntityType("agent", (*NAMES, "nameSubject"), ("rdfs:label", "name", "variantName"))
+CONCEPT = EntityType("concept", SUBJECTS, ("skos:prefLabel", "skos:altLabel"))
+
+# Each with its name for people.
+TYPES = {
+    "Work": ("Work", WORK),
+    "Agent": ("Person, corporate body or family", AGENT),
+    "Person": ("Person", AGENT),
+    "CorporateBody": ("Corporate body", AGENT),
+    "Family": ("Family", AGENT),
+    "Concept": ("Subject", CONCEPT),
+}
+
+
+def types_of(asked: ReconciliationQuery) -> list[str]:
+    given = [asked.type] if isinstance(asked.type, str) else asked.type or []
+    for name in given:
+        if name and name not in TYPES:
+            raise BadReconciliation(f"{name[:100]!r} is not a type; the types are {', '.join(TYPES)}")
+    return list(filter(None, given)) or list(TYPES)

@@ -1,0 +1,1 @@
+"""The administration database: tokens, uploads, harvest state and proposals."""

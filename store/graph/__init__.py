@@ -1,0 +1,1 @@
+"""The embedded Oxigraph store, and its dump."""

@@ -1,0 +1,142 @@
+"""The embedded graph. Every triple belongs to its subject, so a change is "these subjects now say this"."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Protocol
+
+from pyoxigraph import DefaultGraph, NamedNode, Quad, RdfFormat, Store, parse, serialize
+
+from unioncat.store.folder import DamagedGraph
+
+# Bytes of N-Triples that go to the bulk loader at once; it needs about eight times as much memory.
+_BATCH = 32 << 20
+# Below this, a transaction is quicker than the bulk loader, and leaves fewer files.
+_SMALL = 2 << 20
+_MOST_SMALL_FILES = 150
+# Merging makes files of 64 MB, so a large graph has many that it could not merge further.
+_SMALL_FILE = 32 << 20
+_ONTOLOGY = "ontology.nt"
+
+
+# A subject's IRI, and all that is said of it, as N-Triples.
+Block = tuple[str, bytes]
+
+
+class GraphWriter(Protocol):
+    began_empty: bool
+
+    def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
+        """The graph says nothing yet of the `new` subjects. A change names each subject once."""
+
+
+@contextmanager
+def opened(graph_path: Path) -> Iterator[Store]:
+    """The graph of a pinned generation, to read. Oxigraph reports damage only when it comes upon it."""
+    try:
+        store = Store.read_only(str(graph_path))
+    except (OSError, RuntimeError) as error:
+        raise DamagedGraph(error) from error
+    try:
+        yield store
+    except RuntimeError as error:
+        raise DamagedGraph(error) from error
+
+
+def statements(store: Store, subjects: Iterable[str]) -> set[Quad]:
+    default = DefaultGraph()
+    return {quad for iri in subjects for quad in store.quads_for_pattern(NamedNode(iri), None, None, default)}
+
+
+def quads(ntriples: bytes) -> set[Quad]:
+    return set(parse(ntriples, RdfFormat.N_TRIPLES))
+
+
+def ontology_of(generation: Path) -> bytes:
+    try:
+        return (generation / _ONTOLOGY).read_bytes()
+    except FileNotFoundError as error:
+        raise DamagedGraph(error) from error
+
+
+def _small_files(graph_path: Path) -> int:
+    count = 0
+    for path in graph_path.glob("*.sst"):
+        with suppress(FileNotFoundError):  # merged away in the background meanwhile
+            count += path.stat().st_size < _SMALL_FILE
+    return count
+
+
+class GraphDraft:
+    """The graph of a generation that no reader has yet: a hard-link copy of the one before, or empty."""
+
+    def __init__(self, generation: Path, previous: Path | None) -> None:
+        self._generation = generation
+        self.began_empty = previous is None
+        self._ontology = b""
+        if previous:
+            self._ontology = ontology_of(previous)
+            with opened(previous / "graph") as store:
+                store.backup(generation / "graph")
+        self._store = Store(generation / "graph")
+        self._pending: list[bytes] = []
+        self._size = 0
+        self._loader = ThreadPoolExecutor(1)
+        self._loading: Future[None] | None = None
+
+    def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
+        self._add(b"".join(ntriples for _, ntriples in new))
+        try:
+            old = statements(self._store, (iri for iri, _ in changed))
+        except RuntimeError as error:
+            raise DamagedGraph(error) from error
+        wanted = quads(b"".join(ntriples for _, ntriples in changed))
+        self._remove(old - wanted)
+        self._add(serialize(wanted - old, format=RdfFormat.N_TRIPLES) or b"")
+
+    def set_ontology(self, ntriples: bytes) -> None:
+        """It goes in as quads, because loading text would rename its blank nodes."""
+        old, wanted = quads(self._ontology), quads(ntriples)
+        self._remove(old - wanted)
+        self._store.extend(wanted - old)
+        self._ontology = ntriples
+
+    def _remove(self, unwanted: set[Quad]) -> None:
+        for quad in unwanted:
+            self._store.remove(quad)
+
+    def _add(self, ntriples: bytes) -> None:
+        self._pending.append(ntriples)
+        self._size += len(ntriples)
+        if self._size >= _BATCH:
+            self._send()
+
+    def _send(self) -> None:
+        """Oxigraph lets go of the interpreter while it loads, so rendering goes on meanwhile."""
+        self._wait()
+        data = b"".join(self._pending)
+        load = self._store.load if self._size < _SMALL else self._store.bulk_load
+        self._pending, self._size = [], 0
+        self._loading = self._loader.submit(load, data, RdfFormat.N_TRIPLES, lenient=True)
+
+    def _wait(self) -> None:
+        if self._loading:
+            self._loading.result()
+
+    def compact(self) -> None:
+        self._store.optimize()
+
+    def finish(self) -> None:
+        self._send()
+        self._wait()
+        self._store.flush()
+        # Every change leaves a few small files, and each file slows every look-up until they are merged.
+        if _small_files(self._generation / "graph") > _MOST_SMALL_FILES:
+            self._store.optimize()
+        (self._generation / _ONTOLOGY).write_bytes(self._ontology)
+
+    def close(self) -> None:
+        self._loader.shutdown(cancel_futures=True)
+        self._loading = None
+        self.__dict__.pop("_store", None)  # Oxigraph closes a store when the last reference goes

@@ -1,0 +1,165 @@
+"""The SQLite file that is the truth: opening it, its format version and its settings."""
+
+import errno
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from unioncat.common.errors import UnioncatError
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"UCAT")
+_HERE = Path(__file__).parent
+
+Db = sqlite3.Connection
+Row = tuple[Any, ...]
+
+# For `WHERE x IN {AMONG}` with `listed(values)` as the parameter: one statement, whatever the number of values.
+AMONG = "(SELECT value FROM json_each(?))"
+
+
+class NewerFormat(UnioncatError):
+    pass
+
+
+class DamagedLedger(UnioncatError):
+    pass
+
+
+class NoRoom(UnioncatError):
+    pass
+
+
+def listed(values: Iterable[object]) -> str:
+    return msgspec.json.encode(list(values)).decode()
+
+
+def now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _connect(target: str) -> Db:
+    return sqlite3.connect(target, uri=True, isolation_level=None, timeout=60, check_same_thread=False)
+
+
+def create(path: Path | None) -> Db:
+    """A new ledger, in memory if there is no path. It has no journal: the caller publishes it when it is whole."""
+    db = _connect(path.resolve().as_uri() if path else ":memory:")
+    db.executescript(
+        f"""PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+        PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};"""
+    )
+    for name in ("schema.sql", "../index/index.sql"):
+        db.executescript((_HERE / name).read_text(encoding="utf-8"))
+    return db
+
+
+def connect(path: Path, *, writing: bool = False) -> Db:
+    db = _connect(path.resolve().as_uri() + "?mode=rw")
+    try:
+        _check_format(db, path)
+        # A backup has no write-ahead log until it is first changed.
+        db.executescript(
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL" if writing else "PRAGMA query_only = ON"
+        )
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def _check_format(db: Db, path: Path) -> None:
+    try:
+        application, version = value(db, "PRAGMA application_id"), value(db, "PRAGMA user_version")
+    except sqlite3.DatabaseError as error:
+        raise failure(error, path) from error
+    if application != _APPLICATION_ID:
+        raise DamagedLedger(f"{path} is not a unioncat ledger")
+    if version > FORMAT_VERSION:
+        raise NewerFormat(
+            f"{path.parent} has catalogue format {version}, and this unioncat reads up to format {FORMAT_VERSION}: "
+            "upgrade unioncat"
+        )
+
+
+def failure(error: sqlite3.Error, path: Path) -> UnioncatError:
+    """SQLite's error in words that an operator can act on."""
+    name = getattr(error, "sqlite_errorname", "")
+    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+        return DamagedLedger(f"{path} is damaged ({error}): `unioncat restore` a backup")
+    if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        return NoRoom(f"{path}: {error}; is there disk space left here and in the temporary folder?")
+    return UnioncatError(f"{path}: {error}")
+
+
+@contextmanager
+def needing_room(path: Path) -> Iterator[None]:
+    """Says that a disk is full in one way. Oxigraph's errors carry the system's words but not its number."""
+    try:
+        yield
+    except OSError as error:
+        for words in map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)):
+            if words in str(error):
+                raise NoRoom(f"{path}: {words}; free some disk space and try again") from error
+        raise
+
+
+def begin_change(db: Db) -> None:
+    db.executescript("PRAGMA cache_size = -262144; PRAGMA temp.cache_size = -98304; PRAGMA temp.journal_mode = OFF;")
+    db.executescript((_HERE / "worklists.sql").read_text(encoding="utf-8"))
+    db.execute("BEGIN IMMEDIATE")
+
+
+def run(db: Db, script: str, **parameters: object) -> None:
+    """Several statements inside the open transaction, which `executescript` would commit."""
+    for statement in script.split(";"):
+        db.execute(statement, parameters)
+
+
+def value(db: Db, query: str, *parameters: object) -> Any:
+    row = db.execute(query, parameters).fetchone()
+    return row[0] if row else None
+
+
+def column(db: Db, query: str, *parameters: object) -> list[Any]:
+    return [row[0] for row in db.execute(query, parameters)]
+
+
+def batches(db: Db, query: str, size: int, *parameters: object) -> Iterator[list[Row]]:
+    cursor = db.execute(query, parameters)
+    while rows := cursor.fetchmany(size):
+        yield rows
+
+
+def setting(db: Db, name: str, default: str = "") -> str:
+    found: str | None = value(db, "SELECT value FROM setting WHERE name = ?", name)
+    return default if found is None else found
+
+
+def set_setting(db: Db, name: str, text: str) -> None:
+    db.execute("INSERT OR REPLACE INTO setting VALUES (?, ?)", (name, text))
+
+
+@contextmanager
+def filling(db: Db, *tables: str) -> Iterator[None]:
+    """Builds the indexes of empty tables after they are filled: one sort is far quicker than scattered inserts."""
+    empty = [table for table in tables if not value(db, f"SELECT 1 FROM {table} LIMIT 1")]
+    indexes = db.execute(
+        f"SELECT name, sql FROM sqlite_schema WHERE type = 'index' AND sql IS NOT NULL AND tbl_name IN {AMONG}",
+        (listed(empty),),
+    ).fetchall()
+    for name, _ in indexes:
+        db.execute(f"DROP INDEX {name}")
+    yield
+    for _, definition in indexes:
+        db.execute(definition)
+
+
+def damage(db: Db) -> list[str]:
+    return [line for line in column(db, "PRAGMA integrity_check(10)") if line != "ok"]

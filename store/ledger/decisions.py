@@ -1,0 +1,75 @@
+"""What staff have decided about pairs of records, and the pairs that wait for them."""
+
+from typing import Literal, NamedTuple
+
+from unioncat.store.ledger import database
+from unioncat.store.ledger.database import AMONG, Db, listed
+
+Ruling = Literal["merge", "apart"]
+
+
+class Decision(NamedTuple):
+    a: int
+    b: int
+    verdict: Ruling
+    note: str
+    made: str
+
+
+class Pair(NamedTuple):
+    a: int
+    b: int
+    score: float
+
+
+def decide(db: Db, a: int, b: int, verdict: Ruling | None, note: str = "") -> None:
+    """None takes a decision back."""
+    a, b = sorted((a, b))
+    db.execute("DELETE FROM decision WHERE a = ? AND b = ?", (a, b))
+    if verdict:
+        db.execute("INSERT INTO decision VALUES (?, ?, ?, ?, ?)", (a, b, verdict, note, database.now()))
+    db.execute("INSERT OR IGNORE INTO recluster VALUES (?), (?)", (a, b))
+
+
+def among(db: Db, records: list[int]) -> list[Decision]:
+    ids = listed(records)
+    return [
+        Decision(*row) for row in db.execute(f"SELECT * FROM decision WHERE a IN {AMONG} AND b IN {AMONG}", (ids, ids))
+    ]
+
+
+def made(db: Db) -> list[Decision]:
+    return [Decision(*row) for row in db.execute("SELECT * FROM decision ORDER BY made, a, b")]
+
+
+def names(db: Db, records: list[int]) -> dict[int, str]:
+    """LIBRARY:ID for each, deleted records too."""
+    query = f"SELECT r.id, code || ':' || local_id FROM record r JOIN library l ON l.id = library WHERE r.id IN {AMONG}"
+    return dict(db.execute(query, (listed(records),)).fetchall())
+
+
+def doubtful(db: Db, limit: int, offset: int = 0) -> list[Pair]:
+    """One pair for each two manifestations that may be one, or that match but were kept apart by a third record."""
+    query = """SELECT a, b, max(score) FROM pair JOIN member x ON x.record = a JOIN member y ON y.record = b
+        WHERE outcome IN ('doubtful', 'match') AND x.manifestation != y.manifestation AND NOT EXISTS (
+            SELECT 1 FROM member p CROSS JOIN member q CROSS JOIN decision d
+            ON d.a = min(p.record, q.record) AND d.b = max(p.record, q.record)
+            WHERE p.manifestation = x.manifestation AND q.manifestation = y.manifestation)
+        GROUP BY min(x.manifestation, y.manifestation), max(x.manifestation, y.manifestation)
+        ORDER BY 3 DESC, 1, 2 LIMIT ? OFFSET ?"""
+    return [Pair(*row) for row in db.execute(query, (limit, offset))]
+
+
+def matches(db: Db, records: list[int]) -> list[Pair]:
+    ids = listed(records)
+    query = f"SELECT a, b, score FROM pair WHERE a IN {AMONG} AND +b IN {AMONG} AND outcome = 'match'"
+    return [Pair(*row) for row in db.execute(query + " ORDER BY score DESC, a, b", (ids, ids))]
+
+
+def overruled(db: Db, a: int, b: int) -> bool:
+    """Whether any decision about the manifestations of these two records fails to hold."""
+    query = """SELECT 1 FROM decision JOIN member x ON x.record = a JOIN member y ON y.record = b
+        WHERE (verdict = 'merge') != (x.manifestation = y.manifestation)
+        AND EXISTS (SELECT 1 FROM member WHERE record IN (?, ?)
+            AND manifestation IN (x.manifestation, y.manifestation))"""
+    return bool(database.value(db, query, a, b))

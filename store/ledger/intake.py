@@ -1,0 +1,232 @@
+"""A load's way into the ledger: records are staged, the outcome is settled, and only then is anything changed."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from unioncat.store.admin import proposals
+from unioncat.store.ledger import database
+from unioncat.store.ledger.database import Db, Row
+
+
+class Seen(NamedTuple):
+    seq: int
+    key: str
+    kind: str
+    local_id: str
+    stamp: str
+    deleted: bool
+    digest: bytes
+    envelope_id: str | None
+    file: str
+    number: int
+
+
+class Derived(NamedTuple):
+    """What is derived from one record alone. The last five are JSON lists of hashes."""
+
+    description: bytes | None = None
+    host: str | None = None
+    sort: str | None = None
+    profile: bytes | None = None
+    facts: bytes | None = None
+    creators: str = "[]"
+    blocks: str = "[]"
+    identifiers: str = "[]"
+    wants: str = "[]"
+    uses: str = "[]"
+
+
+class Duplicate(NamedTuple):
+    local_id: str
+    file: str
+    number: int
+    kept_file: str
+    kept_number: int
+
+
+def known(db: Db, library: int, digests: Sequence[bytes]) -> dict[bytes, Row]:
+    """Key, kind, local id and stamp of the library's records that have these digests."""
+    marks = ",".join("?" * len(digests))
+    query = f"SELECT digest, key, kind, local_id, stamp FROM record WHERE library = ? AND digest IN ({marks})"
+    return {row[0]: row[1:] for row in db.execute(query, (library, *digests))}
+
+
+def see(db: Db, rows: Iterable[Row]) -> None:
+    db.executemany("INSERT INTO seen VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+
+
+def stage(db: Db, rows: Iterable[Row]) -> None:
+    """Each row is a sequence number, the four columns of `source`, and a `Derived`."""
+    db.executemany(f"INSERT INTO staged VALUES ({','.join('?' * (5 + len(Derived._fields)))})", rows)
+
+
+def withdraw(db: Db, seq: int, envelope_id: str) -> None:
+    db.execute("INSERT INTO withdrawal VALUES (?, ?)", (seq, envelope_id))
+
+
+def set_aside(db: Db, file: str, number: int, position: str, reason: str, local_id: str | None, data: bytes) -> None:
+    db.execute("INSERT INTO fault VALUES (?, ?, ?, ?, ?, ?)", (file, number, position, reason, local_id, data))
+
+
+def settle(db: Db, library: int) -> Counter[str]:
+    """Chooses one record for each key, and counts the outcomes. The choice never depends on the order of files."""
+    database.run(
+        db,
+        """CREATE INDEX seen_by_key ON seen (key);
+        INSERT INTO outvoted SELECT seq, winner FROM (
+            SELECT seq, first_value(seq) OVER (PARTITION BY key ORDER BY stamp DESC, deleted DESC, digest DESC, seq)
+            AS winner FROM seen WHERE key IN (SELECT key FROM seen GROUP BY key HAVING count(*) > 1)
+        ) WHERE seq != winner""",
+    )
+    idle = _settle_withdrawals(db, library)
+    db.execute(
+        """INSERT INTO chosen SELECT s.seq, r.id, CASE
+            WHEN s.deleted THEN iif(r.digest IS NULL, 'unchanged', 'deleted')
+            WHEN r.digest IS NULL THEN 'added'
+            ELSE iif(r.digest = s.digest, 'unchanged', 'changed') END
+        FROM seen s LEFT JOIN record r ON r.key = s.key WHERE s.seq NOT IN (SELECT seq FROM outvoted)"""
+    )
+    counts = Counter(dict(db.execute("SELECT outcome, count(*) FROM chosen GROUP BY outcome").fetchall()))
+    counts["unchanged"] += idle
+    if superseded := _doom_superseded(db, library):
+        counts["absent"] = superseded
+    counts["duplicates"] = database.value(db, "SELECT count(*) FROM outvoted")
+    counts["suppressed"] = database.value(
+        db,
+        """SELECT count(*) FROM chosen JOIN staged USING (seq)
+        WHERE outcome IN ('added', 'changed') AND description IS NULL""",
+    )
+    return counts
+
+
+def _settle_withdrawals(db: Db, library: int) -> int:
+    """A deleted header outvotes what came before it in the feed. Returns how many have nothing to delete."""
+    withdrawals = db.execute("SELECT seq, envelope_id FROM withdrawal").fetchall()
+    if withdrawals:
+        db.execute("CREATE INDEX seen_by_envelope ON seen (envelope_id)")
+    idle = 0
+    for seq, envelope_id in withdrawals:
+        found = (
+            db.execute(
+                "SELECT seq, key, kind, local_id FROM seen WHERE envelope_id = ? ORDER BY seq DESC", (envelope_id,)
+            ).fetchone()
+            or db.execute(
+                """SELECT 0, key, kind, local_id FROM record INDEXED BY record_by_envelope
+                WHERE library = ? AND envelope_id = ? AND digest IS NOT NULL
+                AND NOT EXISTS (SELECT 1 FROM seen WHERE seen.key = record.key)""",
+                (library, envelope_id),
+            ).fetchone()
+        )
+        if found is None or found[0] > seq:
+            idle += 1
+            continue
+        _, key, kind, local_id = found
+        db.execute("INSERT OR REPLACE INTO outvoted SELECT seq, ? FROM seen WHERE key = ?", (seq, key))
+        see(db, [Seen(seq, key, kind, local_id, "", True, b"", envelope_id, f"deleted header {envelope_id}", 1)])
+    return idle
+
+
+def _doom_superseded(db: Db, library: int) -> int:
+    """A record whose OAI-PMH identifier now comes with another id would otherwise stay for ever."""
+    return db.execute(
+        """INSERT OR IGNORE INTO doomed SELECT r.id FROM seen s CROSS JOIN record r INDEXED BY record_by_envelope
+        WHERE r.library = ? AND r.envelope_id = s.envelope_id AND r.digest IS NOT NULL AND r.kind = s.kind
+        AND NOT EXISTS (SELECT 1 FROM seen WHERE seen.key = r.key)""",
+        (library,),
+    ).rowcount
+
+
+def duplicates(db: Db, most: int) -> list[Duplicate]:
+    query = """SELECT s.local_id, s.file, s.number, w.file, w.number
+        FROM outvoted o JOIN seen s ON s.seq = o.seq JOIN seen w ON w.seq = o.winner ORDER BY o.seq LIMIT ?"""
+    return [Duplicate(*row) for row in db.execute(query, (most,))]
+
+
+def find_absent(db: Db, library: int) -> int:
+    """Lists the library's records that a full export lacks, of the kinds that it holds, and says how many."""
+    return db.execute(
+        """INSERT INTO absent SELECT id FROM record r
+        WHERE library = ? AND digest IS NOT NULL AND id NOT IN (SELECT record FROM chosen WHERE record IS NOT NULL)
+        AND kind IN (SELECT DISTINCT kind FROM seen WHERE NOT deleted)
+        AND local_id NOT IN (SELECT local_id FROM fault WHERE local_id IS NOT NULL)
+        AND coalesce(envelope_id, '') NOT GLOB ?""",
+        (library, proposals.ENVELOPE + "*"),  # an accepted proposal was never in an export, so none can drop it
+    ).rowcount
+
+
+def nameless_faults(db: Db) -> int:
+    count: int = database.value(db, "SELECT count(*) FROM fault WHERE local_id IS NULL")
+    return count
+
+
+def mark_absent_deleted(db: Db) -> int:
+    """Marks the absent for removal, except any whose id shows in the bytes of a record that could not be named."""
+    db.execute(
+        """INSERT OR IGNORE INTO doomed SELECT r.id FROM absent a JOIN record r ON r.id = a.id WHERE NOT EXISTS (
+            SELECT 1 FROM fault f WHERE f.local_id IS NULL AND instr(f.data, CAST(r.local_id AS BLOB)))"""
+    )
+    count: int = database.value(db, "SELECT count(*) FROM doomed")
+    return count
+
+
+def mark_deleted(db: Db, records: Iterable[int]) -> int:
+    return db.executemany("INSERT OR IGNORE INTO doomed VALUES (?)", ((record,) for record in records)).rowcount
+
+
+def apply(db: Db, library: int, load: int) -> None:
+    """Makes the settled outcome the ledger's truth, and lists the records whose descriptions must follow."""
+    db.execute("INSERT OR IGNORE INTO doomed SELECT record FROM chosen WHERE outcome = 'deleted'")
+    db.execute("DELETE FROM chosen WHERE outcome IN ('deleted', 'unchanged')")
+    if not database.value(db, "SELECT EXISTS (SELECT 1 FROM chosen) OR EXISTS (SELECT 1 FROM doomed)"):
+        return
+    with database.filling(db, "record"):
+        database.run(
+            db,
+            """UPDATE chosen SET record = seq + (SELECT coalesce(max(id), 0) FROM record) WHERE record IS NULL;
+            INSERT OR REPLACE INTO changed SELECT record, seq FROM chosen UNION ALL SELECT id, NULL FROM doomed;
+
+            DELETE FROM replaced WHERE library = :library;
+            INSERT INTO replaced SELECT c.id, :library, syntax, data, encoding, flavour, envelope_id
+            FROM changed c LEFT JOIN source s ON s.record = c.id LEFT JOIN record r ON r.id = c.id;
+
+            INSERT INTO record (id, key, library, kind, local_id, digest, stamp, envelope_id, load)
+            SELECT record, key, :library, kind, local_id, digest, stamp, envelope_id, :load
+            FROM chosen CROSS JOIN seen USING (seq) WHERE true
+            ON CONFLICT (id) DO UPDATE SET
+                digest = excluded.digest, stamp = excluded.stamp, envelope_id = excluded.envelope_id, load = :load;
+            INSERT OR REPLACE INTO source
+            SELECT record, syntax, data, encoding, flavour FROM chosen CROSS JOIN staged USING (seq);
+
+            UPDATE record SET digest = NULL, load = :load WHERE id IN (SELECT id FROM doomed);
+            DELETE FROM source WHERE record IN (SELECT id FROM doomed)""",
+            library=library,
+            load=load,
+        )
+
+
+def restage(db: Db, load: int | None) -> None:
+    """After stored records were read again (their id standing as `seq`): takes their new descriptions and ids.
+
+    With a `load`, what the public sees has changed, and harvesters must fetch them again.
+    """
+    database.run(
+        db,
+        """INSERT OR REPLACE INTO changed SELECT seq, seq FROM staged;
+        UPDATE OR IGNORE record SET key = s.key, local_id = s.local_id, kind = s.kind
+        FROM seen s WHERE record.id = s.seq AND record.key != s.key;
+        UPDATE record SET load = :load WHERE :load IS NOT NULL AND id IN (SELECT seq FROM staged);
+        INSERT OR IGNORE INTO recompare SELECT seq FROM staged;
+        DELETE FROM seen""",
+        load=load,
+    )
+
+
+def enter(db: Db, seq: int, key: str, library: int, kind: str, local_id: str) -> None:
+    """Takes a staged description as a record with no load behind it, for a ledger that is thrown away after."""
+    query = (
+        "INSERT OR REPLACE INTO record (id, key, library, kind, local_id, stamp, load) VALUES (?, ?, ?, ?, ?, '', 0)"
+    )
+    db.execute("DELETE FROM changed WHERE id = (SELECT id FROM record WHERE key = ?)", (key,))
+    db.execute(query, (seq, key, library, kind, local_id))
+    db.execute("INSERT INTO changed VALUES (?1, ?1)", (seq,))

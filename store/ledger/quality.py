@@ -1,0 +1,68 @@
+"""What the ledger can tell about the quality of one library's records."""
+
+from collections.abc import Iterator
+
+from unioncat.store.ledger import database, decisions
+from unioncat.store.ledger.database import Db, Row
+
+_OWN = "r.library = ?1 AND r.digest IS NOT NULL"
+
+
+def descriptions(db: Db, library: int) -> Iterator[tuple[str, bytes, bool]]:
+    """Of each public bibliographic record: its id, its packed description, and whether a holdings record names it."""
+    return db.execute(
+        f"""SELECT r.local_id, d.data, EXISTS (SELECT 1 FROM holding WHERE host = r.key)
+        FROM description d CROSS JOIN record r ON r.id = d.record
+        WHERE {_OWN} AND r.kind = 'bibliographic' ORDER BY d.record""",
+        (library,),
+    )
+
+
+def without_id(db: Db, library: int) -> Iterator[Row]:
+    """The hash that names each, and its packed description if it has one."""
+    return db.execute(
+        f"""SELECT r.local_id, d.data FROM record r LEFT JOIN description d ON d.record = r.id
+        WHERE {_OWN} AND r.local_id LIKE '~%' AND length(r.local_id) = 21 ORDER BY r.id""",
+        (library,),
+    )
+
+
+def duplicates(db: Db, library: int) -> Iterator[Row]:
+    """The ids, as a JSON list, of each set of its records that were merged into one manifestation."""
+    return db.execute(
+        f"""SELECT json_group_array(r.local_id) FROM record r CROSS JOIN member m ON m.record = r.id WHERE {_OWN}
+        GROUP BY m.manifestation HAVING count(*) > 1 ORDER BY min(r.id)""",
+        (library,),
+    )
+
+
+def doubtful(db: Db, library: int) -> list[tuple[str, str]]:
+    """Of the pairs that wait for review, those with a record of its own: its id, and the other as LIBRARY:ID."""
+    query = f"""SELECT r.local_id, l.code || ':' || o.local_id FROM json_each(?2) j
+        CROSS JOIN record a ON a.id = json_extract(j.value, '$[0]')
+        CROSS JOIN record b ON b.id = json_extract(j.value, '$[1]')
+        CROSS JOIN record r ON r.id = iif(a.library = ?1, a.id, b.id)
+        CROSS JOIN record o ON o.id = iif(a.library = ?1, b.id, a.id)
+        CROSS JOIN library l ON l.id = o.library WHERE {_OWN} ORDER BY j.key"""
+    pairs = database.listed([pair.a, pair.b] for pair in decisions.doubtful(db, -1))
+    return db.execute(query, (library, pairs)).fetchall()
+
+
+def orphan_holdings(db: Db, library: int) -> Iterator[Row]:
+    """The id and the packed description of each holdings record whose bibliographic record is not there."""
+    return db.execute(
+        f"""SELECT r.local_id, d.data FROM holding h CROSS JOIN record r ON r.id = h.record
+        LEFT JOIN description d ON d.record = r.id WHERE {_OWN}
+        AND NOT EXISTS (SELECT 1 FROM record b WHERE b.key = h.host AND b.digest IS NOT NULL) ORDER BY r.id""",
+        (library,),
+    )
+
+
+def received(db: Db, library: int, limit: int, offset: int) -> list[Row]:
+    """A page of its records: id, kind, syntax, and whether the public sees it."""
+    return db.execute(
+        f"""SELECT local_id, kind, (SELECT syntax FROM source WHERE record = page.id),
+            EXISTS (SELECT 1 FROM description WHERE record = page.id)
+        FROM (SELECT id, local_id, kind FROM record r WHERE {_OWN} ORDER BY id LIMIT ?2 OFFSET ?3) page""",
+        (library, limit, offset),
+    ).fetchall()

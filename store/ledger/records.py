@@ -1,0 +1,138 @@
+"""Reading records back from the ledger. These are the bytes as received: outlets go through `loader.entries`."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from unioncat.store.ledger import database
+from unioncat.store.ledger.database import AMONG, Db, listed
+
+
+class StoredRecord(NamedTuple):
+    id: int
+    key: str
+    library: str
+    kind: str
+    local_id: str
+    digest: bytes
+    syntax: str
+    data: bytes  # packed
+    encoding: str
+    flavour: str
+    envelope_id: str | None
+    description: bytes | None  # packed; None if the record is suppressed
+    manifestation: str | None  # its key
+
+
+class Holdings(NamedTuple):
+    """How much one library has in the catalogue."""
+
+    bibliographic: int
+    authority: int
+    holdings: int
+    suppressed: int
+
+
+_SELECT = """SELECT r.id, r.key, l.code, r.kind, r.local_id, r.digest, s.syntax, s.data, s.encoding, s.flavour,
+        r.envelope_id, d.data, m.key
+    FROM record r CROSS JOIN source s ON s.record = r.id CROSS JOIN library l ON l.id = r.library
+    LEFT JOIN description d ON d.record = r.id
+    LEFT JOIN member e ON e.record = r.id LEFT JOIN manifestation m ON m.id = e.manifestation"""
+
+
+def _select(db: Db, condition: str, *parameters: object) -> Iterator[StoredRecord]:
+    return map(StoredRecord._make, db.execute(f"{_SELECT} WHERE {condition} ORDER BY r.id", parameters))
+
+
+def of_library(db: Db, library: int) -> Iterator[StoredRecord]:
+    return _select(db, "r.id IN (SELECT id FROM record WHERE library = ? AND digest IS NOT NULL)", library)
+
+
+def by_ids(db: Db, ids: list[int]) -> list[StoredRecord]:
+    return list(_select(db, f"r.id IN {AMONG}", listed(ids)))
+
+
+def by_key(db: Db, key: str) -> StoredRecord | None:
+    return next(_select(db, "r.key = ?", key), None)
+
+
+def holdings_of(db: Db, key: str) -> list[StoredRecord]:
+    """The holdings records that name this bibliographic record in their 004."""
+    return list(_select(db, "r.id IN (SELECT record FROM holding WHERE host = ?)", key))
+
+
+def under(db: Db, path: str) -> list[StoredRecord]:
+    """The records of a record, manifestation or work, by its path."""
+    kind, _, key = path.partition("/")
+    if kind == "record":
+        return list(_select(db, "r.key = ?", key))
+    manifestations = {
+        "manifestation": "SELECT id FROM manifestation WHERE key = ?",
+        "work": """SELECT m.id FROM unit u, json_each(u.nodes) j CROSS JOIN manifestation m ON m.node = j.value
+            WHERE u.path = 'work/' || ?""",
+    }.get(kind)
+    if manifestations is None:
+        return []
+    return list(_select(db, f"r.id IN (SELECT record FROM member WHERE manifestation IN ({manifestations}))", key))
+
+
+def live_ids(db: Db, library: int) -> list[int]:
+    return database.column(db, "SELECT id FROM record WHERE library = ? AND digest IS NOT NULL", library)
+
+
+def count(db: Db, library: int) -> int:
+    found: int = database.value(db, "SELECT count(*) FROM record WHERE library = ? AND digest IS NOT NULL", library)
+    return found
+
+
+def census(db: Db, library: int) -> Holdings:
+    row = db.execute(
+        """SELECT total(kind = 'bibliographic'), total(kind = 'authority'), total(kind = 'holdings'),
+            total(NOT EXISTS (SELECT 1 FROM description WHERE record = id))
+        FROM record WHERE library = ? AND digest IS NOT NULL""",
+        (library,),
+    ).fetchone()
+    return Holdings(*map(int, row))
+
+
+def entity_counts(db: Db) -> dict[str, int]:
+    def units(kind: str) -> int:
+        found: int = database.value(db, "SELECT count(*) FROM unit WHERE path > ?1 || '/' AND path < ?1 || '0'", kind)
+        return found
+
+    return {
+        "manifestations": database.value(db, "SELECT count(*) FROM manifestation"),
+        "works": units("work"),
+        "agents": units("agent"),
+        "concepts": units("concept"),
+    }
+
+
+def orphan_holdings(db: Db, library: int) -> int:
+    """Holdings records whose bibliographic record has not arrived."""
+    found: int = database.value(
+        db,
+        """SELECT count(*) FROM holding h CROSS JOIN record r ON r.id = h.record WHERE r.library = ?
+        AND NOT EXISTS (SELECT 1 FROM record b WHERE b.key = h.host AND b.digest IS NOT NULL)""",
+        library,
+    )
+    return found
+
+
+def last_replaced(db: Db, library: int) -> Iterator[database.Row]:
+    """What the library's last change replaced: record, syntax, packed data (None if it added it), and so on."""
+    return db.execute(
+        "SELECT record, syntax, data, encoding, flavour, envelope_id FROM replaced WHERE library = ?", (library,)
+    )
+
+
+def inconsistencies(db: Db) -> list[str]:
+    checks = {
+        "records have lost their bytes": """SELECT count(*) FROM record
+            WHERE digest IS NOT NULL AND id NOT IN (SELECT record FROM source)""",
+        "descriptions have no record": """SELECT count(*) FROM description
+            WHERE record NOT IN (SELECT record FROM source)""",
+        "records are in no manifestation": """SELECT count(*) FROM profile WHERE record NOT IN (
+            SELECT record FROM member JOIN manifestation m ON m.id = manifestation JOIN work_node n ON n.id = m.node
+            JOIN unit u ON u.path = n.entity)""",
+    }
+    return [f"{found} {what}" for what, query in checks.items() if (found := database.value(db, query))]

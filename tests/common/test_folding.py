@@ -1,0 +1,81 @@
+import unicodedata
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from unioncat.common.folding import fold, script, skeleton, words
+
+
+@pytest.mark.parametrize(
+    ("text", "folded"),
+    [
+        ("  Pride & Prejudice: a NOVEL. ", "pride prejudice a novel"),
+        ("Les Misérables ; Œuvres, Straße, Łódź", "les miserables oeuvres strasse lodz"),
+        ("L'homme d’État", "l homme d etat"),
+        ("O'Brien's Qur'an, Qurʼān, Muʻjam", "obriens quran quran mujam"),
+        ("أَحْمَـــد إبراهيم آمنة مصطفى", "احمد ابراهيم امنه مصطفي"),
+        ("کتاب فارسی", "كتاب فارسي"),
+        ("١٩٥٢ ۱۳۷۱", "1952 1371"),
+        ("\u200fﻻ\u200e", "لا"),
+        ("Ёлка, ΛΌΓΟΣ", "елка λογοσ"),
+        ("한국 ガイド किताब", "한국 ガイド किताब"),
+    ],
+)
+def test_fold(text, folded):
+    assert fold(text) == fold(unicodedata.normalize("NFD", text)) == folded
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(st.text(st.characters(max_codepoint=0x7FF)))
+def test_folding_twice_changes_nothing(text):
+    assert fold(fold(text)) == fold(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("al-", []),
+        ("ال", []),
+        ("al-Qāhirah", ["qahirah"]),
+        ("ash-Shams", ["shams"]),
+        ("al-ʻIlm wa-al-adab", ["ilm", "adab"]),
+        ("العلم والأدب للأطفال", ["علم", "ادب", "اطفال"]),
+        ("ألف الله", ["الف", "الله"]),
+        ("Algebra also", ["algebra", "also"]),
+    ],
+)
+def test_words_lose_the_article(text, expected):
+    assert words(text) == expected
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ("نجيب محفوظ", "Najīb Maḥfūẓ", "Naguib Mahfouz"),
+        ("القرآن", "al-Qurʼān", "Koran"),
+        ("جمال عبد الناصر", "جمال عبدالناصر", "Jamāl ʻAbd al-Nāṣir", "Gamal Abdel Nasser"),
+        ("عبد الله", "عبدالله", "ʻAbd Allāh", "Abdullah"),
+        ("مقدمة ابن خلدون", "Muqaddimat Ibn Khaldūn", "Mukaddima ibn Khaldoun"),
+        ("الحياة بمصر ١٩٠٠", "al-Ḥayāh bi-Miṣr 1900"),
+        ("رشيد", "Rashīd", "Rachid"),
+    ],
+)
+def test_skeleton_is_alike_across_scripts(spellings):
+    assert len({skeleton(spelling) for spelling in spellings}) == 1
+    assert skeleton(spellings[0]) not in ("", skeleton("ديوان المتنبي"))
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("ʻUmar", "Latn"),
+        ("\u200f[1] كتاب", "Arab"),
+        ("«Война»", "Cyrl"),
+        ("の本", "Hani"),
+        ("١٩", "Latn"),
+        ("", "Latn"),
+    ],
+)
+def test_script(text, code):
+    assert script(text) == code
