@@ -8,7 +8,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from unioncat.common.folding import script
+from unioncat.common.scripts import script
 from unioncat.loader import readers
 from unioncat.loader.model.source import Field, MarcRecord, RawRecord, ReadOptions
 

@@ -21,7 +21,8 @@ from benchmarks.canned_queries import warmed
 from benchmarks.synthetic import corpus
 from tests.serving import serving
 from unioncat import Catalogue
-from unioncat.common.folding import script, words
+from unioncat.common.folding import words
+from unioncat.common.scripts import script
 from unioncat.queries.search import Words, search
 from unioncat.store.folder import Folder
 

@@ -1,10 +1,12 @@
-"""The Gregorian year in a date as a title page gives it."""
+"""The Gregorian year in a date as a title page gives it, and the conversion of Hijri years."""
 
 import re
 
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
+
 # Printing in Arabic script began long after 1500 CE, so a lower bare year on such a book is a Hijri one.
 LAST_HIJRI_YEAR = 1499
-HIJRI_LANGUAGES = frozenset({"ara", "per", "ota", "urd", "pus", "kur"})
+_SOLAR_EPOCH = 621  # a solar Hijri year starts in March of the Gregorian year that is this much greater
 
 _YEAR = re.compile(r"(?<!\d)(\d{4})(?!\d)")
 _CORRECTED = re.compile(r"(?:i\.\s?e\.?|that is|أي|اي)[\s,]*(\d{4})(?!\d)")
@@ -32,17 +34,27 @@ def year_of(date: str, language: str = "") -> int | None:
 
 def _from_early_year(year: int, date: str, language: str) -> int:
     if _SOLAR.search(date):
-        return year + 621
+        return year + _SOLAR_EPOCH
     if _LUNAR.search(date):
-        return _from_hijri(year)
+        return from_hijri(year)
     if language == "per" and year > 1304:  # Iran has dated its books by the solar year since then
-        return year + 621
-    return _from_hijri(year) if language in HIJRI_LANGUAGES or _ARABIC.search(date) else year
+        return year + _SOLAR_EPOCH
+    return from_hijri(year) if language in ARABIC_SCRIPT_LANGUAGES or _ARABIC.search(date) else year
 
 
-def _from_hijri(year: int) -> int:
+def from_hijri(year: int) -> int:
     """The Gregorian year in which the middle of a lunar year falls."""
-    return int((year + 0.5) * 0.970224 + 621.5774)
+    return _gregorian(year + 0.5)
+
+
+def hijri_spans(year: int) -> tuple[tuple[int, int], tuple[int, int]]:
+    """The two Gregorian years that a Hijri year overlaps, by the lunar and by the solar calendar."""
+    lunar, solar = _gregorian(year), year + _SOLAR_EPOCH
+    return (lunar, lunar + 1), (solar, solar + 1)
+
+
+def _gregorian(lunar_year: float) -> int:
+    return int(lunar_year * 0.970224 + 621.5774)
 
 
 def _roman_year(date: str) -> int | None:

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import lru_cache
+
+from unioncat.common.scripts import script as script
 
 # Letters that Unicode does not decompose, and the Arabic, Persian and Urdu forms that typists interchange.
 _VARIANTS = {
@@ -37,7 +38,7 @@ _MARKS_SPELL = range(0x0900, 0x1800)
 _KEPT_WHOLE = ("HANGUL", "HIRAGANA", "KATAKANA")
 
 
-class _Table(dict[int, str]):
+class CharacterTable(dict[int, str]):
     """A table for `str.translate` that works a character out when it first meets it."""
 
     def __init__(self, rule: Callable[[str], str]) -> None:
@@ -66,7 +67,7 @@ def _fold_character(character: str) -> str:
     return character if parts == character else "".join(map(_fold_character, parts))
 
 
-_FOLD = _Table(_fold_character)
+_FOLD = CharacterTable(_fold_character)
 _ASCII = bytes(ord(chr(code).lower()) if code < 128 and chr(code).isalnum() else 32 for code in range(256))
 _ELISION = re.compile(r"\b(l|d|qu|dell|nell|dall|sull|all)['’](?=[aeiouhyàâéèêëîôœ])", re.IGNORECASE)
 
@@ -94,87 +95,3 @@ def words(text: str) -> list[str]:
     if not folded.isascii():
         folded = _ARABIC_ARTICLE.sub("", folded)
     return _ARTICLE.sub("", folded).split()
-
-
-_CONSONANTS = {
-    "b": "bpبپ",
-    "d": "dدذضڈ",
-    "f": "fف",
-    "j": "jgجغگݣڭ",
-    "k": "kqcكقخڨ",
-    "ks": "x",
-    "l": "lل",
-    "m": "mم",
-    "n": "nن",
-    "r": "rرڑ",
-    "s": "sسشصچ",
-    "z": "zزظژ",
-}
-_SOUNDS = {letter: sound for sound, letters in _CONSONANTS.items() for letter in letters}
-_SKELETON = _Table(lambda c: _SOUNDS.get(c, "" if c.isalpha() and script(c) in ("Latn", "Arab") else c))
-_WEAK_SOUNDS = {**dict.fromkeys("tتثطٹ", "t"), **dict.fromkeys("hحه", "h")}
-_FINE_SKELETON = _Table(lambda c: _WEAK_SOUNDS.get(c) or _SKELETON[ord(c)])
-# An h may be half of "sh" or "kh", and a last t or h may be a ta marbuta, which some romanise and some do not.
-_UNSURE = re.compile(r"(?<=[dhjkstz])h|(?<=\S)[th]+(?!\S)")
-_DOUBLED = re.compile(r"([a-z])\1+")
-# Arabic writes a one-letter preposition as part of the next word; romanisation puts a hyphen between them.
-_PROCLITIC = re.compile(r"\b(bi|li|ka|fa)-(?![ae]l-)", re.IGNORECASE)
-# "Abd Allah" and "Abdullah", عبد الله and عبدالله are each one name.
-_SERVANT_OF = re.compile(r"(?<!\S)(abd|عبد)(?:[aeu]l|ال)")
-
-
-def skeleton(text: str, *, fine: bool = False) -> str:
-    """Each word's firm consonants, alike for Arabic script and its romanisations: القاهرة and "al-Qāhirah" give "kr".
-
-    It is coarse: a way to find candidates, not proof. A word with no firm consonant is left out.
-    A `fine` one keeps t and h where both scripts are sure to have them, so that fewer words look alike.
-    """
-    if "-" in text:
-        text = _PROCLITIC.sub(r"\1", text)
-    joined = _SERVANT_OF.sub(r"\1 ", " ".join(words(text)))
-    joined = joined.replace("ch", "s").replace("dj", "j").replace("ph", "f").replace("دج", "ج")
-    sounds = _UNSURE.sub("", joined.translate(_FINE_SKELETON)) if fine else joined.translate(_SKELETON)
-    return " ".join(_DOUBLED.sub(r"\1", sounds).split())
-
-
-_SCRIPTS = {
-    "LATIN": "Latn",
-    "ARABIC": "Arab",
-    "CYRILLIC": "Cyrl",
-    "HEBREW": "Hebr",
-    "GREEK": "Grek",
-    "HANGUL": "Hang",
-    # Japanese mixes its three scripts in one title, so they count as one.
-    "CJK": "Hani",
-    "HIRAGANA": "Hani",
-    "KATAKANA": "Hani",
-    "IDEOGRAPHIC": "Hani",
-    "ARMENIAN": "Armn",
-    "GEORGIAN": "Geor",
-    "SYRIAC": "Syrc",
-    "ETHIOPIC": "Ethi",
-    "THAI": "Thai",
-    "TAMIL": "Taml",
-    "DEVANAGARI": "Deva",
-    "BENGALI": "Beng",
-    "TIBETAN": "Tibt",
-    "THAANA": "Thaa",
-    "TIFINAGH": "Tfng",
-}
-
-
-@lru_cache(maxsize=8192)
-def _script_of(character: str) -> str:
-    letter = unicodedata.normalize("NFKC", character)[0]
-    if not letter.isalpha() or letter in "ªº" or unicodedata.category(letter) == "Lm":
-        return ""
-    return _SCRIPTS.get(unicodedata.name(letter, "").partition(" ")[0], "Zzzz")
-
-
-def script(text: str) -> str:
-    """The ISO 15924 code of the first letter's script; "Latn" if there is no letter, "Zzzz" for a script not listed."""
-    if not text.isascii():
-        for character in text:
-            if found := _script_of(character):
-                return found
-    return "Latn"

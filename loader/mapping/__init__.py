@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
+from unioncat.common.text import text
 from unioncat.loader.mapping.authorities import describe_authority
 from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings, symphony_host
-from unioncat.loader.mapping.cleaning import text
 from unioncat.loader.mapping.fields import Context, every, first
 from unioncat.loader.mapping.library_rules import LibraryRules, column_key
 from unioncat.loader.mapping.rulebook import rulebook

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from unioncat.common.folding import script
-from unioncat.loader.mapping.cleaning import text
+from unioncat.common.scripts import script
+from unioncat.common.text import text
 from unioncat.loader.mapping.fields import first
 from unioncat.loader.model.source import Field, Flavour
 

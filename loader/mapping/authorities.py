@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
+from unioncat.common.identifiers import url
 from unioncat.loader.mapping.alternate_scripts import find_twins, with_twins
 from unioncat.loader.mapping.authority_ids import authority_iri, local_id
 from unioncat.loader.mapping.code_lists import rows
 from unioncat.loader.mapping.fields import Context, control, distinct, every, first
 from unioncat.loader.mapping.headings import heading_ids, in_full, read_heading, scheme_code
-from unioncat.loader.mapping.identifiers import url
 from unioncat.loader.model.description import Description, Heading
 from unioncat.loader.model.source import Field, UnreadableRecord
 

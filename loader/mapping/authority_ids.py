@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
-from unioncat.loader.mapping.cleaning import text
-from unioncat.loader.mapping.identifiers import lccn, url
+from unioncat.common.identifiers import lccn, url
+from unioncat.common.text import text
 
 _ARK_DIGITS = "0123456789bcdfghjkmnpqrstvwxz"
 _LC_FILES = {"n": "names", "sh": "subjects", "sj": "childrensSubjects", "gf": "genreForms", "dg": "demographicTerms"}

@@ -6,18 +6,19 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from unioncat.common.folding import script
+from unioncat.common.identifiers import oclc_number
+from unioncat.common.scripts import script
+from unioncat.common.text import text
 from unioncat.loader.mapping import coded, completion
-from unioncat.loader.mapping.cleaning import article_length, text
+from unioncat.loader.mapping.cleaning import article_length
 from unioncat.loader.mapping.enumeration import with_statements
 from unioncat.loader.mapping.fields import Context, control, distinct, every, first
 from unioncat.loader.mapping.holdings import holdings
-from unioncat.loader.mapping.identifiers import oclc_number
 from unioncat.loader.mapping.responsibility import with_stated_roles
-from unioncat.loader.mapping.roles import WORK_ROLES
 from unioncat.loader.mapping.rulebook import Findings, Rulebook
 from unioncat.loader.model.description import Credit, Description, Link
 from unioncat.loader.model.source import Field, UnreadableRecord
+from unioncat.ontology.properties import WORK_ROLES
 
 _SYMPHONY_KEY = re.compile("[au][0-9]+")
 _TEXT = ("text", "txt")
@@ -101,7 +102,7 @@ def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: Findings
 
 def _with_main_entry(credits: Sequence[Credit], fields: Sequence[Field]) -> list[Credit]:
     """Some libraries put every author in 701. Up to three of them, the first leads, as cataloguing rules have it."""
-    creators = [credit for credit in credits if WORK_ROLES.intersection(credit.roles)]
+    creators = [credit for credit in credits if any(role in WORK_ROLES for role in credit.roles)]
     alternatives = sum(field.tag in ("701", "711", "721") for field in fields)
     if not creators or not 0 < alternatives <= 3 or any(credit.main for credit in credits):
         return list(credits)

@@ -4,17 +4,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from unioncat.common.text import text
 from unioncat.loader.mapping.code_lists import word_list
 
-# Controls (non-sorting marks among them), direction marks, byte order marks. The joiners stay: Persian needs them.
-_UNSEEN = re.compile(
-    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
-)
-_NON_SORTING = re.compile(r"<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
 _ARTICLE = re.compile(r"[\x88\x98]([^\x89\x9c]*)[\x89\x9c]|<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
-# Unicode spells the ligature and the double tilde of romanisation in two ways: as one mark, and as two halves.
-_WHOLE_MARKS = {0xFE20: 0x361, 0xFE21: None, 0xFE22: 0x360, 0xFE23: None}
-_HALF_MARK = re.compile("[\ufe20-\ufe23]")
 _SEPARATORS = " /:;,=،؛"
 _ABBREVIATIONS = word_list("abbreviations")
 _NOT_LETTERS = re.compile(r"[\W_ʻʼʾʿ]+")
@@ -23,22 +16,6 @@ _PLAINLY_BALANCED = re.compile(r"[^][()]*(?:(?:\([^][()]*\)|\[[^][()]*\])[^][()]
 _PLAIN = re.compile(r"([A-Za-z0-9]+(?:(?:[-,.'&] ?| )[A-Za-z0-9]+)*)(?: ?[/:;,]|(?<=[a-z]{9}|.{5}[0-9]{4})\.)?")
 _OPEN_END = re.compile(r"-(?:\.{4}|…\.?)")
 _BRACKET = re.compile(r"[][()]")
-
-
-def text(value: str) -> str:
-    """Prose: NFC, single spaces and no invisible marks, with its punctuation kept."""
-    if not value.isprintable():
-        value = _UNSEEN.sub("", value)
-        value = " ".join(value.split())
-    elif "  " in value:
-        value = " ".join(value.split())
-    if "<<" in value or "¬" in value:
-        value = _NON_SORTING.sub(lambda found: found[1] or found[2], value)
-    if value.isascii():
-        return value.strip()
-    if _HALF_MARK.search(value):
-        value = value.translate(_WHOLE_MARKS)
-    return unicodedata.normalize("NFC", value).strip()
 
 
 def as_written(value: str) -> str:

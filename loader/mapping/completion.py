@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from unioncat.common.dates import HIJRI_LANGUAGES, LAST_HIJRI_YEAR, year_of
-from unioncat.common.folding import script
+from unioncat.common.dates import LAST_HIJRI_YEAR, year_of
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
 from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.cleaning import is_real_name
 from unioncat.loader.mapping.fields import distinct
@@ -45,7 +45,7 @@ def settle_carriers(values: Values, codes: coded.Codes) -> tuple[str, ...]:
 
 def year(coded_year: str, values: Values, language: str, codes: coded.Codes) -> int | None:
     stated = int(coded_year) if len(coded_year) == 4 and coded_year.isdecimal() else 0
-    hijri = stated <= LAST_HIJRI_YEAR and language in HIJRI_LANGUAGES and codes.record_type != "t"
+    hijri = stated <= LAST_HIJRI_YEAR and language in ARABIC_SCRIPT_LANGUAGES and codes.record_type != "t"
     if 100 < stated < 2100 and not hijri:
         return stated
     dates = [date for name in _DATES for date in values.get(name, ())]

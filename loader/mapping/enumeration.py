@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from unioncat.loader.mapping.cleaning import text
+from unioncat.common.text import text
 from unioncat.loader.mapping.fields import every, first
 from unioncat.loader.model.source import Field
 

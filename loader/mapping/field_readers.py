@@ -11,15 +11,16 @@ from unioncat.loader.mapping.holdings import item_reader
 from unioncat.loader.mapping.roles import ROLES, roles_of
 from unioncat.loader.mapping.rules import BadRule, Rule, Selector
 from unioncat.loader.mapping.titles import title_statement, unimarc_title
-from unioncat.loader.mapping.values import CLEAN_UPS, MANIFESTATION_PROPERTIES, usual_clean_up
+from unioncat.loader.mapping.values import CLEAN_UPS, usual_clean_up
 from unioncat.loader.model.description import Credit
 from unioncat.loader.model.source import Field
+from unioncat.ontology.properties import MANIFESTATION_PROPERTIES
 
 # A finding is a property with a string, or "credit", "subject", "link" or "item" with the struct of that name.
 Finding = tuple[str, Any]
 Reader = Callable[[Field, tuple[Field, ...], Context], list[Finding]]
 
-STRINGS = MANIFESTATION_PROPERTIES | {"language", "originalLanguage", "tracedNumber"}
+STRINGS = frozenset({*MANIFESTATION_PROPERTIES, "language", "originalLanguage", "tracedNumber"})
 _JOINS = {"commas": ", ", "stops": ". ", "dashes": headings.SUBDIVIDED, "colons": " : ", "semicolons": " ; "}
 _PICKS = {"first": slice(1), "rest": slice(1, None), "each": slice(None)}
 

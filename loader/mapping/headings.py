@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
+from unioncat.common.names import split_dates
+from unioncat.common.text import text
 from unioncat.loader.mapping.authority_ids import authority_iri, local_id
-from unioncat.loader.mapping.cleaning import clean, life_dates, text, unwrapped
+from unioncat.loader.mapping.cleaning import clean, life_dates, unwrapped
 from unioncat.loader.mapping.code_lists import rows
 from unioncat.loader.mapping.fields import Context, distinct, every, first, split_at
 from unioncat.loader.model.description import Heading, HeadingKind
@@ -17,7 +19,6 @@ SUBDIVIDED = " -- "
 _SCHEMES = {indicator: scheme for scheme, indicator, _ in rows("schemes") if indicator}
 _SCHEME_ALIASES = {"lc": "lcsh", "ram": "rameau", "swd": "gnd"}
 _SUBDIVISIONS = {"marc21": "vxyz", "unimarc": "jxyz"}
-_DATED = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |approximately )?\d{3,4}\??-?(?:\d{3,4}\??|\.{4}|…\.?)?)\)?")
 _DASHES = re.compile(r"\s*--\s*")
 
 
@@ -58,10 +59,10 @@ def in_full(heading: Heading) -> str:
     return ", ".join(filter(None, (heading.name, heading.qualifier, heading.dates)))
 
 
-def split_dates(written: str) -> tuple[str, str]:
-    """A personal name, and the dates that it ends with."""
-    dated = _DATED.fullmatch(written)
-    return (clean(dated[1]), life_dates(dated[2])) if dated else (written, "")
+def cleaned_name_and_dates(written: str) -> tuple[str, str]:
+    """A personal name and the dates that it ends with, each without ISBD punctuation."""
+    name, dates = split_dates(written)
+    return (clean(name), life_dates(dates)) if dates else (written, "")
 
 
 def scheme_code(source: str) -> str:
@@ -89,7 +90,7 @@ def _marc21_meeting(field: Field) -> Name:
 def _unimarc_person(field: Field) -> Name:
     name = ", ".join(filter(None, map(clean, every(field, "a")[:1] + every(field, "b"))))
     qualifier = ", ".join(filter(None, map(unwrapped, every(field, "d") + every(field, "c"))))
-    name, dates = (name, life_dates(first(field, "f"))) if every(field, "bf") else split_dates(name)
+    name, dates = (name, life_dates(first(field, "f"))) if every(field, "bf") else cleaned_name_and_dates(name)
     return "Person", name, dates, qualifier
 
 

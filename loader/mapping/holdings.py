@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 from msgspec import Struct
 
-from unioncat.loader.mapping.cleaning import text
+from unioncat.common.text import text
 from unioncat.loader.mapping.fields import Context, every, first
 from unioncat.loader.mapping.rules import Rule
-from unioncat.loader.mapping.values import ITEM_PROPERTIES
 from unioncat.loader.model.description import Holding
 from unioncat.loader.model.source import Field
+from unioncat.ontology.properties import ITEM_PROPERTIES
 
 UNPUBLISHED = ("id", "holding")
 _LOCATION = "852"

@@ -45,7 +45,8 @@ class LibraryRules(Struct, frozen=True):
             for tag, subfield, name in sorted(ontology.marc_fields(flavour))
             if name in STRINGS and subfield
         )
-        meaning = msgspec.json.encode([code, [replace(rule, where="") for rule in rules], equivalences])
+        placeless = [replace(rule, where="") for rule in rules]
+        meaning = msgspec.json.encode([code, placeless, equivalences, sorted(STRINGS)])
         return cls(
             code,
             blake2b(meaning + _shipped_data(), digest_size=16).hexdigest(),

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from unioncat.common.isbn import isbn13
-from unioncat.loader.mapping import identifiers
-from unioncat.loader.mapping.cleaning import clean, letters, sentences, text
+from unioncat.common import identifiers
+from unioncat.common.identifiers import isbn13
+from unioncat.common.text import text
+from unioncat.loader.mapping.cleaning import clean, letters, sentences
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import Context, distinct, every, first, split_at
-from unioncat.loader.mapping.headings import NAME_FORMS, read_heading, split_dates
+from unioncat.loader.mapping.headings import NAME_FORMS, cleaned_name_and_dates, read_heading
 from unioncat.loader.model.description import Heading, Link
 from unioncat.loader.model.source import Field
 
@@ -98,7 +99,7 @@ def _named(name: str, kind: str = "") -> Heading | None:
     """A heading from the one subfield that a linking entry has for it."""
     if not name:
         return None
-    person, dates = split_dates(name)
+    person, dates = cleaned_name_and_dates(name)
     if kind in ("c", "m") or (kind != "p" and not dates and ("," not in name or ". " in name.partition(",")[0])):
         return Heading("CorporateBody", name)
     return Heading("Person", person, dates)

@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from unioncat.loader.mapping.cleaning import letters
 from unioncat.loader.mapping.code_lists import entries, rows
+from unioncat.ontology import properties
+from unioncat.ontology.properties import MANIFESTATION_ROLES
 
 NO_CREDIT = "none"
+WORK_ROLES = frozenset(properties.WORK_ROLES)
 ROLES = tuple(row[0] for row in rows("roles") if row[0] != NO_CREDIT)
 
-WORK_ROLES = frozenset({"creator", "author", "compiler", "composer", "artist", "photographer", "cartographer"})
-
-_OF_MANIFESTATIONS = ("publisher", "distributor", "issuingBody")
 _BY_RELATOR = {letters(relator): role for role, *cells in rows("roles") for cell in cells for relator in entries(cell)}
 _AND = re.compile(r",|،|;|&| and | et | und | و")
 
@@ -32,6 +32,6 @@ def roles_of(relators: tuple[str, ...], default: str) -> tuple[str, ...]:
 def most_exact(roles: Iterable[str]) -> tuple[str, ...]:
     """Without `creator` or `contributor` where another role says more."""
     found = tuple(dict.fromkeys(roles))
-    redundant = {"contributor"} if set(found) - {"contributor", *_OF_MANIFESTATIONS} else set()
-    redundant |= {"creator"} if WORK_ROLES.intersection(found) - {"creator"} else set()
+    redundant = {"contributor"} if set(found) - {"contributor", *MANIFESTATION_ROLES} else set()
+    redundant |= {"creator"} if set(found).intersection(WORK_ROLES) - {"creator"} else set()
     return tuple(role for role in found if role not in redundant)

@@ -2,7 +2,8 @@
 
 import re
 
-from unioncat.loader.mapping.cleaning import clean, text
+from unioncat.common.text import text
+from unioncat.loader.mapping.cleaning import clean
 from unioncat.loader.mapping.fields import every
 from unioncat.loader.model.source import Field
 

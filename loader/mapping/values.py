@@ -1,17 +1,16 @@
-"""The properties that a value can load into, and the normal form of each."""
+"""The normal form of each property's values, and the clean-ups that a rule may name."""
 
 import re
 from collections.abc import Callable
 
-from unioncat.common.isbn import isbn13
-from unioncat.loader.mapping import cleaning, identifiers
-from unioncat.loader.mapping.code_lists import word_list
+from unioncat.common import identifiers
+from unioncat.common.identifiers import isbn13
+from unioncat.common.text import text
+from unioncat.loader.mapping import cleaning
 from unioncat.loader.mapping.coded import iso_country
+from unioncat.ontology.properties import ITEM_PROPERTIES as ITEM_PROPERTIES
 
 CleanUp = Callable[[str], str]
-
-MANIFESTATION_PROPERTIES = word_list("properties")
-ITEM_PROPERTIES = ("callNumber", "location", "copyNumber", "enumeration", "itemNote")
 
 
 def _oclc_digits(value: str) -> str:
@@ -26,10 +25,10 @@ def _class_number(value: str) -> str:
 CLEAN_UPS: dict[str, CleanUp] = {
     "clean": cleaning.clean,
     "as-written": cleaning.as_written,
-    "text": cleaning.text,
+    "text": text,
     "unwrapped": cleaning.unwrapped,
     "dates": cleaning.life_dates,
-    "isbn": lambda value: isbn13(cleaning.text(value)) or "",
+    "isbn": lambda value: isbn13(text(value)) or "",
     "issn": identifiers.issn,
     "doi": identifiers.doi,
     "lccn": identifiers.lccn,
@@ -41,7 +40,7 @@ CLEAN_UPS: dict[str, CleanUp] = {
 
 _USUAL: dict[str, CleanUp] = {
     **{name: CLEAN_UPS[name] for name in ("isbn", "issn", "doi", "lccn", "url")},
-    **dict.fromkeys(("note", "contents", "summary", "dissertationNote", "rights", "itemNote"), cleaning.text),
+    **dict.fromkeys(("note", "contents", "summary", "dissertationNote", "rights", "itemNote"), text),
     **dict.fromkeys(("publicationDate", "distributionDate", "productionDate", "copyrightDate"), cleaning.as_written),
     **dict.fromkeys(("manufacturePlace", "manufacturerName", "manufactureDate"), cleaning.unwrapped),
     **dict.fromkeys(("subjectHeading", "geographicSubject"), lambda value: cleaning.clean(value.partition("--")[0])),

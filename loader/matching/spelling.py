@@ -1,41 +1,12 @@
 """Tell whether two folded words, names or phrases are the same but for script, abbreviation or a slip of the hand."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
-from unioncat.common.folding import script
-
-_ARABIC = "بb پb تt ثth جj چsh حh خkh دd ذdh رr زz ژzh سs شsh صs ضd طt ظz غjh فf قk كk گj لl مm نn هh"
-_CYRILLIC = "бb гj дd жzh зz кk лl мm нn пb рr сs тt фf хkh цts чsh шsh щshsh"
-_LATIN = bytes.maketrans(b"qcgp", b"kkjb"), b"aeiouwyv"
-_CONSONANTS = str.maketrans(
-    {pair[0]: pair[1:] for pair in f"{_ARABIC} {_CYRILLIC}".split()}
-    | dict.fromkeys("اويعڤаеиоуыэюяъьві", "")
-    | {chr(code): bytes([code]).translate(*_LATIN).decode() for code in range(128)}
-)
-# A final tāʼ marbūṭah is romanised as h, as t or not at all; a case ending -an and a doubling are not written.
-_UNSTEADY = re.compile(r"(?<=[a-z])[thn]+\b|([a-z]h?)(?=\1)")
-_DOUBLED = re.compile(rb"([a-z])(?=\1)")
-
-
-def _transliterated(text: str) -> str:
-    text = text.replace("ch", "sh").replace("ph", "f")
-    # Bytes are translated several times as fast.
-    return text.encode().translate(*_LATIN).decode() if text.isascii() else text.translate(_CONSONANTS)
-
-
-@lru_cache(maxsize=8192)
-def consonants(text: str) -> str:
-    """Folded Arabic, Cyrillic or Latin text as the Latin consonants of its words. It is finer than the skeleton."""
-    return " ".join(_UNSTEADY.sub("", _transliterated(text)).split())
-
-
-def outline(text: str) -> str:
-    """The consonants that outlast any romanisation and any division into words, run together: for keys."""
-    return _DOUBLED.sub(b"", _transliterated(text).encode().translate(None, b"thl ")).decode()
+from unioncat.common.scripts import script
+from unioncat.common.skeletons import consonants, outline
 
 
 def misspelt(a: str, b: str) -> bool:

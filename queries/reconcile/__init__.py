@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from unioncat.common.folding import words
+from unioncat.common.names import split_dates
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.describe import Describer, Entity
 from unioncat.queries.reconcile import names
@@ -53,7 +54,7 @@ class Reconciler:
 
     def _of_kind(self, asked: ReconciliationQuery, kind: EntityType, begun: bool) -> Iterator[Candidate]:
         whole = " ".join(asked.query[:_LONGEST].replace("*", " ").split()[:_MOST_WORDS])
-        typed, dates = names.split_dates(whole) if kind == AGENT else (whole, "")
+        typed, dates = split_dates(whole) if kind == AGENT else (whole, "")
         if not words(typed):
             return
         gatherer = Gatherer(self.snapshot, self.describer, kind)
@@ -65,7 +66,7 @@ class Reconciler:
         iris = iris.union(*borne_out)
 
         def likeness(entity: Entity) -> float:
-            forms = [names.split_dates(form)[0] if kind == AGENT else form for form in gatherer.names(entity.iri)]
+            forms = [split_dates(form).name if kind == AGENT else form for form in gatherer.names(entity.iri)]
             return names.likeness(typed, forms, personal="Person" in entity.classes, begun=begun)
 
         # One much-published author can fill all the hits, and hide a namesake.
@@ -91,7 +92,7 @@ class Reconciler:
             fields = columns(reading(hint.pid, self.ontology).fields)
             texts = [text[:_LONGEST].replace("*", " ") for text in hint.texts]
             if {*NAMES, "author"}.issuperset(fields):
-                texts = [names.split_dates(text)[0] for text in texts]
+                texts = [split_dates(text).name for text in texts]
             # The search would pass over a hint with no word in it, and so bear it out.
             if not (texts := list(filter(words, texts))):
                 continue

@@ -5,19 +5,13 @@ from collections.abc import Iterable
 
 from rapidfuzz import fuzz
 
-from unioncat.common.folding import script, skeleton, words
+from unioncat.common.folding import words
+from unioncat.common.scripts import script
+from unioncat.common.skeletons import skeleton
 
 SAME = 100.0
 _YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
-_ABOUT = r"(?:approximately|active|born|died|circa|ca|fl|or|b|d|ت|نحو|حوالي|أو|او|هـ|م)\b|[-–?؟.) ]"
-_LIFE_DATES = re.compile(rf"(?:[,،(]| (?=\d{{3,4}}\??[-–]))(?>(?:{_ABOUT})*)\d{{3}}(?>(?:\d|{_ABOUT})*)$")
 _COMMA = re.compile("[,،]")
-
-
-def split_dates(typed: str) -> tuple[str, str]:
-    """A name, and the life dates that it ends with."""
-    found = _LIFE_DATES.search(typed)
-    return (typed[: found.start()].strip(), found[0]) if found else (typed, "")
 
 
 def dates_agree(typed: str, stated: str) -> bool:

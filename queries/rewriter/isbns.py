@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from unioncat.common.isbn import isbn13
+from unioncat.common.identifiers import isbn13
 from unioncat.ontology.namespaces import UC
 from unioncat.queries.sparql.algebra import Expression, Query, Span, Term, Triple, Triples, Values, descend
 from unioncat.queries.sparql.paths import Step

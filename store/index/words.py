@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from enum import StrEnum
 from hashlib import blake2s
 
-from unioncat.common.folding import fold, skeleton, words
+from unioncat.common.folding import fold, words
+from unioncat.common.skeletons import skeleton
 
 # Stands between a property's values, so that no phrase runs from one into the next.
 BOUNDARY = "|"

@@ -4,7 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from unioncat.common.folding import fold, script, skeleton, words
+from unioncat.common.folding import fold, words
+from unioncat.common.scripts import script
+from unioncat.common.skeletons import skeleton
 
 
 @pytest.mark.parametrize(

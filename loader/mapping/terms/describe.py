@@ -3,18 +3,19 @@
 import re
 from collections import defaultdict
 
+from unioncat.common.text import text
 from unioncat.loader.mapping import coded, completion
-from unioncat.loader.mapping.cleaning import article_length, clean, life_dates, text
+from unioncat.loader.mapping.cleaning import article_length, clean, life_dates
 from unioncat.loader.mapping.fields import distinct
 from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.mapping.terms import headings
 from unioncat.loader.mapping.terms import values as terms_values
 from unioncat.loader.mapping.terms.headings import NamedHeadingText
-from unioncat.loader.mapping.values import ITEM_PROPERTIES, MANIFESTATION_PROPERTIES
 from unioncat.loader.model.description import Credit, Description, Heading, Holding, Link
 from unioncat.loader.model.source import Statement, TermRecord
-from unioncat.loader.readers.statements import KIND, RELATIONS, ROLES, SAME_AS, SUBJECTS, TYPE
+from unioncat.loader.readers.statements import KIND, RELATIONS, SAME_AS, SUBJECTS, TYPE
 from unioncat.ontology.namespaces import UC
+from unioncat.ontology.properties import ITEM_PROPERTIES, MANIFESTATION_PROPERTIES, ROLES
 
 NAME_STRINGS = ("mainCreatorName", "mainCorporateName", "addedCreatorName", "addedCorporateName")
 _DETAILS = (KIND, SAME_AS, UC + "dates", UC + "scheme", UC + "variantName")

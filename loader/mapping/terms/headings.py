@@ -6,23 +6,25 @@ from collections.abc import Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from unioncat.common.folding import fold, script, skeleton
+from unioncat.common.folding import fold
+from unioncat.common.names import split_dates
+from unioncat.common.scripts import script
+from unioncat.common.skeletons import skeleton
+from unioncat.common.text import text
 from unioncat.loader.mapping.authority_ids import authority_iri
-from unioncat.loader.mapping.cleaning import clean, is_real_name, life_dates, text
+from unioncat.loader.mapping.cleaning import clean, is_real_name, life_dates
 from unioncat.loader.mapping.code_lists import word_list
 from unioncat.loader.mapping.fields import distinct
 from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.mapping.roles import roles_of
 from unioncat.loader.model.description import Credit, Heading, HeadingKind
-from unioncat.loader.readers.statements import KIND, SAME_AS, WORK_ROLES
+from unioncat.loader.readers.statements import KIND, SAME_AS
 from unioncat.ontology.namespaces import UC
+from unioncat.ontology.properties import WORK_ROLES
 
 SEVERAL = re.compile(r"[;؛\n]")
 _BODY_WORDS = frozenset(map(fold, word_list("body_words")))
 _KINDS: dict[str, HeadingKind] = {"Person": "Person", "CorporateBody": "CorporateBody", "Family": "Family"}
-_DATES = re.compile(
-    r"[,،(]\s*((?:(?:b\.|d\.|fl\.|ca\.|active|approximately|born|died|ت\.?|توفي)\s*)?-?\d{3,4}(?!\d)[^,،()]{0,40})\)?\.?$"
-)
 _RELATOR = re.compile(r"(?:[,،]\s*([^,،()\d]{2,30})|[(\[]([^()\d]{2,30})[)\]])\.?$")
 _NOBODY = frozenset(
     map(fold, ("anonymous", "anon", "unknown", "n/a", "none", "various", "مجهول", "غير معروف", "et al"))
@@ -117,8 +119,9 @@ def _is_body(name: str) -> bool:
 def _agent(written: str, mention: NamedHeadingText, kind: HeadingKind | None) -> Heading | None:
     name, dates = text(written), life_dates(mention.detail(UC + "dates"))
     kind = _KINDS.get(mention.detail(KIND)) or kind or ("CorporateBody" if _is_body(name) else "Person")
-    if kind != "CorporateBody" and (found := _DATES.search(name)):
-        name, dates = name[: found.start()], dates or life_dates(found[1])
+    if kind != "CorporateBody":
+        name, written_dates = split_dates(name)
+        dates = dates or life_dates(written_dates)
     name = clean(name)
     if not fold(name) or fold(name) in _NOBODY:
         return None

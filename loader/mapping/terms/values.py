@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from unioncat.common import identifiers
 from unioncat.common.folding import fold
-from unioncat.common.isbn import isbn13
-from unioncat.loader.mapping import coded, identifiers
-from unioncat.loader.mapping.cleaning import clean, letters, text
+from unioncat.common.identifiers import isbn13
+from unioncat.common.text import text
+from unioncat.loader.mapping import coded
+from unioncat.loader.mapping.cleaning import clean, letters
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.terms.headings import SEVERAL
 from unioncat.loader.mapping.titles import title_statement

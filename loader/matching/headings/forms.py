@@ -5,8 +5,9 @@ import re
 from msgspec import Struct
 from msgspec.structs import replace
 
+from unioncat.common.names import Lifespan, lifespan, split_dates
 from unioncat.loader.matching.headings import names
-from unioncat.loader.matching.headings.names import Lifespan, Name
+from unioncat.loader.matching.headings.names import Name
 from unioncat.loader.matching.headings.numbers import number
 from unioncat.loader.model.description import Heading
 
@@ -28,7 +29,7 @@ def read_forms(heading: Heading) -> Forms:
         heading = _without_rival_numbers(heading)
     life = None
     if heading.kind == "Person":
-        life = names.lifespan(names.split_dates(heading.name)[1] + heading.dates)
+        life = lifespan(split_dates(heading.name, drop_rest=True).dates + heading.dates)
     own = _name(heading, heading.name)
     if not (heading.other_scripts or heading.variants):
         return Forms(heading, (own,), (), (), life)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import msgspec
 from msgspec import Struct
 
-from unioncat.common.folding import fold, script
+from unioncat.common.folding import fold
+from unioncat.common.scripts import script
 from unioncat.loader.matching.headings.forms import Forms
 from unioncat.loader.matching.headings.numbers import Number, is_iri, number
 from unioncat.loader.matching.partition import digest

@@ -7,10 +7,10 @@ import msgspec
 from msgspec import Struct
 
 from unioncat.common.folding import fold
+from unioncat.common.names import Lifespan
 from unioncat.loader.matching.headings import names
 from unioncat.loader.matching.headings.forms import Forms, read_forms
 from unioncat.loader.matching.headings.identity import Identity, best_first, claim, identity, natural_key
-from unioncat.loader.matching.headings.names import Lifespan
 from unioncat.loader.matching.headings.numbers import Number, number
 from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
 from unioncat.loader.model.description import Heading, HeadingKind

@@ -1,9 +1,9 @@
 """Which records describe one manifestation: the calls that a load makes, and the keys that find candidates."""
 
+from unioncat.common.skeletons import outline
 from unioncat.loader.matching.manifestations.clusters import cluster, natural_key
 from unioncat.loader.matching.manifestations.comparison import Verdict, compare
 from unioncat.loader.matching.manifestations.profiles import Profile, profile
-from unioncat.loader.matching.spelling import outline
 
 __all__ = [
     "BLOCK_LIMIT",

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from unioncat.common.skeletons import consonants
 from unioncat.loader.matching.manifestations.comparison import compare
 from unioncat.loader.matching.manifestations.profiles import Profile
-from unioncat.loader.matching.spelling import consonants
 
 Match = tuple[str, str, float]
 Pair = tuple[str, str]

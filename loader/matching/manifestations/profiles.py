@@ -7,7 +7,8 @@ from zlib import crc32
 
 from msgspec import Struct
 
-from unioncat.common.folding import fold, script, words
+from unioncat.common.folding import fold, words
+from unioncat.common.scripts import script
 from unioncat.loader.matching import wordlists
 from unioncat.loader.matching.manifestations import statements
 from unioncat.loader.matching.manifestations.materials import carrier_of, kind_of

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from unioncat.common.dates import LAST_HIJRI_YEAR, hijri_spans
 from unioncat.common.folding import fold, words
 from unioncat.loader.matching.wordlists import EDITION_NOISE, NUMBERS, PART_NOISE
 
@@ -25,13 +26,6 @@ def number(word: str) -> str:
 
 _YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d\d)(?!\d)")
 _VAGUE_YEAR = re.compile(r"(?<![\d-])([12]\d\d?)[-u_?.x]")
-_LAST_HIJRI_YEAR = 1500
-
-
-def _from_hijri(written: int) -> tuple[tuple[int, int], tuple[int, int]]:
-    """The two Gregorian years that a Hijri year overlaps, by the lunar and by the solar calendar."""
-    lunar = int(written * 0.970224 + 621.5774)
-    return (lunar, lunar + 1), (written + 621, written + 622)
 
 
 @lru_cache(maxsize=4096)
@@ -40,11 +34,11 @@ def years(year: int | None, dates: tuple[str, ...]) -> tuple[tuple[int, ...], tu
     if year is None:
         return (), ()
     written = {int(found) for date in dates for found in _YEAR.findall(date)}
-    gregorian = {found for found in written if found > _LAST_HIJRI_YEAR}
+    gregorian = {found for found in written if found > LAST_HIJRI_YEAR}
     readings = {year}
     if year not in gregorian:
         for hijri in written - gregorian:
-            readings.update(*(span for span in _from_hijri(hijri) if year in span))
+            readings.update(*(span for span in hijri_spans(hijri) if year in span))
     # Where the coded year is not the first one written, either may be the slip.
     first = _YEAR.search(dates[0]) if dates else None
     if first and int(first[1]) in gregorian:
@@ -65,7 +59,7 @@ def is_guess(date: str) -> bool:
 def period(date: str) -> tuple[int, ...]:
     """The first and last year of a date such as "[196-?]"; empty for any other."""
     found = None if _YEAR.search(date) else _VAGUE_YEAR.search(date)
-    if not found or int(found[1].ljust(4, "0")) < _LAST_HIJRI_YEAR:
+    if not found or int(found[1].ljust(4, "0")) <= LAST_HIJRI_YEAR:
         return ()
     return int(found[1].ljust(4, "0")), int(found[1].ljust(4, "9"))
 

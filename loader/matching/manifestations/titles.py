@@ -5,12 +5,12 @@ from itertools import product
 
 from rapidfuzz.distance import OSA, Indel, Prefix
 
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
+from unioncat.common.skeletons import consonants, outline
 from unioncat.loader.matching.manifestations.profiles import Profile, Title
 from unioncat.loader.matching.manifestations.statements import number
-from unioncat.loader.matching.spelling import consonants, misspelt, outline
+from unioncat.loader.matching.spelling import misspelt
 from unioncat.loader.matching.wordlists import ARTICLES, COMPANIONS, GENERIC_TITLES, INCLUSIONS, PART_NOISE, SMALL_WORDS
-
-_ROMANISED = frozenset(("ara", "per", "urd", "ota"))
 
 
 class Likeness(IntEnum):
@@ -51,7 +51,7 @@ def title_likeness(a: Profile, b: Profile) -> tuple[Likeness, bool]:
         best = max(found)
         if best is not Likeness.SAME and Likeness.OTHER_PART in found:
             return Likeness.OTHER_PART, False
-        if best >= Likeness.NEAR or _ROMANISED.isdisjoint(a.languages + b.languages):
+        if best >= Likeness.NEAR or ARABIC_SCRIPT_LANGUAGES.isdisjoint(a.languages + b.languages):
             return best, False
         # Two romanisations of one title may differ in every vowel.
         return max(best, min(_by_consonants(a, b, "Latn"), Likeness.NEAR)), False

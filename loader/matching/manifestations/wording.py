@@ -29,38 +29,35 @@ def _same_wording(a: Profile, b: Profile) -> bool:
     x, y = a.titles[0], b.titles[0]
     # The volumes of a set share their title proper, so that it proves nothing.
     whole = not (x.proper == y.proper and (x.rest or x.part) and (y.rest or y.part))
-    ours, theirs = _telling(x, whole), _telling(y, whole)
+    ours, theirs = _significant_words(x, whole), _significant_words(y, whole)
     if 2 * len(set(ours).intersection(theirs)) < min(len(ours), len(theirs)):
         return False
-    only_ours, only_theirs = _unmatched(ours, theirs, b), _unmatched(theirs, ours, a)
+    in_a, in_b = _known(ours, a), _known(theirs, b)
+    only_ours, only_theirs = _unmatched(ours, theirs, in_b), _unmatched(theirs, ours, in_a)
     if not COMPANIONS.isdisjoint(only_ours + only_theirs) or (_numbered(only_ours) and _numbered(only_theirs)):
         return False
-    sides = ((ours, only_ours), (theirs, only_theirs))
+    sides = ((ours, only_ours, in_b), (theirs, only_theirs, in_a))
     if same_subject(a, b):
         share = 1 / 4 if a.pages and b.pages else 0
-        return any(said and len(unmatched) <= share * len(said) for said, unmatched in sides)
+        return any(said and len(unmatched) <= share * len(said) for said, unmatched, _ in sides)
     # An agency's reports on "Iran" and "Iraq" are told from a slip by their subjects.
     if a.subjects and b.subjects and not a.main_entry == b.main_entry == "person":
         return False
     # In "History of Iran" the word that seems a slip is most of what the title says, so two must agree exactly.
-    return any(
-        not unmatched and len(_known(other_title, other).intersection(said)) > 1
-        for said, unmatched, other_title, other in ((ours, only_ours, theirs, b), (theirs, only_theirs, ours, a))
-    )
+    return any(not unmatched and len(known.intersection(said)) > 1 for said, unmatched, known in sides)
 
 
-def _telling(title: Title, whole: bool) -> list[str]:
+def _significant_words(title: Title, whole: bool) -> list[str]:
     said = f"{title.proper if whole else ''} {title.rest} {title.part}".split()
     return [word for word in said if word not in SMALL_WORDS]
 
 
 def _known(title: list[str], profile: Profile) -> set[str]:
-    """One record has in its title what another has as its author or its series."""
+    """The words of a title, and of the record's names and series, which another record may have in its title."""
     return {*title, *" ".join(profile.responsibility + profile.names + profile.series).split()}
 
 
-def _unmatched(said: list[str], other_title: list[str], other: Profile) -> list[str]:
-    known = _known(other_title, other)
+def _unmatched(said: list[str], other_title: list[str], known: set[str]) -> list[str]:
     spare = [word for word in other_title if word not in said]
     return [word for word in said if word not in known and not any(_slip(word, it) for it in spare)]
 

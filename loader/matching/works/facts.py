@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from unioncat.common.folding import fold, script
-from unioncat.common.isbn import isbn13
-from unioncat.loader.matching.headings.names import Name, corporate_name, personal_name, split_dates, unpacked
+from unioncat.common.folding import fold
+from unioncat.common.identifiers import isbn13
+from unioncat.common.names import split_dates
+from unioncat.common.scripts import script
+from unioncat.loader.matching.headings.names import Name, corporate_name, personal_name, unpacked
 from unioncat.loader.matching.partition import digest
 from unioncat.loader.matching.works import title_forms as titles
 from unioncat.loader.matching.works.stated_titles import (
@@ -20,8 +22,10 @@ from unioncat.loader.matching.works.stated_titles import (
     uniform_titles,
 )
 from unioncat.loader.model.description import Description, Heading, Link
+from unioncat.ontology.properties import WORK_ROLES
 
-_WORK_ROLES = frozenset({"author", "compiler", "composer", "artist", "photographer", "cartographer"})
+# Those that say more than `creator`, which a main entry has by default.
+_STATED_WORK_ROLES = frozenset(WORK_ROLES) - {"creator"}
 _TRADE_ROLES = frozenset({"publisher", "distributor"})
 _UNNUMBERED = frozenset({"SoundRecording", "VideoRecording", "Score"})
 _ADAPTED_BY = titles.pattern("adapted_by")
@@ -134,7 +138,7 @@ def _credited(facts: WorkFacts, creator: Heading | None) -> WorkFacts:
     names = (creator.name, *creator.other_scripts)
     if not person:
         names = tuple(f"{name} {creator.qualifier} {creator.dates}".strip() for name in names)
-    dates = (creator.dates or split_dates(creator.name)[1]) if person else ""
+    dates = (creator.dates or split_dates(creator.name, drop_rest=True).dates) if person else ""
     return replace(facts, key=key, names=names, dates=dates, person=person)
 
 
@@ -158,7 +162,7 @@ def _creator(description: Description, genre: str) -> tuple[Heading | None, bool
     ]
     if not credits:
         return None, False
-    leading = {"director"} if genre == "film" else _WORK_ROLES
+    leading = {"director"} if genre == "film" else _STATED_WORK_ROLES
     return next((c for c in credits if not leading.isdisjoint(c.roles)), credits[0]).heading, True
 
 

@@ -7,9 +7,10 @@ import msgspec
 from msgspec import Struct
 from rapidfuzz.distance import Levenshtein
 
-from unioncat.common.folding import script
+from unioncat.common.names import Lifespan, lifespan
+from unioncat.common.scripts import script
 from unioncat.loader.matching.headings import names
-from unioncat.loader.matching.headings.names import Lifespan, Name
+from unioncat.loader.matching.headings.names import Name
 from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
 from unioncat.loader.matching.works.expressions import expression_keys
 from unioncat.loader.matching.works.facts import WorkFacts, combine, mention, work_facts
@@ -104,7 +105,7 @@ def _lives_differ(a: frozenset[Lifespan], b: frozenset[Lifespan]) -> bool:
 
 def _creators(facts: Sequence[WorkFacts]) -> list[int]:
     """For each, a number that is the same for the same creator."""
-    lives = (frozenset(filter(None, [names.lifespan(one.dates)])) for one in facts)
+    lives = (frozenset(filter(None, [lifespan(one.dates)])) for one in facts)
     partition = Partition(lives, frozenset.union, _lives_differ)
     credited = [(index, one) for index, one in enumerate(facts) if one.names]
     written = buckets(((one.names, one.dates, one.agent), index) for index, one in credited)
@@ -232,7 +233,7 @@ def _lead(members: Sequence[WorkFacts]) -> WorkFacts:
     uniform = {title.form for one in members if one.uniform for title in one.titles if title.preferred}
 
     def rank(one: WorkFacts) -> tuple[object, ...]:
-        life = names.lifespan(one.dates)
+        life = lifespan(one.dates)
         return (
             one.mentioned,
             bool(uniform) and one.titles[0].form not in uniform,

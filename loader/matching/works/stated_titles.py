@@ -4,12 +4,13 @@ import re
 
 from msgspec import Struct
 
-from unioncat.common.folding import fold, script, skeleton
+from unioncat.common.folding import fold
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
+from unioncat.common.skeletons import skeleton
 from unioncat.loader.matching.headings.names import personal_name
 from unioncat.loader.matching.works import title_forms as titles
 from unioncat.loader.model.description import Description, Heading
 
-_ARABIC_SCRIPT_LANGUAGES = frozenset({"ara", "per", "ota", "urd", "pus", "kur"})
 _DOUBLED = re.compile(r"([a-z])(?=\1)")
 # An anonymous title of fewer words than this is too easily hit on twice.
 DISTINCTIVE = 4
@@ -31,7 +32,7 @@ def stated_titles(
     """The title that labels the work, as written, and all its titles, folded."""
     person = creator if creator and creator.kind == "Person" else None
     own_name = personal_name(person.name).words if person and not stand_in else ()
-    arabic = not description.languages or not _ARABIC_SCRIPT_LANGUAGES.isdisjoint(description.languages)
+    arabic = not description.languages or not ARABIC_SCRIPT_LANGUAGES.isdisjoint(description.languages)
     proper = _titles_proper(description, uniform)
     found = [folded_title(title, "", True, arabic or bool(description.original_languages)) for title in uniform]
     # Where a title is given in Arabic script, the skeleton of its romanisation adds nothing.

@@ -3,12 +3,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.marc_records import fixed, marc21, unimarc
+from unioncat.common import identifiers
 from unioncat.common.dates import year_of
-from unioncat.loader.mapping import cleaning, identifiers
-from unioncat.loader.mapping.values import MANIFESTATION_PROPERTIES
+from unioncat.loader.mapping import cleaning
 from unioncat.loader.model.source import UnreadableRecord
 from unioncat.ontology import vocabulary
-from unioncat.ontology.namespaces import UC
 
 
 @pytest.mark.parametrize(
@@ -211,7 +210,3 @@ def test_every_equivalence_of_the_ontology_is_loaded(describe):
         title = "$aTides" if tag in ("245", "200") and code != "a" else ""
         found = describe(f"{tag} __ {title}${code}{samples.get(name, 'Sample')}")
         assert name in found.values, (tag, code)
-
-
-def test_every_property_is_a_term_of_the_ontology():
-    assert [name for name in MANIFESTATION_PROPERTIES if not vocabulary.load().knows(UC + name)] == []

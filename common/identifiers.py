@@ -1,10 +1,15 @@
-"""A resource's identifiers, each in the one form that the catalogue stores. Each gives "" for what is not one."""
+"""A resource's identifiers, each in the one form that the catalogue stores.
+
+Each function gives "" for what is not one, except `isbn13`, which gives None.
+"""
 
 import re
+import unicodedata
 from urllib.parse import quote, unquote
 
-from unioncat.loader.mapping.cleaning import text
+from unioncat.common.text import text
 
+_ISBN = re.compile(r"(?<![\dX])(97[89](?:[-‐-― .]?\d){10}|\d(?:[-‐-― .]?\d){8}[-‐-― .]?[\dX])(?![\dX])", re.IGNORECASE)
 _OCLC = re.compile(
     r"(?:\(OCoLC(?:-M)?\)\s*(?:ocm|ocn|on|ocl7)?|ocm|ocn|on(?=\d{10})|ocl7)\s*0*([1-9]\d{0,11})\.?", re.I | re.A
 )
@@ -14,6 +19,24 @@ _DOI = re.compile(r"10\.\d{4,9}/\S+", re.ASCII)
 _URL = re.compile(r"(https?|ftp)://([\w.~-]+(?::\d{1,5})?)([/?#].*)?", re.IGNORECASE)
 _PLAIN_PATH = re.compile(r"[\w/.~:?=&+,;@!$'()*-]*", re.ASCII)
 _STRAY_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
+
+
+def isbn13(value: str) -> str | None:
+    """The first ISBN written in `value`, as 13 digits; None if there is none or its check digit is wrong."""
+    found = _ISBN.search(value)
+    if not found:
+        return None
+    digits = [10 if c in "xX" else unicodedata.digit(c) for c in found[1] if c.isalnum()]
+    if len(digits) == 10:
+        if sum((10 - i) * d for i, d in enumerate(digits)) % 11:
+            return None
+        digits = [9, 7, 8, *digits[:9]]
+        digits.append(_check_digit(digits))
+    return "".join(map(str, digits)) if digits[12] == _check_digit(digits) else None
+
+
+def _check_digit(digits: list[int]) -> int:
+    return -(sum(digits[0:12:2]) + 3 * sum(digits[1:12:2])) % 10
 
 
 def oclc_number(value: str) -> str:

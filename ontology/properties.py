@@ -1,0 +1,35 @@
+"""The data model's properties by what they describe, as `uc.ttl` declares them and in its order."""
+
+from unioncat.ontology.hierarchy import Hierarchy
+from unioncat.ontology.namespaces import PREFIXES, RDFS, UC
+from unioncat.ontology.sources import shipped_file
+
+_MODEL = Hierarchy(shipped_file("uc.ttl").triples)
+_STRING = PREFIXES["xsd"] + "string"
+
+
+def _declared(domain: str, *ranges: str) -> tuple[str, ...]:
+    """Local names. One with `uc:loadsAs`, such as `uc:identifier`, only gathers others and is never stored."""
+    return tuple(
+        term.removeprefix(UC)
+        for term in _MODEL.terms
+        if UC + domain in _MODEL.objects(term, RDFS + "domain")
+        and _range(term) in ranges
+        and not _MODEL.objects(term, UC + "loadsAs")
+    )
+
+
+def _range(term: str) -> str:
+    # A web address is an IRI in the graph, but is mapped, indexed and exported as a string is.
+    return _STRING if term == UC + "url" else "".join(_MODEL.objects(term, RDFS + "range")[:1])
+
+
+# Those whose values are strings: what a mapping rule or a spreadsheet's column may fill.
+MANIFESTATION_PROPERTIES = _declared("Manifestation", _STRING)
+ITEM_PROPERTIES = _declared("Item", _STRING)
+
+# Those that link to an agent.
+WORK_ROLES = _declared("Work", UC + "Agent")
+EXPRESSION_ROLES = _declared("Expression", UC + "Agent")
+MANIFESTATION_ROLES = _declared("Manifestation", UC + "Agent")
+ROLES = (*WORK_ROLES, *EXPRESSION_ROLES, *MANIFESTATION_ROLES)
