@@ -1,4 +1,4 @@
-"""Text as the search index holds it. Records and queries both pass through here, so that they meet."""
+"""Text as the search index holds it. Records and queries are tokenised alike, here."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -12,7 +12,7 @@ from unioncat.common.skeletons import skeleton
 BOUNDARY = "|"
 # No valid text has a lone surrogate.
 _NEXT_VALUE, _NEXT_FIELD = " \udffe ", " \udfff "
-_PARTINGS = {_NEXT_VALUE.strip(): BOUNDARY, _NEXT_FIELD.strip(): "\n"}
+_SEPARATORS = {_NEXT_VALUE.strip(): BOUNDARY, _NEXT_FIELD.strip(): "\n"}
 _HAS_NO_ARTICLE = re.compile(r"\W*[A-Za-z]{4,}\W*$|[^-]*\d")
 _MOST_KEPT = 100_000
 _LONGEST_KEPT = 60
@@ -33,8 +33,8 @@ class SkeletonKind(StrEnum):
     LATIN_NAME = ">>"  # a name in a book whose language is not written in Arabic script
 
 
-class _Lexicon(dict[str, str]):
-    """Folding is slow and words repeat, so each is folded once. What it gives has its words one space apart."""
+class _WordCache(dict[str, str]):
+    """Applies a rule to each word of a text and joins the results with spaces. Folding is slow, so they are kept."""
 
     def __init__(self, rule: Callable[[str], str]) -> None:
         self._rule = rule
@@ -42,7 +42,7 @@ class _Lexicon(dict[str, str]):
     def __missing__(self, word: str) -> str:
         if len(self) > _MOST_KEPT:
             self.clear()
-        found = _PARTINGS.get(word) or self._rule(word)
+        found = _SEPARATORS.get(word) or self._rule(word)
         if len(word) <= _LONGEST_KEPT:
             self[word] = found
         return found
@@ -66,24 +66,27 @@ def _tokens(word: str) -> str:
     return " ".join(_UNSPACED.sub(r" \1 ", folded).split()) if _UNSPACED.search(folded) else folded
 
 
-def _echoing(echo: SkeletonKind) -> _Lexicon:
-    return _Lexicon(lambda word: " ".join(echo + sound for sound in sounds(word).split()))
+def _marking(kind: SkeletonKind) -> _WordCache:
+    return _WordCache(lambda word: " ".join(kind + each for each in skeletons(word).split()))
 
 
-tokens = _Lexicon(_tokens)
-sounds = _Lexicon(lambda word: skeleton(_JOINED_ARTICLE.sub("", word), fine=True))
-echoes = {echo: _echoing(echo) for echo in SkeletonKind}
+tokens = _WordCache(_tokens)
+skeletons = _WordCache(lambda word: skeleton(_JOINED_ARTICLE.sub("", word), fine=True))
+marked_skeletons = {kind: _marking(kind) for kind in SkeletonKind}
 
 
-def squeezed(text: str) -> str:
+def number_token(text: str) -> str:
     """A number, as one word however it is hyphenated."""
     return fold(text).replace(" ", "")
 
 
-def address(url: str) -> str:
-    """A link is found only whole: its parts would be a tenth of the index."""
+def url_token(url: str) -> str:
+    """A hash of a link, which is found only whole: its parts would be a tenth of the index."""
     return blake2s(url.partition("://")[2].rstrip("/").encode(errors="replace"), digest_size=5).hexdigest()
 
 
 def looks_romanised(text: str) -> bool:
     return ("-" in text or not text.isascii()) and bool(_ROMANISED.search(text))
+
+
+echoes, sounds, squeezed, address = marked_skeletons, skeletons, number_token, url_token
