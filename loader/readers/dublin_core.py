@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from lxml import etree
 
 from unioncat.common.isbn import isbn13
 from unioncat.loader.model.source import RawRecord, SourceRecord, Statement, TermRecord, UnreadableRecord
 from unioncat.loader.readers.statements import TYPE, target
+from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import PREFIXES, UC
 from unioncat.ontology.vocabulary import Ontology
 
@@ -22,13 +24,19 @@ _SCHEMES = {"ddc": "deweyNumber", "lcc": "lcClassification", "udc": "udcNumber",
 _HOUSEKEEPING = {"accessioned", "available", "provenance"}
 
 
-def parse(raw_record: RawRecord, ontology: Ontology) -> SourceRecord:
+def is_field(parent: bytes, name: bytes, namespace: bytes) -> bool:
+    if namespace.startswith((b"http://purl.org/dc/elements/", b"http://purl.org/dc/terms/")):
+        return name not in (b"dc", b"record", b"collection")
+    return name == b"dcvalue" or (parent in (b"dc", b"dublin_core") and not namespace)
+
+
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
     try:
         root = etree.fromstring(raw_record.data, parser)
     except etree.XMLSyntaxError as error:
         raise UnreadableRecord(f"the XML is not well formed: {error}", raw_record.envelope_id or None) from error
-    statements = tuple(_statements(root, ontology))
+    statements = tuple(_statements(root, vocabulary.load(ontology_folder)))
     local_id = raw_record.envelope_id or _identifier(statements)
     return SourceRecord("dc", "bibliographic", TermRecord(statements), local_id)
 

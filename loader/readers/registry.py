@@ -1,32 +1,49 @@
-"""Which format a file is in, by its content, and which module reads each. Modules are imported as they are needed."""
+"""The formats that are read, and how a file's format is detected. A reader is imported when it is first needed."""
 
 import codecs
-import re
 from functools import cache
 from importlib import import_module
-from types import ModuleType
+from typing import NamedTuple, cast
 
 from unioncat.loader.model.source import UnreadableFile
 from unioncat.loader.readers.encodings.text import wide_encoding
-from unioncat.loader.readers.marc import alephseq, iso2709, mrk
+from unioncat.loader.readers.protocol import Reader, SchemaReader
 from unioncat.loader.readers.streams import NotCatalogueData
 
-MARC_SYNTAXES = ("iso2709", "marcxml", "marcjson", "mrk", "alephseq")
-# What --format takes, each with the reader that cuts it.
-FORMATS = {
-    **{name: name for name in ("iso2709", "marcjson", "mrk", "alephseq", "bibtex", "ris")},
-    **dict.fromkeys(("marcxml", "dc"), "xml"),
-    **dict.fromkeys(("csv", "tsv", "xlsx"), "spreadsheet"),
-    **dict.fromkeys(("turtle", "ntriples", "rdfxml", "jsonld"), "rdf"),
+
+class InputFormat(NamedTuple):
+    module: str  # a `Reader` in this package
+    names: tuple[str, ...]  # what --format takes
+    ending: bytes = b"\n"  # what follows each record when records are exported as received
+
+
+class XmlSchema(NamedTuple):
+    module: str  # a `SchemaReader` in this package
+    label: str  # for messages
+    collection: str = "records"  # the element that holds a list of records
+    marc: bool = False
+
+
+# The keys of both tables are stored in the ledger as each record's syntax, so they never change.
+XML_SCHEMAS = {
+    "marcxml": XmlSchema("marc.marcxml", "MARC", "collection", marc=True),
+    "dc": XmlSchema("dublin_core", "Dublin Core"),
 }
-_MODULES = {
-    **{name: f"marc.{name}" for name in MARC_SYNTAXES},
-    "dc": "dublin_core",
-    "bibtex": "bibtex.entries",
-    "ris": "ris",
-    "rdf": "rdf.resources",
-    "spreadsheet": "spreadsheet.sheets",
+# A file goes to the first reader that recognises it. Almost any text could be a spreadsheet, so that comes last.
+READERS = {
+    "xml": InputFormat("xml.records", tuple(XML_SCHEMAS)),
+    "rdfxml": InputFormat("rdf.rdfxml", ("rdfxml",)),
+    "iso2709": InputFormat("marc.iso2709", ("iso2709",), b""),
+    "mrk": InputFormat("marc.mrk", ("mrk",), b"\n\n"),
+    "alephseq": InputFormat("marc.alephseq", ("alephseq",)),
+    "marcjson": InputFormat("marc.marcjson", ("marcjson",)),
+    "rdf": InputFormat("rdf.resources", ("turtle", "ntriples", "jsonld")),
+    "bibtex": InputFormat("bibtex.entries", ("bibtex",), b"\n\n"),
+    "ris": InputFormat("ris", ("ris",), b"\n\n"),
+    "spreadsheet": InputFormat("spreadsheet.sheets", ("csv", "tsv", "xlsx")),
 }
+FORMATS = dict(sorted((name, key) for key, form in READERS.items() for name in form.names))
+
 _SIGNATURES = {
     b"%PDF": "a PDF",
     b"7z\xbc\xaf": "a 7-Zip archive (use zip or gzip)",
@@ -38,54 +55,44 @@ _SIGNATURES = {
     b"GIF8": "a picture",
     b"SQLite format": "a database",
 }
-_XML_ROOT = re.compile(rb"<([A-Za-z_][\w.-]*:)?([A-Za-z_][\w.-]*)(?:\s+[\w:.-]+\s*=|\s*/?>)")
 
 
 class UnknownInputFormat(UnreadableFile):
     """The format that the user named is not one."""
 
 
+def format_of_syntax(syntax: str) -> InputFormat:
+    return READERS["xml" if syntax in XML_SCHEMAS else syntax]
+
+
 @cache
-def reader(name: str) -> ModuleType:
-    return import_module(f"unioncat.loader.readers.{_MODULES[name]}")
+def reader(syntax: str) -> Reader:
+    return cast(Reader, import_module(f"{__package__}.{format_of_syntax(syntax).module}"))
+
+
+@cache
+def schema_reader(syntax: str) -> SchemaReader:
+    return cast(SchemaReader, import_module(f"{__package__}.{XML_SCHEMAS[syntax].module}"))
 
 
 def format_named(name: str) -> str:
+    """The key in `READERS` for a name that --format takes."""
     if name not in FORMATS:
         raise UnknownInputFormat(f"{name!r} is not a format that can be read; choose from {', '.join(FORMATS)}")
     return FORMATS[name]
 
 
 def format_of(head: bytes, file: str) -> str:
+    """The key in `READERS` for a file that starts with these bytes."""
     for signature, description in _SIGNATURES.items():
         if head.startswith(signature):
             raise NotCatalogueData(f"{file}: this is {description}, which is not read")
     if wide := wide_encoding(head):
         head = head.decode(wide, "replace").encode()
     head = head.removeprefix(codecs.BOM_UTF8)
-    start = head.lstrip()
-    if not start:
+    if not head.strip():
         raise NotCatalogueData(f"{file}: the file is empty")
-    if start.startswith(b"<") and (found := _xml_format(start)):
-        return found
-    for module in (iso2709, mrk, alephseq):
-        if module.recognise(head):
-            return module.__name__.rpartition(".")[2]
-    if start[:1] in b"[{" and b'"@context"' not in head and reader("marcjson").recognise(head):
-        return "marcjson"
-    for name in ("rdf", "bibtex", "ris", "spreadsheet"):
-        if reader(name).recognise(head):
-            return name
+    for key in READERS:
+        if reader(key).recognise(head):
+            return key
     raise NotCatalogueData(f"{file}: this is not catalogue data in any format that is read ({', '.join(FORMATS)})")
-
-
-def _xml_format(head: bytes) -> str | None:
-    """N-Triples and Turtle may begin with < too, but not with a tag."""
-    declared = head.startswith((b"<?", b"<!"))
-    bare = re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", head)
-    root = _XML_ROOT.search(bare) if declared else _XML_ROOT.match(bare)
-    if root and not declared and re.match(rb"<[^\s>]*>\s+(?:a\s|<[a-z]+://|\w*:\w)", bare):
-        return None
-    if root and root[2] == b"RDF":
-        return "rdf"
-    return "xml" if root or declared else None

@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from pathlib import Path
 
 from unioncat.loader.model.source import (
     Event,
     Fault,
     Notice,
     RawRecord,
-    ReadOptions,
     SourceRecord,
     Statement,
     TermRecord,
 )
 from unioncat.loader.readers.encodings.text import decode_text
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.statements import TYPE
 from unioncat.ontology.namespaces import UC
-from unioncat.ontology.vocabulary import Ontology
 
 _TAGS = {
     "localId": "ID",
@@ -55,8 +54,9 @@ def recognise(head: bytes) -> bool:
     return bool(re.search(rb"(?m)(?:^|\r)TY {1,2}- ", head))
 
 
-def split(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology) -> Iterator[Event]:
-    text, _, doubt = decode_text(stream.read(), options.encoding)
+def split(source: InputFile) -> Iterator[Event]:
+    file = source.name
+    text, _, doubt = decode_text(source.stream.read(), source.options.encoding)
     if doubt:
         yield Notice(doubt, file)
     references = list(_references(text))
@@ -87,7 +87,7 @@ def _references(text: str) -> Iterator[tuple[int, list[str]]]:
         yield start, lines
 
 
-def parse(raw_record: RawRecord, ontology: Ontology) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     lines = [(line[:2], line[6:]) for line in raw_record.data.decode(errors="replace").split("\n") if line[6:]]
     given = dict(lines)
     if "SP" in given and "EP" in given:

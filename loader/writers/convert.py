@@ -41,7 +41,7 @@ class Target:
 
     @property
     def is_rdf(self) -> bool:
-        return writers.FORMATS[writers.format_name(self.to)].module == "rdf"
+        return writers.FORMATS[writers.format_name(self.to)].is_rdf
 
 
 @dataclass(frozen=True)
@@ -153,4 +153,4 @@ class _Conversion:
         if not isinstance(source.content, MarcRecord):
             return False
         literal = self._target.is_rdf and self._target.level == "literal"
-        return literal or self._format.partition("-")[0] == source.content.flavour
+        return literal or writers.FORMATS[self._format].family == source.content.flavour

@@ -13,6 +13,7 @@ from unioncat.loader.model import hashing
 from unioncat.loader.model.source import RawRecord
 from unioncat.loader.pipeline.derive.match_keys import fullness
 from unioncat.loader.pipeline.stored import raw_record_of
+from unioncat.loader.readers.registry import XML_SCHEMAS, format_of_syntax
 from unioncat.loader.readers.spreadsheet.cells import split_values
 from unioncat.loader.writers import Entry, Losses
 from unioncat.loader.writers.convert import Target
@@ -22,7 +23,6 @@ from unioncat.store.ledger import libraries, records, redirects
 from unioncat.store.ledger.records import StoredRecord
 
 _EXPORTABLE = re.compile(r"(?:record|manifestation|work)/[^/#]+")
-_XML_WRAPPERS = {"marcxml": "collection", "dc": "records"}
 
 
 class NothingToExport(UnioncatError):
@@ -136,16 +136,17 @@ def export_as_received(stored: Iterable[StoredRecord], out: BinaryIO) -> int:
 
 
 def _joined(raw_records: list[RawRecord], syntax: str) -> Iterator[bytes]:
-    wrapper = _XML_WRAPPERS.get(syntax)
+    wrapper = XML_SCHEMAS[syntax].collection if syntax in XML_SCHEMAS else None
+    ending = format_of_syntax(syntax).ending
     if wrapper:
         yield f'<?xml version="1.0" encoding="{raw_records[0].encoding or "UTF-8"}"?>\n<{wrapper}>\n'.encode()
     for number, raw_record in enumerate(raw_records):
-        if syntax == "iso2709":
+        if not ending:
             yield raw_record.data
         elif syntax == "rdf":  # each record numbers its blank nodes from 0
             yield re.sub(rb"(?m)(?:^|(?<=> ))_:b(?=\d+ (?:<|\.$))", b"_:r%db" % number, raw_record.data)
         else:
-            yield raw_record.data.rstrip(b"\r\n") + (b"\n\n" if syntax in ("mrk", "bibtex", "ris") else b"\n")
+            yield raw_record.data.rstrip(b"\r\n") + ending
     if wrapper:
         yield f"</{wrapper}>\n".encode()
 

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from typing import BinaryIO
+from pathlib import Path
 
 from msgspec import Struct
 
@@ -20,7 +20,9 @@ from unioncat.loader.model.source import (
 )
 from unioncat.loader.readers.bibtex.macros import BadValue, Macros, UndefinedMacro
 from unioncat.loader.readers.encodings.text import decode_text
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.statements import KIND, TYPE, target
+from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import PREFIXES, UC
 from unioncat.ontology.vocabulary import Ontology
 
@@ -56,12 +58,13 @@ def recognise(head: bytes) -> bool:
     return bool(_START.search(head))
 
 
-def split(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology) -> Iterator[Event]:
-    return split_together([(file, stream.read())], options, ontology)
+def split(file: InputFile) -> Iterator[Event]:
+    file.defer(_split_together)
+    return iter(())
 
 
-def split_together(files: Sequence[tuple[str, bytes]], options: ReadOptions, ontology: Ontology) -> Iterator[Event]:
-    """Cut files that may use one another's macros and entries."""
+def _split_together(files: Sequence[tuple[str, bytes]], options: ReadOptions) -> Iterator[Event]:
+    """Splits files that may use one another's macros and entries."""
     read, macros = [], Macros()
     for file, data in files:
         text, _, doubt = decode_text(data, options.encoding)
@@ -155,8 +158,9 @@ def _inherited(entry: _Block, entries: dict[str, _Block]) -> list[tuple[str, str
     return fields
 
 
-def parse(raw_record: RawRecord, ontology: Ontology) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     """Each known field is stated twice: in `bibtex:` as it was written, and in `uc:` as plain text."""
+    ontology = vocabulary.load(ontology_folder)
     entry = next(_blocks(raw_record.data.decode(errors="replace"), Macros()), None)
     if entry is None or entry.problem:
         raise UnreadableRecord(entry.problem if entry else "there is no BibTeX entry", entry.key if entry else None)

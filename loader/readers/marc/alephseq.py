@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import BinaryIO
 
 from msgspec.structs import replace
 
 from unioncat.loader.model.source import Event, Fault, Field, Notice, RawRecord, SourceRecord, UnreadableRecord
 from unioncat.loader.readers.marc import charsets, repairs
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.streams import LARGEST_RECORD, lines_of, too_large
 
 _LINE = re.compile(r"(\d{9}) (.{3})(..) \w(?: (.*))?", re.DOTALL)
@@ -19,7 +21,11 @@ def recognise(head: bytes) -> bool:
     return bool(re.search(rb"(?:\A|[\r\n])\d{9} \w{3}.. [A-Z] ", head[:500]))
 
 
-def split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
+def split(file: InputFile) -> Iterator[Event]:
+    return charsets.split_and_label(file, _split)
+
+
+def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     for number, (first, lines, closed) in enumerate(_records(stream, file), 1):
         data = b"\n".join(lines) + b"\n"
         if closed or _LINE.fullmatch(lines[-1].decode("latin-1")):
@@ -61,7 +67,7 @@ def _id(lines: list[bytes]) -> str | None:
     return (found or b"").decode(errors="replace").strip() or None
 
 
-def parse(raw_record: RawRecord) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     warnings: list[str] = []
     entries = _entries(raw_record, warnings)
     leader = next((body for tag, _, body in entries if tag == "LDR"), "")

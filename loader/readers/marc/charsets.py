@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import BinaryIO
 
 from msgspec.structs import replace
 
@@ -10,6 +11,7 @@ from unioncat.loader.model.source import Event, Notice, RawRecord
 from unioncat.loader.readers.encodings import charset_detection
 from unioncat.loader.readers.encodings.text import doubt_about, is_mostly_utf8, is_utf8
 from unioncat.loader.readers.marc import marc8
+from unioncat.loader.readers.protocol import InputFile
 
 _LOOK_AHEAD = 8 << 20
 # How much better another encoding must read one record before that record is held to differ from its file.
@@ -54,32 +56,40 @@ def as_marc8(text: str) -> bytes:
     return re.sub("[^\x00-\x7f]", lambda match: f"&#x{ord(match[0]):04X};", text).encode()
 
 
+def split_and_label(
+    file: InputFile, split: Callable[[BinaryIO, str, str], Iterator[Event]], *, marc: bool = True
+) -> Iterator[Event]:
+    """Runs `split(stream, file name, flavour)` on a file, and gives each raw record its encoding."""
+    stream, encoding = file.ascii_compatible()
+    return settled(split(stream, file.name, file.options.flavour or ""), file.name, encoding, marc=marc)
+
+
 def settled(events: Iterator[Event], file: str, given: str | None, *, marc: bool = True) -> Iterator[Event]:
     """The events, with an encoding on each raw record that is neither UTF-8 nor MARC-8.
 
     One record is seldom evidence enough, so from the first such raw record events are held until there is.
     """
-    judge = _Judge(file, given, marc)
+    detector = _Detector(file, given, marc)
     held: list[Event] = []
     size = 0
     try:
         for event in events:
-            if not (judge.needs_evidence_for(event) or held):
-                yield judge.labelled(event)
+            if not (detector.needs_evidence_for(event) or held):
+                yield detector.labelled(event)
                 continue
             held.append(event)
             size += 200 + len(getattr(event, "data", b""))
-            if size > _LOOK_AHEAD or len(judge.words) >= charset_detection.SAMPLE_WORDS:
-                yield from map(judge.labelled, held)
+            if size > _LOOK_AHEAD or len(detector.words) >= charset_detection.SAMPLE_WORDS:
+                yield from map(detector.labelled, held)
                 held, size = [], 0
     except EOFError:
-        yield from map(judge.labelled, held)
+        yield from map(detector.labelled, held)
         raise
-    yield from map(judge.labelled, held)
-    yield from judge.notices()
+    yield from map(detector.labelled, held)
+    yield from detector.notices()
 
 
-class _Judge:
+class _Detector:
     def __init__(self, file: str, given: str | None, marc: bool) -> None:
         self.words: dict[bytes, None] = {}
         self._file, self._given, self._marc = file, given, marc

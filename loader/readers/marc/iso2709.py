@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from pathlib import Path
 from struct import Struct
 from typing import BinaryIO
 
 from unioncat.loader.model.source import Event, Fault, Field, RawRecord, SourceRecord, UnreadableFile, UnreadableRecord
 from unioncat.loader.readers.marc import charsets, flavours, repairs
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.streams import LARGEST_RECORD, chunks_of, too_large
 
 _ENOUGH_TO_REFUSE = 100
@@ -31,7 +33,11 @@ def recognise(head: bytes) -> bool:
     return b"\x1e" in head and bool(_LOOSE_START.match(_unpadded(head)) or (b"\x1d" in head and _START.search(head)))
 
 
-def split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
+def split(file: InputFile) -> Iterator[Event]:
+    return charsets.split_and_label(file, _split)
+
+
+def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     number = intermarc = 0
     for offset, data, ended in _records(stream, file):
         number += 1
@@ -111,7 +117,7 @@ def _untangled(part: bytes, offset: int, ended: bool) -> Iterator[tuple[int, byt
             yield offset + start, record, ended or end < len(data)
 
 
-def parse(raw_record: RawRecord) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     data = raw_record.data
     warnings: list[str] = []
     layout = _sound_layout(data)

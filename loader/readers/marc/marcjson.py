@@ -3,12 +3,14 @@
 import json
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, BinaryIO
 
 import msgspec
 
 from unioncat.loader.model.source import Event, Fault, Field, RawRecord, SourceRecord, UnreadableRecord
 from unioncat.loader.readers.marc import charsets, repairs
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.streams import CHUNK, Window
 
 _KEY = rb'"(?:leader|fields|controlfield|datafield)"\s*:'
@@ -21,12 +23,17 @@ _CHECK = msgspec.json.Decoder(msgspec.Raw)
 
 
 def recognise(head: bytes) -> bool:
-    return head.lstrip()[:1] in (b"[", b"{") and bool(
+    is_plain_json = head.lstrip()[:1] in (b"[", b"{") and b'"@context"' not in head
+    return is_plain_json and bool(
         re.search(rb'"leader"\s*:|"(?:fields|controlfield)"\s*:\s*\[\s*\{\s*"(?:\d{3}|tag)"|\A\s*\[\s*\]\s*\Z', head)
     )
 
 
-def split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
+def split(file: InputFile) -> Iterator[Event]:
+    return charsets.split_and_label(file, _split, marc=False)
+
+
+def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     window = Window(stream, file)
     while len(window.data) < 4000 and window.more():
         pass
@@ -97,7 +104,7 @@ def _id(data: bytes) -> str | None:
     return match[1].decode(errors="replace").strip() if match else None
 
 
-def parse(raw_record: RawRecord) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     warnings: list[str] = []
     try:
         record = _LENIENT.decode(charsets.decode(raw_record.data, raw_record.encoding, warnings))

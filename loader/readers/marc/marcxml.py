@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from unioncat.loader.model.source import Field, RawRecord, SourceRecord, UnreadableRecord
@@ -12,7 +13,11 @@ _ID = re.compile(rb"""(?i)\btag\s*=\s*["']001["'][^<>]{0,200}>([^<&]+)<""")
 _FOREIGN = {"intermarc": flavours.INTERMARC, "danmarc": "danMARC", "mab": "MAB2", "ukmarc": "UKMARC", "pica": "PICA"}
 
 
-def parse(raw_record: RawRecord) -> SourceRecord:
+def is_field(parent: bytes, name: bytes, namespace: bytes) -> bool:
+    return name in (b"leader", b"controlfield", b"datafield")
+
+
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     warnings: list[str] = []
     root = _tree(raw_record, warnings)
     for start, name in _FOREIGN.items():

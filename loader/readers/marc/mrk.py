@@ -8,6 +8,7 @@ from typing import BinaryIO
 
 from unioncat.loader.model.source import Event, Fault, Field, Notice, RawRecord, SourceRecord, UnreadableRecord
 from unioncat.loader.readers.marc import charsets, marc8, repairs
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.streams import LARGEST_RECORD, lines_of, too_large
 
 _LINE = re.compile(r"=(\w{3})(?: {1,2}|\t|$)(.*)", re.DOTALL)
@@ -20,7 +21,11 @@ def recognise(head: bytes) -> bool:
     return bool(re.search(rb"(?mi)^[ \t]*=(?:LDR|00[01])[ \t]", head[:2000].replace(b"\r", b"\n")))
 
 
-def split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
+def split(file: InputFile) -> Iterator[Event]:
+    return charsets.split_and_label(file, _split)
+
+
+def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     number = 0
     for first, lines, closed in _records(stream, file):
         data = b"\n".join(lines) + b"\n"
@@ -79,7 +84,7 @@ def _id(lines: list[bytes]) -> str | None:
     return next(found, None) or None
 
 
-def parse(raw_record: RawRecord) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     warnings: list[str] = []
     entries: list[list[str]] = []
     for line in charsets.decode(raw_record.data, raw_record.encoding, warnings).split("\n")[:-1]:

@@ -5,7 +5,7 @@ A member's graph is never stored as it stands: it becomes records, so it adds no
 
 import itertools
 from collections.abc import Iterator
-from typing import BinaryIO
+from pathlib import Path
 
 import pyoxigraph as ox
 
@@ -14,7 +14,6 @@ from unioncat.loader.model.source import (
     Fault,
     Notice,
     RawRecord,
-    ReadOptions,
     SourceRecord,
     Statement,
     TermRecord,
@@ -22,11 +21,13 @@ from unioncat.loader.model.source import (
     UnreadableRecord,
 )
 from unioncat.loader.readers.marc.repairs import source_record
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.rdf import literal, syntax
 from unioncat.loader.readers.rdf import statements as rdf_statements
 from unioncat.loader.readers.rdf.graph import MARC_RECORD, MAX_STATEMENTS, Graph, Node, node, ntriples, terms_of
 from unioncat.loader.readers.rdf.syntax import NO_BASE, SyntaxDamage
 from unioncat.loader.readers.streams import NotCatalogueData
+from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import UC, shorten
 from unioncat.ontology.vocabulary import Ontology
 
@@ -35,12 +36,13 @@ def recognise(head: bytes) -> bool:
     return syntax.syntax_of(head.decode(errors="replace")) is not None
 
 
-def split(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology) -> Iterator[Event]:
+def split(source: InputFile) -> Iterator[Event]:
+    file, ontology = source.name, vocabulary.load(source.ontology_folder)
     graph = Graph(terms_of(ontology))
     damages: list[SyntaxDamage] = []
     damaged: set[Node] = set()
     last = None
-    for found in syntax.statements(stream.read(), file, options.encoding):
+    for found in syntax.statements(source.stream.read(), file, source.options.encoding):
         if isinstance(found, Notice):
             yield found
         elif isinstance(found, SyntaxDamage):
@@ -83,8 +85,8 @@ def _unknown(graph: Graph, roots: list[Node], ontology: Ontology) -> list[str]:
     return sorted(shorten(p, ontology.prefixes) for p in used if not graph.terms.target(p) and not p.startswith(known))
 
 
-def parse(raw_record: RawRecord, ontology: Ontology) -> SourceRecord:
-    graph = Graph(terms_of(ontology))
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
+    graph = Graph(terms_of(vocabulary.load(ontology_folder)))
     try:
         for quad in ox.parse(raw_record.data, ox.RdfFormat.N_TRIPLES, lenient=True):
             graph.add(quad)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from pathlib import Path
 
 import msgspec
 
@@ -23,6 +24,7 @@ from unioncat.loader.readers.spreadsheet.cells import (
 )
 from unioncat.loader.readers.spreadsheet.headers import LOCAL_ID, TITLE, term_of
 from unioncat.loader.readers.spreadsheet.marc_columns import marc_record, subfields, tag_column
+from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.vocabulary import Ontology
 
@@ -41,7 +43,8 @@ class Cell(msgspec.Struct, frozen=True, array_like=True, omit_defaults=True):
         return self.header if self.own_term is None else self.own_term
 
 
-def parse(raw_record: RawRecord, ontology: Ontology) -> SourceRecord:
+def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
+    ontology = vocabulary.load(ontology_folder)
     try:
         received = msgspec.json.decode(raw_record.data, type=list[Cell])
     except msgspec.DecodeError as error:

@@ -2,12 +2,12 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from typing import BinaryIO
 
 import msgspec
 
 from unioncat.loader.model.source import Event, Fault, Notice, RawRecord, ReadOptions, UnreadableFile
 from unioncat.loader.readers.encodings.text import decode_text
+from unioncat.loader.readers.protocol import InputFile
 from unioncat.loader.readers.spreadsheet import delimited
 from unioncat.loader.readers.spreadsheet import xlsx as workbook
 from unioncat.loader.readers.spreadsheet.cells import tidy
@@ -15,6 +15,8 @@ from unioncat.loader.readers.spreadsheet.delimited import Line
 from unioncat.loader.readers.spreadsheet.headers import LOCAL_ID, TITLE, Column, Headers
 from unioncat.loader.readers.spreadsheet.marc_columns import tag_column
 from unioncat.loader.readers.spreadsheet.row import Cell, parse
+from unioncat.loader.readers.streams import NotCatalogueData, OverLimit
+from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
 
 __all__ = ["parse", "recognise", "split"]
@@ -25,19 +27,31 @@ _ZIP = b"PK\x03\x04"
 
 
 def recognise(head: bytes) -> bool:
-    """Any text may be a sheet: only its headers can tell, and `cut` refuses it if they do not."""
+    """Any text may be a sheet: only its headers can tell, and `split` refuses it if they do not."""
     return head.startswith((_ZIP, _OLD_EXCEL)) or (
         bool(head.strip()) and head.rstrip(b"\0").count(0) * 400 < len(head) + 400
     )
 
 
-def split(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology) -> Iterator[Event]:
-    data = stream.read()
+def split(file: InputFile) -> Iterator[Event]:
+    begun = False
+    try:
+        for event in _split(file.stream.read(), file.name, file.options, vocabulary.load(file.ontology_folder)):
+            begun = begun or not isinstance(event, Notice)
+            yield event
+    except UnreadableFile as error:
+        # Any text is tried as a spreadsheet, a README too.
+        if not begun and not isinstance(error, OverLimit) and not error.__cause__:
+            raise NotCatalogueData(str(error)) from error
+        raise
+
+
+def _split(data: bytes, file: str, options: ReadOptions, ontology: Ontology) -> Iterator[Event]:
     headers = Headers(options, ontology)
     if data.startswith(_OLD_EXCEL):
         raise UnreadableFile(f"{file}: an old (.xls) or password-protected Office file; save it as .xlsx or CSV")
     if data.startswith(_ZIP):
-        yield from _cut_workbook(data, file, headers)
+        yield from _split_workbook(data, file, headers)
         return
     text, _, doubt = decode_text(data, options.encoding)
     lines = delimited.split_lines(text)
@@ -54,7 +68,7 @@ def split(stream: BinaryIO, file: str, options: ReadOptions, ontology: Ontology)
     yield from events
 
 
-def _cut_workbook(data: bytes, file: str, headers: Headers) -> Iterator[Event]:
+def _split_workbook(data: bytes, file: str, headers: Headers) -> Iterator[Event]:
     sheets = list(workbook.sheets(data, file))
     found = [_header(_top(rows or ()), headers) for _, rows in sheets]
     if not any(score for score, _ in found):

@@ -1,4 +1,4 @@
-"""Cutting records out of XML: bare, in a collection, or in an OAI-PMH or SRU response.
+"""Finding the records in XML: bare, in a collection, or in an OAI-PMH or SRU response.
 
 The tags are scanned rather than parsed, because a parser gives up on the whole file at one bad record.
 """
@@ -14,6 +14,7 @@ from msgspec import Struct
 
 from unioncat.loader.model.source import Event, Fault, Notice, RawRecord, UnreadableFile, Withdrawal
 from unioncat.loader.readers.marc.marcxml import salvage_id
+from unioncat.loader.readers.registry import XML_SCHEMAS, schema_reader
 from unioncat.loader.readers.streams import LARGEST_RECORD, NotCatalogueData, OverLimit, Window
 
 DEEPEST = 100
@@ -21,14 +22,13 @@ _OPENING = re.compile(rb"<")
 _TAG = re.compile(rb"""<(/?)([A-Za-z_][\w.:-]*+)((?>(?:[^<>"']++|"[^<"]*+"|'[^<']*+')*))>""")
 _DECLARATION = re.compile(rb"""\sxmlns(?::([\w.-]+))?\s*=\s*("[^"]*"|'[^']*')""")
 _ASIDES = {b"<!--": re.compile(rb"-->"), b"<![CDATA[": re.compile(rb"\]\]>"), b"<?": re.compile(rb">")}
-_MARC_PARTS = (b"leader", b"controlfield", b"datafield")
-_DUBLIN_CORE = (b"http://purl.org/dc/elements/", b"http://purl.org/dc/terms/")
 _USUAL_PREFIXES = {b"dc": b'"http://purl.org/dc/elements/1.1/"', b"dcterms": b'"http://purl.org/dc/terms/"'}
 _PAYLOADS = (b"metadata", b"recorddata")
-_COLLECTIONS = (b"collection", b"records")
+_COLLECTIONS = (b"records", *(schema.collection.lower().encode() for schema in XML_SCHEMAS.values()))
+_LABELS = [schema.label for schema in XML_SCHEMAS.values()]
 _RESPONSES = (b"oai-pmh", b"searchretrieveresponse")
 _NOT_LISTS = (b"identify", b"listsets", b"listmetadataformats")
-# Dublin Core in these describes the repository, a set or the response.
+# Metadata in these describes the repository, a set or the response.
 _NOT_RECORDS = frozenset((b"about", b"setdescription", b"identify", b"extrarecorddata", b"extraresponsedata"))
 
 
@@ -67,7 +67,7 @@ class XmlWalk:
             yield self._fault("the file ends before its XML does", len(self._window.data), cut_short=True)
         elif not is_ours:
             root = self._root.decode()
-            raise NotCatalogueData(f"{self._file}: this XML (<{root}>) holds no MARC, Dublin Core or RDF records")
+            raise NotCatalogueData(f"{self._file}: this XML (<{root}>) holds no {', '.join(_LABELS)} or RDF records")
 
     def _next_tag(self) -> tuple[int, bytes, bytes, bytes] | None:
         """The next tag; at the end `_at` stays before any markup that is unfinished."""
@@ -139,11 +139,10 @@ class XmlWalk:
         if not self._open:
             return None
         parent = self._open[-1].local
-        if local in _MARC_PARTS:
-            return "marcxml"
-        is_dc = namespace[1:].startswith(_DUBLIN_CORE) and local not in (b"dc", b"record", b"collection")
-        if is_dc or local == b"dcvalue" or (parent in (b"dc", b"dublin_core") and not namespace[1:-1]):
-            return "dc" if _NOT_RECORDS.isdisjoint(element.local for element in self._open) else None
+        for syntax, schema in XML_SCHEMAS.items():
+            if schema_reader(syntax).is_field(parent, local, namespace[1:-1]):
+                is_record = schema.marc or _NOT_RECORDS.isdisjoint(element.local for element in self._open)
+                return syntax if is_record else None
         return None
 
     def _record(self, syntax: str, child: int) -> Iterator[Event]:
@@ -168,7 +167,7 @@ class XmlWalk:
             yield RawRecord(syntax, data, "", self._flavour, self._envelope_id, self._file, self._number, position)
 
     def _stray_fields(self, syntax: str, child: int) -> Iterator[Event]:
-        if syntax == "marcxml":
+        if XML_SCHEMAS[syntax].marc:
             span = self._window.search(
                 re.compile(rb"(?i)</(?:[\w.-]+:)?record\s*>|(?=<(?:[\w.-]+:)?record[\s>])"), child
             )
@@ -233,7 +232,7 @@ class XmlWalk:
                     yield RawRecord(raw_record.syntax, raw_record.data, "", self._flavour, *place)
                     return
         tag = _TAG.search(data)
-        reason = f"the record is {f'<{tag[2].decode()}>' if tag else 'empty or damaged'}, not MARC or Dublin Core"
+        reason = f"the record is {f'<{tag[2].decode()}>' if tag else 'empty or damaged'}, not {' or '.join(_LABELS)}"
         yield self._fault(f"{reason}: {self._problem}" if self._problem else reason, max(element.start, 0), data)
         self._problem = ""
 

@@ -114,7 +114,7 @@ def test_what_is_no_catalogue_data_is_refused_by_file_name(tmp_path, data):
 def test_a_missing_file_and_an_unknown_format_are_named(tmp_path):
     with pytest.raises(UnreadableFile, match="absent: No such file"):
         Outcome(tmp_path / "absent")
-    with pytest.raises(UnreadableFile, match="choose from iso2709"):
+    with pytest.raises(UnreadableFile, match=r"choose from alephseq, .*iso2709"):
         outcome(tmp_path, MARC, format="word")
 
 
