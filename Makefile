@@ -4,10 +4,13 @@ BIN := $(VENV)/bin
 SOURCE := app endpoint consortium queries loader store ontology common
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt --config-settings editable_mode=strict
 
-.PHONY: demo test lint bench clean FORCE
+.PHONY: demo quick test lint bench clean FORCE
 
 demo: $(VENV)/base
 	$(BIN)/unioncat demo $(ARGS)
+
+quick: $(VENV)/dev
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow" $(ARGS)
 
 test: $(VENV)/dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)

@@ -10,6 +10,7 @@ import click
 
 from unioncat import commands
 from unioncat.common.errors import UnioncatError
+from unioncat.common.output import os_error_message
 
 
 class Commands(click.Group):
@@ -34,8 +35,7 @@ class Commands(click.Group):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
         except OSError as error:
-            where = f"{error.filename}: " if error.filename else ""
-            raise click.ClickException(f"{where}{error.strerror or error}") from error
+            raise click.ClickException(os_error_message(error)) from error
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})

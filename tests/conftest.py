@@ -5,27 +5,61 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+NO_DATA = "the real library data is absent"
+# Folders and files whose tests start servers, workers or installs, or make hundreds of loads.
+SLOW = (
+    "consortium/",
+    "endpoint/",
+    "scale/",
+    "loader/pipeline/",
+    "product/test_install",
+    "queries/rewriter/test_closure",
+)
 
 
-def missing(reason):
-    """Skip for want of something outside the project; CI must have everything, so there it is a failure."""
-    if os.environ.get("CI"):
-        pytest.fail(reason)
-    pytest.skip(reason)
+def real_data(name, variable):
+    """A folder of other people's files. Only its plain absence is a skip: a named or half-copied one is a failure."""
+    named = os.environ.get(variable)
+    folder = Path(named or ROOT.parent / "shared" / name)
+    if (folder / "MANIFEST.tsv").is_file():
+        return folder
+    if named or folder.exists():
+        pytest.fail(f"{folder} has no MANIFEST.tsv: correct {variable}")
+    return pytest.skip(f"{NO_DATA} ({name}): set {variable}")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With CI set, a test may skip for want of real data and for nothing else."""
+    report = yield
+    skipped = report.skipped and not hasattr(report, "wasxfail")
+    if skipped and os.environ.get("CI") and NO_DATA not in report.longrepr[2]:
+        report.outcome, report.longrepr = "failed", f"a skip is a failure in CI. {report.longrepr[2]}"
+    return report
+
+
+def pytest_collection_modifyitems(items):
+    """Marks what `make quick` leaves out: whatever needs real data or a system program, or is in a slow place."""
+    for item in items:
+        needs_more = not {"corpus", "exports", "program"}.isdisjoint(item.fixturenames)
+        if needs_more or item.nodeid.removeprefix("tests/").startswith(SLOW):
+            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")
 def corpus():
-    folder = Path(os.environ.get("UNIONCAT_CORPUS") or ROOT.parent / "shared" / "corpus")
-    if not (folder / "MANIFEST.tsv").is_file():
-        missing("the corpus of real library data is absent: set UNIONCAT_CORPUS")
-    return folder
+    return real_data("corpus", "UNIONCAT_CORPUS")
+
+
+@pytest.fixture(scope="session")
+def exports():
+    return real_data("exports", "UNIONCAT_EXPORTS")
 
 
 @pytest.fixture(scope="session")
 def program():
     """Gives the path of a system program, by name."""
-    return lambda name: shutil.which(name) or missing(f"{name} is not installed")
+    return lambda name: shutil.which(name) or pytest.skip(f"{name} is not installed")
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
-"""What `convert` and `export` share: the options for the output, and a file that appears whole or not at all."""
+"""The output of `convert`, `export` and `dump`: its options, and the file or standard output that it goes to."""
 
-import os
-import secrets
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,6 +9,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 import click
 
 from unioncat.commands._options import warn
+from unioncat.common.output import OutputIsInput, output_file
 
 if TYPE_CHECKING:
     from unioncat.loader.writers import Losses
@@ -62,33 +61,12 @@ def opened(path: Path | None, to: str | None, inputs: Iterable[str | Path] = ())
             raise click.UsageError("a workbook cannot be shown on a terminal; give -o FILE")
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
-    elif path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-        with path.open("wb") as out:
-            yield out
-    else:
-        path = path.resolve()
-        for given in map(Path, inputs):
-            if path.is_relative_to(given.resolve()) or (path.exists() and given.exists() and path.samefile(given)):
-                raise click.UsageError(f"the output would be written over or into {given}; choose another place")
-        with _replacing(path) as out:
-            yield out
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    if not path.parent.is_dir():
-        raise click.ClickException(f"{path.parent}: there is no such folder")
-    partial = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
+        return
     try:
-        with partial.open("xb") as out:
-            if path.exists():
-                partial.chmod(path.stat().st_mode)
+        with output_file(path, inputs) as out:
             yield out
-            out.flush()
-            os.fsync(out.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    except OutputIsInput as error:
+        raise click.UsageError(str(error)) from error
 
 
 def echo_losses(to: str, losses: "Losses") -> None:

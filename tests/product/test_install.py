@@ -10,7 +10,9 @@ import pytest
 
 from tests.conftest import ROOT
 
-SOURCE = ("app", "endpoint", "loader", "ontology", "queries", "store")
+SOURCE = tuple(
+    path.parent.name for path in ROOT.glob("*/__init__.py") if path.parent.name not in ("benchmarks", "tests")
+)
 GALLIMARD = 'SELECT ?title { ?m unimarc:210c "Gallimard"; marc21:245a ?title }'
 
 
