@@ -1,66 +1,63 @@
 """Warn of what an operator's file does that was probably not meant. The file still takes effect."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from unioncat.ontology.lookup import Glossary
 from unioncat.ontology.namespaces import HOME, shorten
 from unioncat.ontology.sources import Source
-
-if TYPE_CHECKING:
-    from unioncat.ontology.vocabulary import Ontology
 
 _NAMED = 4  # how many terms of a set a warning lists
 
 
-def cautions(steps: Sequence["Ontology"], sources: Sequence[Source]) -> Iterator[str]:
-    """`steps` are the shipped ontology, then the ontology as each of the operator's `sources` leaves it."""
+def cautions(steps: Sequence[Glossary], sources: Sequence[Source]) -> Iterator[str]:
+    """`steps` are the glossary of the shipped ontology, then as each of the operator's `sources` leaves it."""
     for before, after, source in zip(steps, steps[1:], sources, strict=False):
         found = (
-            *_joins(steps[0], before, after),
-            *_strays(steps[0], before, after, steps[-1]),
-            *_clashes(source, after),
+            *_joined_sets(steps[0], before, after),
+            *_misspelt_terms(steps[0], before, after, steps[-1]),
+            *_prefix_clashes(source, after),
         )
         yield from (f"{source.path}: {message}" for message in found)
 
 
-def _joins(ours: "Ontology", before: "Ontology", after: "Ontology") -> Iterator[str]:
+def _joined_sets(ours: Glossary, before: Glossary, after: Glossary) -> Iterator[str]:
     """Equivalence is transitive, so one loose link makes two whole sets of terms give each other's answers."""
     seen: set[str] = set()
     for term in ours.hierarchy.terms:
         if term in seen:
             continue
-        joined = after.equivalents(term)
+        joined = set(after.hierarchy.same(term))
         seen |= joined
-        if joined == before.equivalents(term):
+        if joined == set(before.hierarchy.same(term)):
             continue
         # Sets that already gave the same answers, as dc:title and uc:title do, are not unrelated.
-        sets = {frozenset(before.glossary.fields(each)): each for each in sorted(joined) if ours.knows(each)}
+        sets = {frozenset(before.fields(each)): each for each in sorted(joined) if each in ours.hierarchy.terms}
         if len(sets) > 1:
             names = " and ".join(sorted(_name_set(before, each) for each in sets.values()))
             yield f"it joins unrelated sets of terms, so that asking for one finds the other too: {names}"
 
 
-def _name_set(ontology: "Ontology", term: str) -> str:
-    terms = ontology.hierarchy.same(ontology.hierarchy.own(term) or term)
-    own, *others = (shorten(each, ontology.prefixes) for each in terms)
+def _name_set(glossary: Glossary, term: str) -> str:
+    terms = glossary.hierarchy.same(glossary.hierarchy.own(term) or term)
+    own, *others = (shorten(each, glossary.prefixes) for each in terms)
     # One term from each vocabulary says more than the first few, which would all be Arabic.
     sample = {name.partition(":")[0]: name for name in reversed(others)}
     shown = sorted(sample.values(), key=lambda name: ("marc" not in name, name))[:_NAMED]
     return "{" + ", ".join([own, *shown, *["..."] * (len(others) > len(shown))]) + "}"
 
 
-def _strays(ours: "Ontology", before: "Ontology", after: "Ontology", final: "Ontology") -> Iterator[str]:
+def _misspelt_terms(ours: Glossary, before: Glossary, after: Glossary, final: Glossary) -> Iterator[str]:
     """A new term in one of our namespaces that is tied to none that we know is most likely misspelt."""
     hierarchy = final.hierarchy
     for term in after.hierarchy.terms:
-        if term.startswith(HOME) and not before.knows(term):
+        if term.startswith(HOME) and term not in before.hierarchy.terms:
             related = (*hierarchy.above(term), *hierarchy.below(term))
-            if not any(ours.knows(each) or hierarchy.chains(each) for each in related):
+            if not any(each in ours.hierarchy.terms or hierarchy.chains(each) for each in related):
                 hint = "".join(f"; did you mean {shorten(each)}?" for each in ours.suggest(term)[:1])
                 yield f"{shorten(term)} is not a term of the ontology{hint}"
 
 
-def _clashes(source: Source, after: "Ontology") -> Iterator[str]:
+def _prefix_clashes(source: Source, after: Glossary) -> Iterator[str]:
     for prefix, namespace in source.prefixes.items():
         if after.prefixes.get(prefix, namespace) != namespace:
             yield f"in queries the prefix {prefix}: stays <{after.prefixes[prefix]}>, and is not <{namespace}>"

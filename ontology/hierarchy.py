@@ -1,18 +1,23 @@
 """What the axioms say of the terms: which are the same, which lie under which, and what each is called."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Generic, NamedTuple, TypeVar
 
-from pyoxigraph import Literal, Triple
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
 from unioncat.ontology.namespaces import OWL, RDF, RDFS, UC
 
 EQUIVALENCE = (OWL + "equivalentProperty", OWL + "equivalentClass")
 SUBSUMPTION = (RDFS + "subPropertyOf", RDFS + "subClassOf")
 
+Axiom = tuple[str, ...]  # subject, predicate, object; a chain's object is all that follows its predicate
+Node = TypeVar("Node", bound=Hashable)
+
 
 class Text(NamedTuple):
+    """A literal, such as a label."""
+
     value: str
     language: str  # the first subtag, in lower case
 
@@ -29,13 +34,44 @@ def reach(start: str, step: Callable[[str], Iterable[str]]) -> list[str]:
 
 
 def is_blank(node: str) -> bool:
-    return ":" not in node
+    return node.startswith("_:")
+
+
+def _name(node: NamedNode | BlankNode) -> str:
+    return str(node) if isinstance(node, BlankNode) else node.value
+
+
+class Inclusions(Generic[Node]):
+    """Which classes or properties lie within which, and by what axioms. Cycles are equivalences."""
+
+    def __init__(self) -> None:
+        self.lower: dict[Node, list[tuple[Node, Axiom]]] = {}
+        self._below: dict[Node, dict[Node, tuple[Axiom, ...]]] = {}
+
+    def add(self, lower: Node, upper: Node, axiom: Axiom) -> None:
+        self.lower.setdefault(upper, []).append((lower, axiom))
+
+    def below(self, top: Node) -> Mapping[Node, tuple[Axiom, ...]]:
+        """`top` and all within it, nearest first, each with the shortest run of axioms that puts it there."""
+        if top not in self.lower:  # not kept: askers can name any number of unknown terms
+            return {top: ()}
+        if top not in self._below:
+            found: dict[Node, tuple[Axiom, ...]] = {top: ()}
+            queue: list[Node] = [top]
+            for upper in queue:
+                why: tuple[Axiom, ...] = found[upper]
+                for lower, axiom in self.lower.get(upper, ()):
+                    if lower not in found:
+                        found[lower] = (*why, axiom)
+                        queue.append(lower)
+            self._below[top] = found
+        return self._below[top]
 
 
 class Hierarchy:
     """An index of the ontology's triples. Everything keeps the order of the files, so the first stated is preferred."""
 
-    def __init__(self, triples: Iterable[Triple]) -> None:
+    def __init__(self, triples: Iterable[Triple | Quad]) -> None:
         self.links: dict[str, dict[str, list[str]]] = defaultdict(dict)  # predicate, subject, objects
         self.texts: dict[str, dict[str, list[Text]]] = defaultdict(dict)
         subjects: dict[str, None] = {}
@@ -43,34 +79,47 @@ class Hierarchy:
             subject, value = triple.subject, triple.object
             if isinstance(subject, Triple) or isinstance(value, Triple):
                 continue
-            node = subject.value
+            node = _name(subject)
             subjects[node] = None
             if isinstance(value, Literal):
                 text = Text(value.value, (value.language or "").partition("-")[0].lower())
                 self.texts[triple.predicate.value].setdefault(node, []).append(text)
             else:
-                self.links[triple.predicate.value].setdefault(node, []).append(value.value)
+                self.links[triple.predicate.value].setdefault(node, []).append(_name(value))
         self._up: dict[str, list[str]] = {}
-        self._down: dict[str, list[str]] = {}
+        self._inclusions: Inclusions[str] = Inclusions()
         self._sets: dict[str, tuple[str, ...]] = {}
         self._link_terms()
-        self.terms = dict.fromkeys(term for term in (*subjects, *self._up, *self._down) if not is_blank(term))
+        self.terms = dict.fromkeys(
+            term for term in (*subjects, *self._up, *self._inclusions.lower) if not is_blank(term)
+        )
 
     def _link_terms(self) -> None:
-        equivalent = self.pairs(*EQUIVALENCE)
-        for lower, upper in (*equivalent, *((b, a) for a, b in equivalent), *self.pairs(*SUBSUMPTION)):
+        equivalent = self._between_terms(*EQUIVALENCE)
+        inclusions = (
+            *((axiom[0], axiom[2], axiom) for axiom in equivalent),
+            *((axiom[2], axiom[0], axiom) for axiom in equivalent),
+            *((axiom[0], axiom[2], axiom) for axiom in self._between_terms(*SUBSUMPTION)),
+        )
+        for lower, upper, axiom in inclusions:
             self._up.setdefault(lower, []).append(upper)
-            self._down.setdefault(upper, []).append(lower)
+            self._inclusions.add(lower, upper, axiom)
 
-    def pairs(self, *predicates: str) -> list[tuple[str, str]]:
-        """Every subject and object that one of the predicates joins, where both are named."""
+    def stated(self, *predicates: str) -> list[Axiom]:
+        """Every triple with one of the predicates and no literal. A blank node is written `_:label`."""
         return [
-            (subject, value)
+            (subject, predicate, value)
             for predicate in predicates
             for subject, values in self.links.get(predicate, {}).items()
             for value in values
-            if not is_blank(subject) and not is_blank(value)
         ]
+
+    def _between_terms(self, *predicates: str) -> list[Axiom]:
+        return [axiom for axiom in self.stated(*predicates) if not any(map(is_blank, axiom))]
+
+    def pairs(self, *predicates: str) -> list[tuple[str, str]]:
+        """Every subject and object that one of the predicates joins, where both are named."""
+        return [(subject, value) for subject, _, value in self._between_terms(*predicates)]
 
     def objects(self, subject: str, predicate: str) -> list[str]:
         return self.links.get(predicate, {}).get(subject, [])
@@ -80,14 +129,15 @@ class Hierarchy:
         return next((text.value for text in found if text.language == language), "")
 
     def below(self, term: str) -> list[str]:
-        return reach(term, lambda upper: self._down.get(upper, ()))
+        return list(self._inclusions.below(term))
 
     def above(self, term: str) -> list[str]:
         return reach(term, lambda lower: self._up.get(lower, ()))
 
     def tied(self, term: str) -> list[str]:
         """All that any run of equivalences and sub-terms, upwards or downwards, joins to the term."""
-        return reach(term, lambda each: (*self._up.get(each, ()), *self._down.get(each, ())))
+        lower = self._inclusions.lower
+        return reach(term, lambda each: (*self._up.get(each, ()), *(low for low, _ in lower.get(each, ()))))
 
     def same(self, term: str) -> tuple[str, ...]:
         """The term and its equivalents, be they stated or the result of a circle of sub-properties."""
@@ -99,9 +149,10 @@ class Hierarchy:
         return self._sets[term]
 
     def chains(self, term: str) -> list[list[str]]:
-        return [self._members(head) for head in self.objects(term, OWL + "propertyChainAxiom")]
+        return [self.members(head) for head in self.objects(term, OWL + "propertyChainAxiom")]
 
-    def _members(self, head: str) -> list[str]:
+    def members(self, head: str) -> list[str]:
+        """The members of the RDF list that starts at this cell."""
         cells = reach(head, lambda cell: self.objects(cell, RDF + "rest"))
         return [member for cell in cells for member in self.objects(cell, RDF + "first")]
 

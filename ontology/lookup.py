@@ -37,13 +37,30 @@ class Glossary:
     """The ontology's properties, by every name that they go by."""
 
     def __init__(self, hierarchy: Hierarchy, prefixes: Mapping[str, str]) -> None:
-        self._hierarchy = hierarchy
-        self._prefixes = prefixes
+        self.hierarchy = hierarchy
+        self.prefixes = prefixes
         self._readings: dict[tuple[str, str, bool], Reading] = {}
 
     def lookup(self, typed: str, flavour: str | None = None) -> Reading | None:
         typed = typed.strip()
         return self._plain(typed, flavour) or self._glossed(typed, flavour)
+
+    def suggest(self, iri: str) -> list[str]:
+        """The IRIs of up to three known terms that may have been meant, the likeliest first."""
+        from difflib import get_close_matches
+
+        prefix, name = split(iri, self.prefixes)
+        namespace = self.prefixes.get(prefix)
+        if not namespace:
+            return []
+        terms = [term for term in self.hierarchy.terms if term.startswith(namespace) and term != iri]
+        names = [term.removeprefix(namespace).casefold() for term in terms]
+        close = get_close_matches(name.casefold()[:100], names, cutoff=0.7)
+        found = [term for each in close for term, other in zip(terms, names, strict=True) if other == each]
+        # The right name under the wrong prefix (marc21:210c), or a label used as a name (uc:Call_number).
+        if (reading := self.lookup(name)) and reading.term != iri:
+            found.insert(0, reading.term)
+        return list(dict.fromkeys(found))[:3]
 
     def _plain(self, typed: str, flavour: str | None) -> Reading | None:
         iri = typed.removeprefix("<").removesuffix(">")
@@ -66,7 +83,7 @@ class Glossary:
             return None
         stated, tag = match[1], match[2].zfill(3)
         name = tag + (match[3] or ("" if tag < "010" else "a"))
-        known = {each: PREFIXES[each] + name for each in FLAVOURS if PREFIXES[each] + name in self._hierarchy.terms}
+        known = {each: PREFIXES[each] + name for each in FLAVOURS if PREFIXES[each] + name in self.hierarchy.terms}
         if stated:
             term = known.get("unimarc" if stated == "unimarc" else "marc21")
             return self._reading(term) if term else None
@@ -79,7 +96,7 @@ class Glossary:
     def _prefixed(self, typed: str) -> Reading | None:
         """A name such as "dc:title" in any letter case, or "dc.title" as repositories export it."""
         match = re.fullmatch(r"([\w-]+)\s*[:.]\s*(.+)", typed)
-        namespace = match and (self._prefixes.get(match[1]) or self._prefixes.get(match[1].lower()))
+        namespace = match and (self.prefixes.get(match[1]) or self.prefixes.get(match[1].lower()))
         if not match or not namespace:
             return None
         term = namespace + match[2]
@@ -96,22 +113,22 @@ class Glossary:
     @cached_property
     def _properties(self) -> dict[str, None]:
         """Operators seldom declare their terms' kinds, so a term is a property if it is tied to one."""
-        links = self._hierarchy.links
+        links = self.hierarchy.links
         kinds = {OWL + "DatatypeProperty", OWL + "ObjectProperty"}
         declared = (term for term, types in links[RDF + "type"].items() if not kinds.isdisjoint(types))
         found: set[str] = set()
         for term in (*declared, *links[OWL + "propertyChainAxiom"], *links[UC + "loadsAs"]):
             if term not in found:
-                found.update(self._hierarchy.tied(term))
-        return dict.fromkeys(term for term in self._hierarchy.terms if term in found)
+                found.update(self.hierarchy.tied(term))
+        return dict.fromkeys(term for term in self.hierarchy.terms if term in found)
 
     @cached_property
     def _local_names(self) -> dict[tuple[str, str], str]:
         found: dict[tuple[str, str], str] = {}
         for term in self._properties:
-            prefix, name = split(term, self._prefixes)
+            prefix, name = split(term, self.prefixes)
             if prefix:
-                found.setdefault((self._prefixes[prefix], _key(name)), term)
+                found.setdefault((self.prefixes[prefix], _key(name)), term)
         return found
 
     @cached_property
@@ -126,14 +143,14 @@ class Glossary:
         yield from self._names_in(PREFIXES["ar"])
         for term in self._properties:
             for predicate in _LABELS:
-                for text in self._hierarchy.texts[predicate].get(term, ()):
+                for text in self.hierarchy.texts[predicate].get(term, ()):
                     translated = term.startswith(UC) and text.language != "en"
                     yield text.value, term, text.language if translated else ""
-        added = [namespace for prefix, namespace in self._prefixes.items() if prefix not in PREFIXES]
+        added = [namespace for prefix, namespace in self.prefixes.items() if prefix not in PREFIXES]
         for namespace in (*(PREFIXES[prefix] for prefix in _BARE), *added):
             yield from self._names_in(namespace)
         # An operator's terms that have no prefix. Ours that have none are schema.org's, under https.
-        prefixed = (*self._prefixes.values(), "https://schema.org/")
+        prefixed = (*self.prefixes.values(), "https://schema.org/")
         yield from (
             (re.split("[/#]", term)[-1], term, "") for term in self._properties if not term.startswith(prefixed)
         )
@@ -144,7 +161,7 @@ class Glossary:
     def _reading(self, term: str, vocabulary: str = "", ambiguous: bool = False) -> Reading:
         key = (term, vocabulary, ambiguous)
         if key not in self._readings:
-            vocabulary = vocabulary or split(term, self._prefixes)[0]
+            vocabulary = vocabulary or split(term, self.prefixes)[0]
             target = self.target(term)
             # A term with nothing stored under it is searched where its values would have been loaded.
             fields = self.fields(term) or ((target,) if target else ())
@@ -153,7 +170,7 @@ class Glossary:
 
     def fields(self, term: str, _seen: frozenset[str] = frozenset()) -> tuple[str, ...]:
         """The stored properties under a term. A chain counts as its last step, which holds the value."""
-        hierarchy = self._hierarchy
+        hierarchy = self.hierarchy
         found: list[str] = []
         for lower in hierarchy.below(term):
             if hierarchy.is_own(lower) and not hierarchy.objects(lower, UC + "loadsAs"):
@@ -178,10 +195,10 @@ class Glossary:
         fields = self.fields(term)
         if fields:
             return fields[0] if len(fields) == 1 else ""
-        return next(filter(None, map(self._stated_target, self._hierarchy.above(term))), "")
+        return next(filter(None, map(self._stated_target, self.hierarchy.above(term))), "")
 
     def _stated_target(self, term: str) -> str:
-        hierarchy = self._hierarchy
+        hierarchy = self.hierarchy
         stated = [value for other in hierarchy.same(term) for value in hierarchy.objects(other, UC + "loadsAs")]
         return (hierarchy.own(stated[0] if stated else term) or "").removeprefix(UC)
 
@@ -194,5 +211,5 @@ class Glossary:
     def _by_prefix(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for term in self._properties:
-            found.setdefault(split(term, self._prefixes)[0], []).append(term)
+            found.setdefault(split(term, self.prefixes)[0], []).append(term)
         return found

@@ -82,20 +82,7 @@ class Ontology:
 
     def suggest(self, iri: str) -> list[str]:
         """The IRIs of up to three known terms that may have been meant, the likeliest first."""
-        from difflib import get_close_matches
-
-        prefix, name = split(iri, self.prefixes)
-        namespace = self.prefixes.get(prefix)
-        if not namespace:
-            return []
-        terms = [term for term in self.hierarchy.terms if term.startswith(namespace) and term != iri]
-        names = [term.removeprefix(namespace).casefold() for term in terms]
-        close = get_close_matches(name.casefold()[:100], names, cutoff=0.7)
-        found = [term for each in close for term, other in zip(terms, names, strict=True) if other == each]
-        # The right name under the wrong prefix (marc21:210c), or a label used as a name (uc:Call_number).
-        if (reading := self.lookup(name)) and reading.term != iri:
-            found.insert(0, reading.term)
-        return list(dict.fromkeys(found))[:3]
+        return self.glossary.suggest(iri)
 
     def in_place_of(self, iri: str) -> str | None:
         """If no axiom leads from the data to this known term, the term of ours that holds what was probably wanted."""
@@ -181,4 +168,4 @@ def _stamp(path: Path) -> tuple[int, ...]:
 def _extend(folder: Path) -> Ontology:
     added, warnings = read_folder(folder)
     steps = [_shipped(), *(Ontology((*shipped(), *added[: count + 1])) for count in range(len(added)))]
-    return Ontology((*shipped(), *added), (*warnings, *cautions(steps, added)))
+    return Ontology((*shipped(), *added), (*warnings, *cautions([step.glossary for step in steps], added)))

@@ -10,8 +10,9 @@ import pyoxigraph
 from msgspec import Struct
 
 from unioncat.common.errors import UnioncatError
+from unioncat.ontology.hierarchy import Axiom, Hierarchy
 from unioncat.ontology.namespaces import HOME, PREFIXES, shorten
-from unioncat.queries.rewriter.axioms import Axiom, Axioms
+from unioncat.queries.rewriter.axioms import Axioms
 from unioncat.queries.rewriter.expansion import MATCHES, Expansion, MisusedSearch, Search
 from unioncat.queries.rewriter.rewriting import Rewriting
 from unioncat.queries.rewriter.rules import Rules
@@ -37,7 +38,7 @@ class Vocabulary(Protocol):
     """What rewriting needs of `unioncat.ontology.vocabulary.Ontology`."""
 
     @property
-    def triples(self) -> Statements: ...
+    def hierarchy(self) -> Hierarchy: ...
     @property
     def prefixes(self) -> Mapping[str, str]: ...
     def knows(self, iri: str, /) -> bool: ...
@@ -69,7 +70,7 @@ class Rewriter:
     @cached_property
     def _rules(self) -> Rules:
         source = self._source
-        return Rules(Axioms(source.triples if isinstance(source, Vocabulary) else source), self._holds)
+        return Rules(Axioms(source.hierarchy if isinstance(source, Vocabulary) else Hierarchy(source)), self._holds)
 
     def rewrite(self, text: str, *, base: str | None = None, matches: Search | None = None) -> Rewritten:
         """`base` is the engine's base IRI; `matches(words)` gives the IRIs for `?m uc:matches "words"`.

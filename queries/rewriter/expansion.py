@@ -7,9 +7,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from unioncat.common.errors import UnioncatError
+from unioncat.ontology.hierarchy import Axiom
 from unioncat.ontology.namespaces import OWL, UC
 from unioncat.queries.rewriter import isbns
-from unioncat.queries.rewriter.axioms import Axiom
 from unioncat.queries.rewriter.rules import ClassMeaning, Rules
 from unioncat.queries.sparql import paths
 from unioncat.queries.sparql.algebra import Group, Span, Term, Triple, Triples, Values, certain, iri

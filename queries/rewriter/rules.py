@@ -5,7 +5,8 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from unioncat.queries.rewriter.axioms import EQUIVALENT_CLASS, SUBCLASS, Axiom, Axioms
+from unioncat.ontology.hierarchy import Axiom
+from unioncat.queries.rewriter.axioms import EQUIVALENT_CLASS, SUBCLASS, Axioms
 from unioncat.queries.sparql import paths
 from unioncat.queries.sparql.paths import TYPE, Path, Repeat, Step
 
