@@ -1,1 +1,1 @@
-"""What every layer uses: errors, folding, scripts, names, dates, identifiers and the HTTP client."""
+"""What every layer uses: errors, text, folding, scripts, skeletons, names, dates, identifiers and the HTTP client."""

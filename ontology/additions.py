@@ -21,6 +21,8 @@ _XML = re.compile(r"\s*<(?:\?xml|!|[\w.:-]+\s)")
 
 
 class Additions(NamedTuple):
+    """The operator's ontology files, parsed, and the warnings from reading them."""
+
     sources: list[Source]
     warnings: list[str]
 

@@ -11,6 +11,8 @@ from unioncat.ontology.sources import shipped_file
 
 
 class Carrier(Struct, frozen=True):
+    """One RDA carrier type."""
+
     code: str  # as in MARC 21 338$b
     term: str  # as in 338$a
     arabic: str

@@ -1,4 +1,4 @@
-"""Warn of what an operator's file does that was probably not meant. The file still takes effect."""
+"""Warnings about likely mistakes in an operator's ontology file. The file still takes effect."""
 
 from collections.abc import Iterator, Sequence
 

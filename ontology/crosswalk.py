@@ -25,6 +25,8 @@ class Counterpart(Struct, frozen=True):
 
 
 class CrosswalkRow(Struct, frozen=True):
+    """One term of the data model and its counterparts in other vocabularies."""
+
     iri: str
     name: str  # local, in uc:
     group: str  # "Class", or the local name of the property's domain, or "Any"

@@ -1,4 +1,4 @@
-"""What the axioms say of the terms: which are the same, which lie under which, and what each is called."""
+"""The ontology's triples, indexed: equivalent, broader and narrower terms, property chains and labels."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping

@@ -15,7 +15,7 @@ from unioncat.loader.mapping.enumeration import with_statements
 from unioncat.loader.mapping.fields import Context, control, distinct, every, first
 from unioncat.loader.mapping.holdings import holdings
 from unioncat.loader.mapping.responsibility import with_stated_roles
-from unioncat.loader.mapping.rulebook import Findings, Rulebook
+from unioncat.loader.mapping.rulebook import MappedValues, Rulebook
 from unioncat.loader.model.description import Credit, Description, Link
 from unioncat.loader.model.source import Field, UnreadableRecord
 from unioncat.ontology.properties import WORK_ROLES
@@ -77,7 +77,7 @@ def describe_bibliographic(leader: str, fields: Sequence[Field], book: Rulebook,
 
 
 def _marc21_fixed_fields(
-    leader: str, fields: Sequence[Field], values: Findings, context: Context
+    leader: str, fields: Sequence[Field], values: MappedValues, context: Context
 ) -> tuple[coded.Codes, str, str]:
     controls = [field for field in fields if field.data]
     fixed, number = control(controls, "008"), control(controls, "001")
@@ -93,7 +93,7 @@ def _marc21_fixed_fields(
     return codes, "" if fixed[6:7] == "b" else fixed[7:11], fixed[35:38] if len(fixed.rstrip()) <= 40 else ""
 
 
-def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: Findings) -> tuple[coded.Codes, str, str]:
+def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: MappedValues) -> tuple[coded.Codes, str, str]:
     general = next((first(field, "a") for field in fields if field.tag == "100"), "")
     _settle_countries(values, "")
     codes = coded.unimarc_codes(leader, fields, "dissertationNote" in values)
@@ -119,7 +119,7 @@ def _one_work_or_several(
     return [], [*links, *(Link("containsWork", title, creator) for title in titles)]
 
 
-def _settle_countries(values: Findings, coded_country: str) -> None:
+def _settle_countries(values: MappedValues, coded_country: str) -> None:
     # The German-speaking libraries write "XA-DE-BY": continent, country, state.
     stated = (code.upper().split("-") for code in values.pop("countryOfPublication", ()))
     codes = [next((part for part in parts if part[:1] != "X"), "") for parts in stated]

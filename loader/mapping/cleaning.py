@@ -1,4 +1,4 @@
-"""From text as catalogued to text as the data model holds it."""
+"""Removing ISBD punctuation and stray brackets from catalogued text."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""What is worked out from a record's values in the same way whatever its format."""
+"""Values derived alike for every format: the year, carriers, a missing title, publishers and series links."""
 
 from collections.abc import Sequence
 from functools import lru_cache

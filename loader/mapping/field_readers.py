@@ -16,16 +16,16 @@ from unioncat.loader.model.description import Credit
 from unioncat.loader.model.source import Field
 from unioncat.ontology.properties import MANIFESTATION_PROPERTIES
 
-# A finding is a property with a string, or "credit", "subject", "link" or "item" with the struct of that name.
-Finding = tuple[str, Any]
-Reader = Callable[[Field, tuple[Field, ...], Context], list[Finding]]
+# A property with a string, or "credit", "subject", "link" or "item" with the struct of that name.
+MappedValue = tuple[str, Any]
+FieldReader = Callable[[Field, tuple[Field, ...], Context], list[MappedValue]]
 
 STRINGS = frozenset({*MANIFESTATION_PROPERTIES, "language", "originalLanguage", "tracedNumber"})
 _JOINS = {"commas": ", ", "stops": ". ", "dashes": headings.SUBDIVIDED, "colons": " : ", "semicolons": " ; "}
 _PICKS = {"first": slice(1), "rest": slice(1, None), "each": slice(None)}
 
 
-def reader(rule: Rule, selector: Selector) -> Reader:
+def reader(rule: Rule, selector: Selector) -> FieldReader:
     """Raises BadRule if the rule asks for what there is not."""
     if rule.target == "item":
         return item_reader(rule)
@@ -61,7 +61,7 @@ def _form(rule: Rule, forms: tuple[str, ...]) -> str:
     return rule.words[0]
 
 
-def _value_reader(rule: Rule, selector: Selector) -> Reader:
+def _value_reader(rule: Rule, selector: Selector) -> FieldReader:
     name, codes = rule.target, selector.codes
     clean_up, pick, join = usual_clean_up(name), None, ""
     for word in rule.words:
@@ -72,10 +72,10 @@ def _value_reader(rule: Rule, selector: Selector) -> Reader:
         raise rule.error(f"name the subfields of {selector.tag} to read, as in {selector.tag}a")
     span = slice(*selector.span or (None,))
 
-    def each(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
+    def each(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         return [(name, value) for code, raw in field.subfields if code == codes and (value := clean_up(raw))]
 
-    def chosen(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
+    def chosen(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         parts = every(field, codes) if codes else [field.data[span]]
         if pick:
             parts = parts[pick]
@@ -87,7 +87,7 @@ def _value_reader(rule: Rule, selector: Selector) -> Reader:
             parts = [" ".join(parts)]
         return [(name, value) for raw in parts if (value := clean_up(raw))]
 
-    def isbns(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
+    def isbns(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         written = [raw for raw in every(field, codes) if any(map(str.isdigit, raw))]
         return [(name, n) if (n := clean_up(raw)) else ("invalidIsbn", clean(raw)) for raw in written]
 
@@ -96,12 +96,12 @@ def _value_reader(rule: Rule, selector: Selector) -> Reader:
     return each if len(codes) == 1 and not pick and not join else chosen
 
 
-def _credit_reader(rule: Rule, form: str) -> Reader:
+def _credit_reader(rule: Rule, form: str) -> FieldReader:
     main = rule.target == "mainEntry"
     default = "creator" if main else rule.target
     marc21_relators = "j4" if form == "meeting" else "e4"
 
-    def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
+    def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         codes = marc21_relators if context.flavour == "marc21" else "4"
         roles = roles_of(tuple(relator for one in (field, *twins) for relator in every(one, codes)), default)
         heading = headings.read_heading(form, field, twins, context) if roles else None
@@ -110,10 +110,10 @@ def _credit_reader(rule: Rule, form: str) -> Reader:
     return read
 
 
-def _subject_reader(form: str) -> Reader:
+def _subject_reader(form: str) -> FieldReader:
     about_a_work = _link_reader("subject", form)
 
-    def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
+    def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         if form in ("title", "entry") or (form != "topic" and first(field, "t")):
             return about_a_work(field, twins, context)
         heading = headings.read_heading(form, field, twins, context)
@@ -122,8 +122,8 @@ def _subject_reader(form: str) -> Reader:
     return read
 
 
-def _link_reader(relation: str, form: str) -> Reader:
-    def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
+def _link_reader(relation: str, form: str) -> FieldReader:
+    def read(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         link = links.read_link(relation, form, field, context)
         return [("link", link)] if link else []
 

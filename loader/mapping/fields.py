@@ -1,4 +1,4 @@
-"""Picking subfields out of a MARC field, and what a reader knows of the record around it."""
+"""Picking subfields out of a MARC field, and the context in which a field is read."""
 
 from collections.abc import Iterable
 
@@ -8,6 +8,8 @@ from unioncat.loader.model.source import Field, Flavour
 
 
 class Context(Struct, frozen=True, gc=False):
+    """The library, MARC flavour and cataloguing agency of the record that a field is in."""
+
     library: str
     flavour: Flavour
     agency: str = ""  # whose numbers the record uses: 003 in MARC 21; "bnf", "idref" or "" in UNIMARC

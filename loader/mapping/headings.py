@@ -70,35 +70,35 @@ def scheme_code(source: str) -> str:
     return _SCHEME_ALIASES.get(code, code)
 
 
-Name = tuple[HeadingKind, str, str, str]  # kind, name, dates, qualifier
+_NameParts = tuple[HeadingKind, str, str, str]  # kind, name, dates, qualifier
 
 
-def _marc21_person(field: Field) -> Name:
+def _marc21_person(field: Field) -> _NameParts:
     kind: HeadingKind = "Family" if field.indicators[:1] == "3" else "Person"
     qualifier = clean(" ".join(every(field, "bc")))
     return kind, clean(" ".join(every(field, "a"))), life_dates(first(field, "d")), qualifier
 
 
-def _marc21_body(field: Field) -> Name:
+def _marc21_body(field: Field) -> _NameParts:
     return "CorporateBody", _body_name(field, "b", "cdgn"), "", ""
 
 
-def _marc21_meeting(field: Field) -> Name:
+def _marc21_meeting(field: Field) -> _NameParts:
     return "CorporateBody", _body_name(field, "be", "cdgnq"), "", ""
 
 
-def _unimarc_person(field: Field) -> Name:
+def _unimarc_person(field: Field) -> _NameParts:
     name = ", ".join(filter(None, map(clean, every(field, "a")[:1] + every(field, "b"))))
     qualifier = ", ".join(filter(None, map(unwrapped, every(field, "d") + every(field, "c"))))
     name, dates = (name, life_dates(first(field, "f"))) if every(field, "bf") else cleaned_name_and_dates(name)
     return "Person", name, dates, qualifier
 
 
-def _unimarc_family(field: Field) -> Name:
+def _unimarc_family(field: Field) -> _NameParts:
     return "Family", *_unimarc_person(field)[1:]
 
 
-def _unimarc_body(field: Field) -> Name:
+def _unimarc_body(field: Field) -> _NameParts:
     return "CorporateBody", _body_name(field, "bgh", "cdef"), "", ""
 
 
@@ -114,7 +114,7 @@ def _body_name(field: Field, units: str, additions: str) -> str:
     return name
 
 
-_NAMES: dict[tuple[str, str], Callable[[Field], Name]] = {
+_NAMES: dict[tuple[str, str], Callable[[Field], _NameParts]] = {
     ("marc21", "person"): _marc21_person,
     ("marc21", "family"): lambda field: ("Family", *_marc21_person(field)[1:]),
     ("marc21", "body"): _marc21_body,

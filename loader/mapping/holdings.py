@@ -17,6 +17,8 @@ _STATEMENTS = ("866", "867", "868")
 
 
 class ItemField(Struct, frozen=True, gc=False):
+    """The values of one item or holdings field, before the fields are combined into copies."""
+
     tag: str
     values: dict[str, list[str]]
     copy_id: str

@@ -66,14 +66,14 @@ def _from_note(relation: str, note: str) -> Link | None:
     return Link(relation, clean(title)) if title else None
 
 
-Entry = tuple[str, Heading | None, tuple[str, ...]]
+_LinkingEntry = tuple[str, Heading | None, tuple[str, ...]]  # title, creator, identifiers
 
 
 def _standard_numbers(isbns: Sequence[str], issns: Sequence[str]) -> list[str]:
     return [f"isbn:{n}" for n in map(isbn13, isbns) if n] + [f"issn:{n}" for n in map(identifiers.issn, issns) if n]
 
 
-def _marc21_entry(field: Field, context: Context) -> Entry:
+def _marc21_entry(field: Field, context: Context) -> _LinkingEntry:
     ids = _standard_numbers(every(field, "z"), every(field, "x"))
     ids += [_record_number(text(number), context) for number in every(field, "w")]
     title, name = clean(first(field, "t") or first(field, "s")), clean(first(field, "a"))
@@ -105,7 +105,7 @@ def _named(name: str, kind: str = "") -> Heading | None:
     return Heading("Person", person, dates)
 
 
-def _unimarc_entry(field: Field, context: Context) -> Entry:
+def _unimarc_entry(field: Field, context: Context) -> _LinkingEntry:
     if first(field, "1"):
         return _embedded_entry(field, context)
     ids = _standard_numbers(every(field, "y"), every(field, "x"))
@@ -131,7 +131,7 @@ def embedded_fields(field: Field) -> list[Field]:
     ]
 
 
-def _embedded_entry(field: Field, context: Context) -> Entry:
+def _embedded_entry(field: Field, context: Context) -> _LinkingEntry:
     inner = {embedded.tag: embedded for embedded in reversed(embedded_fields(field))}
     titles = (work_title(inner[tag], context) for tag in ("500", "200", "530", "225") if tag in inner)
     names = (read_heading(form, inner[tag], (), context) for tag, form in _EMBEDDED_NAMES.items() if tag in inner)

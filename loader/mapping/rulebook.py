@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from unioncat.loader.mapping.alternate_scripts import find_twins, with_twins
 from unioncat.loader.mapping.code_lists import DATA
-from unioncat.loader.mapping.field_readers import Finding, Reader, follows_twins, reader
+from unioncat.loader.mapping.field_readers import FieldReader, MappedValue, follows_twins, reader
 from unioncat.loader.mapping.fields import Context
 from unioncat.loader.mapping.library_rules import LibraryRules
 from unioncat.loader.mapping.public_view import VIEW_TARGETS, PublicView
@@ -19,11 +19,13 @@ from unioncat.loader.model.source import Field, Flavour
 
 _REMEMBERED_FIELDS = 10_000
 _REMEMBERED_CONTEXTS = 20
-_Steps = list[tuple[tuple[Condition, ...], Reader]]
-Findings = dict[str, list[Any]]
+_Steps = list[tuple[tuple[Condition, ...], FieldReader]]
+MappedValues = dict[str, list[Any]]
 
 
 class Rulebook:
+    """The field readers that one library's rules give each tag, and its public view."""
+
     def __init__(self, library: LibraryRules, flavour: Flavour, authority: bool) -> None:
         own = [rule for rule in library.own if rule.flavour in ("", flavour)]
         ignored = [selector for rule in own if rule.target == "ignore" for selector in rule.selectors]
@@ -39,7 +41,7 @@ class Rulebook:
         self.item_tags = [s.tag for rule in (*own, *shipped) if rule.target == "item" for s in rule.selectors]
         self._steps: dict[str, _Steps] = defaultdict(list)
         self._twin_steps: dict[str, _Steps] = defaultdict(list)
-        self._remembered: dict[Context, dict[Field, list[Finding]]] = defaultdict(dict)
+        self._remembered: dict[Context, dict[Field, list[MappedValue]]] = defaultdict(dict)
         for rule in (*shipped, *own):
             for selector in rule.selectors if rule.target not in VIEW_TARGETS else ():
                 step = (rule.conditions, reader(rule, selector))
@@ -48,13 +50,13 @@ class Rulebook:
                     self._twin_steps[selector.tag].append(step)
         self.tags = frozenset(self._steps)
 
-    def read(self, fields: Sequence[Field], context: Context) -> Findings:
+    def read(self, fields: Sequence[Field], context: Context) -> MappedValues:
         """All that the rules find, by name; in the record's order, with other scripts last."""
         if len(self._remembered) > _REMEMBERED_CONTEXTS or len(self._remembered[context]) > _REMEMBERED_FIELDS:
             self._remembered.clear()
         twins = find_twins(fields, context.flavour)
         findings = self._with_twins(with_twins(fields, twins), context) if twins else self._alone(fields, context)
-        found: Findings = {}
+        found: MappedValues = {}
         for name, value in findings:
             known = found.get(name)
             if known is None:
@@ -63,10 +65,10 @@ class Rulebook:
                 known.append(value)
         return found
 
-    def _alone(self, fields: Iterable[Field], context: Context) -> list[Finding]:
+    def _alone(self, fields: Iterable[Field], context: Context) -> list[MappedValue]:
         # Headings, imprints and carriers recur all through an export.
         remembered, steps = self._remembered[context], self._steps
-        findings: list[Finding] = []
+        findings: list[MappedValue] = []
         for field in fields:
             if field.tag in steps:
                 found = remembered.get(field)
@@ -75,7 +77,7 @@ class Rulebook:
                 findings += found
         return findings
 
-    def _with_twins(self, pairs: Sequence[tuple[Field, tuple[Field, ...]]], context: Context) -> Iterator[Finding]:
+    def _with_twins(self, pairs: Sequence[tuple[Field, tuple[Field, ...]]], context: Context) -> Iterator[MappedValue]:
         for field, twins in pairs:
             if twins:
                 yield from _follow(self._steps.get(field.tag, []), field, twins, context)
@@ -86,8 +88,8 @@ class Rulebook:
                 yield from _follow(self._twin_steps.get(twin.tag, []), twin, (), context)
 
 
-def _follow(steps: _Steps, field: Field, twins: tuple[Field, ...], context: Context) -> list[Finding]:
-    found: list[Finding] = []
+def _follow(steps: _Steps, field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
+    found: list[MappedValue] = []
     for conditions, read in steps:
         for condition in conditions:
             if not condition.holds(field):

@@ -19,12 +19,16 @@ class BadRule(UnioncatError):
 
 
 class Selector(Struct, frozen=True):
+    """The tag, with subfields or character positions, that a rule reads: `245ab`, `008[35-37]`."""
+
     tag: str
     codes: str = ""
     span: tuple[int, int] | None = None  # the characters of a control field
 
 
 class Condition(Struct, frozen=True):
+    """A test of an indicator or a subfield, written after `if` in a rule."""
+
     part: str  # "ind1", "ind2" or "$" and a subfield code
     values: tuple[str, ...] = ()  # any one will do; with none, the subfield need only be there
     contains: bool = False
@@ -46,6 +50,8 @@ class Condition(Struct, frozen=True):
 
 
 class Rule(Struct, frozen=True):
+    """One line of a rule file."""
+
     target: str
     selectors: tuple[Selector, ...] = ()
     words: tuple[str, ...] = ()  # what is neither target, selector nor condition

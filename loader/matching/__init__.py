@@ -1,1 +1,1 @@
-"""What is the same: manifestations, works and headings. Pure functions of descriptions, never of load order."""
+"""Matching of manifestations, works and headings. The results depend on descriptions alone, never on load order."""

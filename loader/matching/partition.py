@@ -1,4 +1,4 @@
-"""Joins things into groups on evidence, but never through a member that could belong to either of two groups."""
+"""Union-find that refuses ambiguous joins: a member that could belong to either of two groups joins neither."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from hashlib import md5

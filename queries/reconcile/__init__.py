@@ -24,6 +24,8 @@ _SETTLE_A_WORK = frozenset((*NAMES, "author", "isbn", "issn", "doi", "lccn", "oc
 
 @dataclass(frozen=True)
 class Candidate:
+    """An entity that a query may mean, with its score."""
+
     entity: Entity
     type: str
     score: float
@@ -34,6 +36,8 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Reconciler:
+    """Answers reconciliation queries from one snapshot of the catalogue."""
+
     snapshot: Snapshot
     ontology: Ontology
     describer: Describer

@@ -14,6 +14,8 @@ _MOST_NAMESAKES = 200
 
 
 class Gatherer:
+    """Finds candidate entities of one type, and the names that each goes by."""
+
     def __init__(self, snapshot: Snapshot, describer: Describer, kind: EntityType) -> None:
         self._snapshot, self._describer, self._kind = snapshot, describer, kind
         # A work goes by the titles of its editions too.

@@ -1,4 +1,4 @@
-"""How like a typed name is to an entity's."""
+"""Scores the likeness of a typed name to an entity's names."""
 
 import re
 from collections.abc import Iterable

@@ -10,7 +10,7 @@ from unioncat.queries.search import NAMES, SUBJECTS, TITLES
 
 
 class BadReconciliation(UnioncatError):
-    pass
+    """A reconciliation request cannot be read; the message says why."""
 
 
 class Reference(Struct, frozen=True):
@@ -24,6 +24,8 @@ Value = str | int | float | bool | Reference | None
 
 
 class Hint(Struct, frozen=True):
+    """A property and value sent with a query, such as the creator of the work sought."""
+
     pid: str
     v: Value | list[Value] = None
 
@@ -36,6 +38,8 @@ class Hint(Struct, frozen=True):
 
 
 class ReconciliationQuery(Struct, frozen=True):
+    """One query of a batch, as the Reconciliation API writes it."""
+
     query: str = ""
     type: str | list[str] | None = None
     limit: Annotated[int, Meta(ge=0)] | None = None
@@ -44,7 +48,7 @@ class ReconciliationQuery(Struct, frozen=True):
 
 @dataclass(frozen=True)
 class EntityType:
-    """The index holds manifestations alone, so the others are reached through those."""
+    """A type that can be reconciled. The index holds only manifestations, so other entities are found through them."""
 
     path: str
     fields: tuple[str, ...]  # of the index, in which a manifestation names one

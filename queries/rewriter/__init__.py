@@ -20,7 +20,7 @@ from unioncat.queries.sparql.algebra import Nested, Query, UnreadableQuery, desc
 from unioncat.queries.sparql.edits import Edits
 from unioncat.queries.sparql.parser import parse
 from unioncat.queries.sparql.tokens import Token, tokenize
-from unioncat.queries.sparql.triple_patterns import Helpers
+from unioncat.queries.sparql.triple_patterns import FreshVariables
 
 __all__ = ["MisusedSearch", "Rewriter", "Rewritten", "TooDeepToRewrite", "UnreadableQuery"]
 
@@ -47,6 +47,8 @@ class Vocabulary(Protocol):
 
 
 class Rewritten(Struct, frozen=True):
+    """A rewritten query, the axioms that were used (in Turtle) and warnings for its author."""
+
     text: str
     axioms: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -78,7 +80,7 @@ class Rewriter:
         Raises UnreadableQuery for text that is not SPARQL, and a UnioncatError for what the asker must change.
         """
         tokens = tokenize(text, self._prefixes, base)
-        helpers, edits = Helpers(tokens), Edits(text, tokens)
+        helpers, edits = FreshVariables(tokens), Edits(text, tokens)
         expansion = Expansion(self._rules, helpers, self._lateral, matches)
         try:
             query = parse(text, tokens, helpers)

@@ -14,7 +14,7 @@ from unioncat.queries.rewriter.rules import ClassMeaning, Rules
 from unioncat.queries.sparql import paths
 from unioncat.queries.sparql.algebra import Group, Span, Term, Triple, Triples, Values, certain, iri
 from unioncat.queries.sparql.paths import TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
-from unioncat.queries.sparql.triple_patterns import Helpers
+from unioncat.queries.sparql.triple_patterns import FreshVariables
 
 MATCHES = Step(UC + "matches")
 _NOTHING = Step(OWL + "bottomObjectProperty")  # as a second choice, it makes any path an alternative
@@ -26,7 +26,7 @@ class MisusedSearch(UnioncatError):
 
 
 class PatternEdge(Triple, frozen=True):
-    """One leg of a pattern, in stored terms. Where a triple cannot say it, `block` does."""
+    """One step of a pattern in stored terms: a triple, or a `block` of SPARQL where no triple can express it."""
 
     block: str = ""
     listed: tuple[str, ...] = ()  # variables that the block gives by VALUES
@@ -53,7 +53,7 @@ class PatternContext(Struct, frozen=True):
 class Expansion:
     """The expansions of one query, and the axioms that they rest on."""
 
-    def __init__(self, rules: Rules, helpers: Helpers, oxigraph: bool, search: Search | None) -> None:
+    def __init__(self, rules: Rules, helpers: FreshVariables, oxigraph: bool, search: Search | None) -> None:
         self.rules, self.helpers, self.oxigraph, self.search = rules, helpers, oxigraph, search
         self.axioms: list[Axiom] = []
         self.asked: list[str] = []  # the properties and classes that patterns name

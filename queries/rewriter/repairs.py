@@ -33,6 +33,8 @@ class _Route(Struct, frozen=True):
 
 
 class PlanRepairs:
+    """Reorders and rewrites the parts of one query that Oxigraph would plan badly."""
+
     def __init__(self, expansion: Expansion, edits: Edits) -> None:
         self.expansion, self.edits = expansion, edits
         self.ordered: dict[Span, list[str]] = {}  # new text for blocks whose order is now fixed

@@ -16,6 +16,8 @@ _OWN_VARIABLE = re.compile(r"\?_\d+")
 
 
 class Rewriting:
+    """The rewriting of one query, collected as edits to its text."""
+
     def __init__(self, expansion: Expansion, edits: Edits) -> None:
         self.expansion, self.edits = expansion, edits
         self._repairs = PlanRepairs(expansion, edits)

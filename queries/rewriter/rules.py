@@ -27,7 +27,7 @@ class ClassMeaning(Struct, frozen=True):
 
 
 class Rules:
-    """Answers are kept, so an instance serves one state of the store and one ontology."""
+    """The stored terms that answer each property and class, cached for one ontology and one state of the store."""
 
     def __init__(self, axioms: Axioms, holds: Callable[[str], bool]) -> None:
         self.axioms, self._holds = axioms, holds

@@ -35,6 +35,8 @@ def iri(value: str, span: Span | None = None) -> Term:
 
 
 class Triple(Struct, frozen=True):
+    """A triple pattern, whose verb may be a property path."""
+
     subject: Term
     verb: Path | Term
     object: Term
@@ -55,6 +57,8 @@ class Triples(Struct, frozen=True):
 
 
 class Values(Struct, frozen=True):
+    """A VALUES block; None stands for UNDEF."""
+
     variables: tuple[str, ...]
     rows: tuple[tuple[Term | None, ...], ...]
 
@@ -79,6 +83,8 @@ class Nested(Struct, frozen=True):
 
 
 class Query(Struct, frozen=True):
+    """A query or subquery."""
+
     where: Group
     clauses: Expression
     star: Span | None
@@ -91,6 +97,8 @@ Element = Triples | Values | Expression | Nested | Query
 
 
 class Group(Struct, frozen=True):
+    """A group graph pattern: what stands between braces."""
+
     elements: tuple[Element, ...]
     span: Span
 

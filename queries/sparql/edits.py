@@ -11,6 +11,8 @@ _COMMENT = re.compile(r"#[^\r\n]*")
 
 
 class Edits:
+    """Replacements of spans of a query's text, applied together at the end."""
+
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self._tokens = text, tokens
         self.made: list[tuple[Span, str]] = []

@@ -1,4 +1,4 @@
-"""What is refused before the engine sees it: Oxigraph crashes on a deep query, and calls any SERVICE it is given."""
+"""Checks made before the engine sees a query: Oxigraph crashes on a deep one, and calls any SERVICE it is given."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass

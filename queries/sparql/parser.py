@@ -2,12 +2,12 @@
 
 from unioncat.queries.sparql.algebra import Element, Expression, Group, Nested, Query, Term, Triples, Values
 from unioncat.queries.sparql.tokens import Token
-from unioncat.queries.sparql.triple_patterns import Helpers, TripleReader
+from unioncat.queries.sparql.triple_patterns import FreshVariables, TripleReader
 
 _NESTING = ("OPTIONAL", "MINUS", "LATERAL", "GRAPH", "SERVICE")
 
 
-def parse(text: str, tokens: list[Token], helpers: Helpers) -> Query:
+def parse(text: str, tokens: list[Token], helpers: FreshVariables) -> Query:
     """Reads every query that Oxigraph does, and some that it refuses; raises UnreadableQuery for the rest."""
     parser = _Parser(text, tokens, helpers)
     while parser.next.value not in ("SELECT", "CONSTRUCT", "DESCRIBE", "ASK"):

@@ -10,6 +10,8 @@ from unioncat.ontology.namespaces import RDF
 
 
 class Step(Struct, frozen=True, order=True):
+    """One property, forwards or backwards: `p` or `^p`."""
+
     iri: str
     inverse: bool = False
 
@@ -18,19 +20,27 @@ class Step(Struct, frozen=True, order=True):
 
 
 class Sequence(Struct, frozen=True):
+    """`p/q`"""
+
     parts: tuple[Path, ...]
 
 
 class Alternative(Struct, frozen=True):
+    """`p|q`"""
+
     parts: tuple[Path, ...]
 
 
 class Repeat(Struct, frozen=True):
+    """`p?`, `p*` or `p+`"""
+
     path: Path
     sign: str  # ?, * or +
 
 
 class Negated(Struct, frozen=True):
+    """`!(p|^q)`"""
+
     steps: tuple[Step, ...]
 
 

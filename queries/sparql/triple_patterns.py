@@ -10,7 +10,7 @@ _TERM_STARTS = frozenset({"(", "[", "<<", "<<(", "+", "-", "true", "false"})
 _TERM_KINDS = frozenset({"variable", "iri", "string", "number", "blank"})
 
 
-class Helpers:
+class FreshVariables:
     """Names for variables of our own, which none of the query's can have."""
 
     def __init__(self, tokens: list[Token]) -> None:
@@ -27,7 +27,9 @@ class Helpers:
 
 
 class TripleReader:
-    def __init__(self, text: str, tokens: list[Token], helpers: Helpers) -> None:
+    """A cursor over tokens, with the part of the grammar that reads triple patterns."""
+
+    def __init__(self, text: str, tokens: list[Token], helpers: FreshVariables) -> None:
         self.text, self.helpers = text, helpers
         self.tokens = [*tokens, Token("end", "", len(text), len(text))]
         self.at = 0
@@ -215,3 +217,6 @@ def _triple_term(subject: Term, verb: Step | Term, value: Term) -> Term:
         verb = iri(verb.iri)
     variables = subject.variables + verb.variables + value.variables
     return Term("other", f"<<( {subject.text} {verb.text} {value.text} )>>", variables=variables)
+
+
+Helpers = FreshVariables

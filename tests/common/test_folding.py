@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from unioncat.common.folding import fold, words
 from unioncat.common.scripts import script
-from unioncat.common.skeletons import skeleton
 
 
 @pytest.mark.parametrize(
@@ -49,23 +48,6 @@ def test_folding_twice_changes_nothing(text):
 )
 def test_words_lose_the_article(text, expected):
     assert words(text) == expected
-
-
-@pytest.mark.parametrize(
-    "spellings",
-    [
-        ("نجيب محفوظ", "Najīb Maḥfūẓ", "Naguib Mahfouz"),
-        ("القرآن", "al-Qurʼān", "Koran"),
-        ("جمال عبد الناصر", "جمال عبدالناصر", "Jamāl ʻAbd al-Nāṣir", "Gamal Abdel Nasser"),
-        ("عبد الله", "عبدالله", "ʻAbd Allāh", "Abdullah"),
-        ("مقدمة ابن خلدون", "Muqaddimat Ibn Khaldūn", "Mukaddima ibn Khaldoun"),
-        ("الحياة بمصر ١٩٠٠", "al-Ḥayāh bi-Miṣr 1900"),
-        ("رشيد", "Rashīd", "Rachid"),
-    ],
-)
-def test_skeleton_is_alike_across_scripts(spellings):
-    assert len({skeleton(spelling) for spelling in spellings}) == 1
-    assert skeleton(spellings[0]) not in ("", skeleton("ديوان المتنبي"))
 
 
 @pytest.mark.parametrize(

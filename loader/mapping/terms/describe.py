@@ -23,8 +23,8 @@ _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT[\d:.+Z-]+")
 _LANGUAGE_OR_TITLE = ("language", "originalLanguage", "uniformTitle", "sourceIri", "mainCreatorDates")
 
 
-class _Sorted:
-    """A record's statements, sorted by what they become."""
+class _SortedStatements:
+    """A record's statements, sorted into values, names and subjects, links and copies."""
 
     def __init__(self, statements: tuple[Statement, ...]) -> None:
         self.values: dict[str, list[str]] = defaultdict(list)
@@ -72,7 +72,7 @@ class _Sorted:
 
 
 def describe_terms(record: TermRecord, library: str) -> Description:
-    found = _Sorted(record.statements)
+    found = _SortedStatements(record.statements)
     others = found.others
     main_dates = life_dates(next(iter(others["mainCreatorDates"]), ""))
     credits = headings.credits([m for m in found.mentions if m.target not in SUBJECTS], main_dates)
@@ -105,7 +105,7 @@ def describe_terms(record: TermRecord, library: str) -> Description:
     )
 
 
-def _add_heading_strings(found: _Sorted, credits: list[Credit], subjects: list[tuple[str, Heading]]) -> None:
+def _add_heading_strings(found: _SortedStatements, credits: list[Credit], subjects: list[tuple[str, Heading]]) -> None:
     """What 100 $a, 650 $a and their like would hold."""
     for credit in credits:
         heading = credit.heading

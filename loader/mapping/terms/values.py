@@ -15,7 +15,7 @@ from unioncat.loader.mapping.titles import title_statement
 from unioncat.loader.mapping.values import usual_clean_up
 from unioncat.loader.model.source import Field
 
-Finding = tuple[str, str]
+_PropertyValue = tuple[str, str]
 
 _KINDS = {letters(word): (kind, level, form) for kind, level, form, words in rows("kinds") for word in entries(words)}
 _LANGUAGES = {fold(name): code for code, names in rows("language_names") for name in entries(names)}
@@ -31,7 +31,7 @@ _YEAR_AS_NUMBER = re.compile(r"^(\d)[,.\s']?(\d{3})(?:[.,]0+|E\+0?3|/+)?$")
 _LISTS = ("keyword", "genre", "issn", "oclcNumber", "lccn", "carrierType", "carrierTypeCode", "publicationPlace")
 
 
-def findings(name: str, value: str) -> Iterator[Finding]:
+def findings(name: str, value: str) -> Iterator[_PropertyValue]:
     """A statement's value in its normal form, under the property or properties that it turns out to belong to."""
     if name == "title":
         yield from title_statement(Field("245", subfields=(("a", value),)))
@@ -50,7 +50,7 @@ def findings(name: str, value: str) -> Iterator[Finding]:
         yield from ((name, usual_clean_up(name)(part)) for part in parts)
 
 
-def _isbns(value: str) -> Iterator[Finding]:
+def _isbns(value: str) -> Iterator[_PropertyValue]:
     for part in re.split(r"[;,/؛،\n]|(?<=[\dXx]{10})\s+(?=\d{9})|\s+(?=97[89]-)", value):
         if number := isbn13(text(part)):
             yield "isbn", number
@@ -58,7 +58,7 @@ def _isbns(value: str) -> Iterator[Finding]:
             yield "invalidIsbn", clean(part)
 
 
-def _identifier(value: str) -> Iterator[Finding]:
+def _identifier(value: str) -> Iterator[_PropertyValue]:
     numbered = [(name, usual_clean_up(name)(m[1])) for name, form in _NUMBERED.items() if (m := form.fullmatch(value))]
     if _ISBN.fullmatch(value) and (number := isbn13(value)):
         yield "isbn", number

@@ -15,6 +15,8 @@ _ADDITION = re.compile(r"\([^()]*\)")
 
 
 class Forms(Struct, frozen=True, gc=False):
+    """A heading with its names folded for comparison, and its dates read."""
+
     heading: Heading
     names: tuple[Name, ...]  # its own name first, then those in other scripts that surely spell it
     glosses: tuple[Name, ...]  # in another script, but a translation or an 880 tied to the wrong field

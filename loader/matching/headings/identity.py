@@ -1,4 +1,4 @@
-"""Names the entity that some headings have been found to share: its key, its label and its other names."""
+"""The key, label and variant names of the agent or concept that a group of headings names."""
 
 from collections import Counter
 from collections.abc import Sequence

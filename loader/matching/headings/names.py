@@ -1,4 +1,4 @@
-"""What two ways of writing one name have in common."""
+"""Names of persons, bodies and concepts, folded for comparison, and the tests of whether two agree."""
 
 import re
 import tomllib

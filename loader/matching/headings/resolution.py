@@ -1,4 +1,4 @@
-"""Resolves headings to agents and concepts: by number, then by name and dates, then by what alone could be meant."""
+"""Groups headings into agents and concepts: by authority number, by name and dates, then by a sole candidate."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations

@@ -1,4 +1,4 @@
-"""Which records describe one manifestation: the calls that a load makes, and the keys that find candidates."""
+"""Blocking keys: a record is compared only with those that share one."""
 
 from unioncat.common.skeletons import outline
 from unioncat.loader.matching.manifestations.clusters import cluster, natural_key

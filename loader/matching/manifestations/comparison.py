@@ -41,6 +41,8 @@ _TITLES = {
 
 
 class Verdict(Struct, frozen=True, gc=False):
+    """The outcome of comparing two records, with its score and reasons."""
+
     outcome: Outcome
     score: float  # the sum of the evidence: 10 is enough for a match, if nothing contradicts it
     reasons: tuple[str, ...]

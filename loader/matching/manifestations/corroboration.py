@@ -1,4 +1,4 @@
-"""A second look at a near miss: small agreements that two records of different books would seldom have."""
+"""Further evidence for a near miss: small agreements that records of different books seldom have."""
 
 from unioncat.loader.matching.manifestations import evidence
 from unioncat.loader.matching.manifestations.evidence import Finding

@@ -14,6 +14,8 @@ from unioncat.loader.matching.wordlists import NATIONAL_PRINTERS
 
 
 class Finding(NamedTuple):
+    """One piece of evidence for or against a match."""
+
     weight: float
     reason: str
     contradicts: bool = False  # it bars a match, whatever the score

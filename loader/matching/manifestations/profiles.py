@@ -1,4 +1,4 @@
-"""What matching keeps of a record: its description, folded and cut to what tells one publication from another."""
+"""Match profiles: a description folded and cut down to what tells one publication from another."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -33,7 +33,7 @@ class Title(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Profile(Struct, frozen=True, array_like=True, gc=False):
-    """Text is folded. An empty value means that the record does not say."""
+    """A record as matching compares it. Text is folded, and an empty value means that the record does not say."""
 
     titles: tuple[Title, ...]
     kind: str  # "text", "serial", "component", "map", ...

@@ -14,6 +14,8 @@ from unioncat.loader.matching.wordlists import ARTICLES, COMPANIONS, GENERIC_TIT
 
 
 class Likeness(IntEnum):
+    """Degrees of agreement between two titles, the least first."""
+
     DIFFERENT = 0
     OTHER_PART = 1  # alike but for a number, a part or a word such as "supplement"
     OTHER_SUBTITLE = 2

@@ -1,4 +1,4 @@
-"""What a description says about its work, cut down so that editions of one work mostly say the same."""
+"""The facts that identify a description's work, normalised so that its editions mostly agree."""
 
 import re
 import unicodedata
@@ -35,6 +35,8 @@ _DIGITS = re.compile(r"\d+")
 
 
 class WorkFacts(Struct, frozen=True, array_like=True, gc=False):
+    """The titles, creator and other facts by which a manifestation is put in a work."""
+
     key: str  # what the work is called if these facts name it
     label: str
     titles: tuple[WorkTitle, ...]

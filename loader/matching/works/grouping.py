@@ -22,6 +22,8 @@ _ANONYMOUS = -1
 
 
 class Work(Struct, frozen=True):
+    """A group of manifestations found to be one work, with its key and label."""
+
     key: str
     label: str
     members: tuple[int, ...]

@@ -1,4 +1,4 @@
-"""What two ways of writing one title have in common, and which titles say too little to name a work."""
+"""Titles normalised for comparison, and the generic and collective titles that cannot identify a work."""
 
 import re
 from collections.abc import Collection

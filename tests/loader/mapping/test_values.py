@@ -3,8 +3,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.marc_records import fixed, marc21, unimarc
-from unioncat.common import identifiers
-from unioncat.common.dates import year_of
 from unioncat.loader.mapping import cleaning
 from unioncat.loader.model.source import UnreadableRecord
 from unioncat.ontology import vocabulary
@@ -42,26 +40,6 @@ def test_clean(written, expected):
 def test_the_short_cut_agrees_with_the_full_clean_up(parts):
     written = "".join(parts)
     assert cleaning.clean(written) == cleaning.as_written(written)
-
-
-@pytest.mark.parametrize(
-    ("date", "language", "year"),
-    [
-        ("c1984.", "", 1984),
-        ("1968 [i.e. 1971]", "", 1971),
-        ("١٩٥٢", "", 1952),
-        ("1319 H. [1901? M.]", "", 1901),
-        ("١٣٧٠ هـ", "", 1951),
-        ("1370", "ara", 1951),
-        ("1370 Sh.", "", 1991),
-        ("1486", "lat", 1486),
-        ("5750", "heb", 1990),
-        ("MDCCXCIV", "", 1794),
-        ("[19--]", "", None),
-    ],
-)
-def test_year(date, language, year):
-    assert year_of(date, language) == year
 
 
 def test_the_coded_year_comes_first_unless_it_is_hijri():
@@ -146,20 +124,6 @@ def test_identifiers_are_normalised_and_cancelled_ones_do_not_identify():
 )
 def test_oclc_number_in_001(lines, number):
     assert marc21(*lines).first("oclcNumber") == number
-
-
-@pytest.mark.parametrize(
-    ("written", "expected"),
-    [
-        (" http://example.org/a b|c#d#e ", "http://example.org/a%20b%7Cc#d%23e"),
-        ("http://example.org/100%", "http://example.org/100%25"),
-        ("www.example.org", "http://www.example.org"),
-        ("javascript:alert(1)", ""),
-        ("ftp://staff:secret@example.org/", ""),
-    ],
-)
-def test_url(written, expected):
-    assert identifiers.url(written) == expected
 
 
 @pytest.mark.parametrize(

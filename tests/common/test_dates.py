@@ -1,0 +1,34 @@
+import pytest
+
+from unioncat.common.dates import from_hijri, hijri_spans, year_of
+from unioncat.common.names import lifespan
+
+
+@pytest.mark.parametrize(
+    ("date", "language", "year"),
+    [
+        ("c1984.", "", 1984),
+        ("1968 [i.e. 1971]", "", 1971),
+        ("١٩٥٢", "", 1952),
+        ("1319 H. [1901? M.]", "", 1901),
+        ("١٣٧٠ هـ", "", 1951),
+        ("1370", "ara", 1951),
+        ("1370 Sh.", "", 1991),
+        ("1486", "lat", 1486),
+        ("5750", "heb", 1990),
+        ("MDCCXCIV", "", 1794),
+        ("[19--]", "", None),
+    ],
+)
+def test_year(date, language, year):
+    assert year_of(date, language) == year
+
+
+def test_a_hijri_year_overlaps_two_gregorian_ones():
+    assert hijri_spans(1400) == ((1979, 1980), (2021, 2022))
+
+
+def test_imprints_and_life_dates_convert_alike():
+    for year in range(1000, 1450):
+        assert year_of(f"{year} هـ") == lifespan(f"ت. {year} هـ").died == from_hijri(year)
+        assert from_hijri(year) in hijri_spans(year)[0]
