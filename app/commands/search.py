@@ -39,6 +39,7 @@ def command(
     Example:
       unioncat search prejudice author=austen
     """
+    from unioncat.consortium.search import LiveOptions, search
     from unioncat.ontology import vocabulary as terms
     from unioncat.queries.errors import BadParameter
     from unioncat.queries.search import BadSearch, answer, fields, request
@@ -63,12 +64,9 @@ def command(
     try:
         chosen = [each.partition("=")[::2] for each in filters]
         asked = request.read(ontology, " ".join(map(typed, words)), (), chosen, vocabulary)
+        options = LiveOptions() if live else None
         with catalogue.snapshot() as snapshot:
-            page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
-        if live and not page["total"]:
-            from unioncat.consortium.live.search import as_data, ask
-
-            page["live"] = as_data(ask(catalogue, ontology, asked.query, asked.filters))
+            page = search(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold, live=options)
     except (BadSearch, BadParameter) as error:
         raise click.UsageError(str(error)) from error
     for warning in asked.warnings:
@@ -83,7 +81,7 @@ def command(
 
 
 def _echo(page: dict[str, Any], labels: list[str], library: str, typed: str) -> None:
-    from unioncat.common.folding import script
+    from unioncat.common.scripts import script
 
     def cell(values: list[str]) -> str:
         """A value that is there in several scripts is shown in that of the search."""

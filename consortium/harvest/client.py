@@ -1,4 +1,4 @@
-"""Requests to one registered feed, through oaipmh-scythe. No redirect is followed, so no other address is contacted."""
+"""Requests to one registered feed, tried again while its failure may be a passing one."""
 
 import math
 import time
@@ -6,19 +6,14 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from importlib.metadata import version
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
+from unioncat.common import http
 from unioncat.common.errors import UnioncatError
 from unioncat.consortium.harvest import pages
 
-try:
-    import httpx2
-    from oaipmh_scythe import HTTPConfig, OAIPMHException, Scythe
-except ImportError:
-    raise UnioncatError("harvesting needs oaipmh-scythe: pip install 'unioncat[harvest]'") from None
-
 LONGEST_WAIT = 900
-_PASSING = (408, 429, 500, 502, 503, 504)
+_MOST_BYTES = 1 << 30  # of one page
 _ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken", "identifier")
 
 
@@ -29,13 +24,12 @@ class FeedFailed(UnioncatError):
 class Refused(FeedFailed):
     """The feed answered with one of the protocol's errors."""
 
-    def __init__(self, error: OAIPMHException) -> None:
-        name = type(error).__name__
-        self.code = name[0].lower() + name[1:]
-        super().__init__(f"the feed answers {self.code}: {str(error).strip()[:300]!r}")
+    def __init__(self, code: str, text: str) -> None:
+        self.code = code
+        super().__init__(f"the feed answers {code}: {text[:300]!r}")
 
 
-class _Passing(FeedFailed):
+class _TransientFailure(FeedFailed):
     """Worth another try."""
 
     def __init__(self, message: str, wait: float | None = None, *, is_final: bool = False) -> None:
@@ -45,30 +39,24 @@ class _Passing(FeedFailed):
 
 class FeedClient:
     def __init__(self, url: str, timeout: float, retries: int, note: Callable[[str], None]) -> None:
-        # Scythe would drop the address's own parameters; a verb pasted with it is better dropped.
-        given = parse_qsl(urlsplit(url).query, keep_blank_values=True)
+        self._url = urlsplit(url)
+        # The address keeps its own parameters, but not a verb that was pasted with it.
+        given = parse_qsl(self._url.query, keep_blank_values=True)
         self._own = {name: value for name, value in given if name not in _ARGUMENTS}
-        self._retries, self._note = retries, note
-        self._scythe = Scythe(
-            url, http_config=HTTPConfig(timeout=timeout, user_agent=f"unioncat/{version('unioncat')}")
-        )
-        self._scythe.client.follow_redirects = False
-        self._scythe.client.event_hooks["response"].append(_check)
-
-    def close(self) -> None:
-        self._scythe.close()
+        self._timeout, self._retries, self._note = timeout, retries, note
+        self._headers = {"User-Agent": f"{http.USER_AGENT}/{version('unioncat')}", "Accept-Encoding": "gzip"}
+        self._http = http.HttpClient(cookies=True)  # a feed may tie its resumption tokens to a session
 
     def ask(self, verb: str, **arguments: str) -> bytes:
-        """Scythe's own retries take neither a date nor a 429's Retry-After, and would wait without limit."""
         query = self._own | {"verb": verb} | {name: value for name, value in arguments.items() if value}
         attempt = 0
         while True:
             try:
                 return self._once(query)
-            except _Passing as error:
+            except _TransientFailure as error:
                 wait = min(2**attempt, 60) if error.wait is None else error.wait
                 if wait > LONGEST_WAIT:
-                    raise _Passing(f"{error}, and asks to be left for {wait:,.0f} seconds") from None
+                    raise _TransientFailure(f"{error}, and asks to be left for {wait:,.0f} seconds") from None
                 if attempt == self._retries:
                     raise
                 self._note(f"{error}; trying again in {wait:.0f} s")
@@ -76,35 +64,37 @@ class FeedClient:
                 attempt += 1
 
     def _once(self, query: dict[str, str]) -> bytes:
+        url = self._url._replace(query=urlencode(query)).geturl()
         try:
-            return self._scythe.harvest(query).http_response.content
-        except OAIPMHException as error:
-            raise Refused(error) from None
-        except httpx2.RequestError as error:
-            raise _Passing(f"the feed does not answer ({str(error) or type(error).__name__})") from None
-        except httpx2.HTTPStatusError as error:
-            raise FeedFailed(f"the feed answers HTTP {error.response.status_code}") from None
-        except (httpx2.InvalidURL, UnicodeError) as error:
-            raise FeedFailed(f"the feed cannot be asked: {error}") from None
-        except AttributeError:  # scythe's parser made nothing of it
-            raise FeedFailed("the feed's answer has something else before its XML") from None
+            response = self._http.send(url, None, self._headers, timeout=self._timeout, most_bytes=_MOST_BYTES)
+        except http.Unreachable as error:
+            raise _TransientFailure(f"the feed does not answer ({error})") from None
+        except http.HttpError as error:
+            raise FeedFailed(f"the feed cannot be read: {error}") from None
+        _check(response)
+        return response.body
 
 
-def _check(response: httpx2.Response) -> None:
-    """Scythe reads broken XML without complaint, and would take half a page for the end of the list."""
-    status = response.status_code
+def _check(response: http.HttpResponse) -> None:
+    status, page = response.status, response.body
     if response.is_redirect:
         target = response.headers.get("Location", "").partition("?")[0][:300]
         raise FeedFailed(
             f"the feed redirects to {target!r}, which is not registered; `unioncat library set --oai` registers it"
         )
-    if status in _PASSING:
+    if status == 500 or status in http.TRANSIENT_STATUSES:
         wait = _seconds(response.headers.get("Retry-After", ""))
-        raise _Passing(f"the feed answers HTTP {status}", wait, is_final=status == 500)
-    if not pages.is_oai(response.read()):
+        raise _TransientFailure(f"the feed answers HTTP {status}", wait, is_final=status == 500)
+    if not pages.is_oai(page):
         raise FeedFailed(f"the feed answers HTTP {status}, and not in OAI-PMH")
-    if not pages.is_whole(response.content):
-        raise _Passing("the feed's answer is cut short")
+    if not pages.is_whole(page):  # half a page would be taken for the end of the list
+        raise _TransientFailure("the feed's answer is cut short")
+    if not pages.starts_as_xml(page):
+        raise FeedFailed("the feed's answer has something else before its XML")
+    if error := pages.error(page):
+        raise Refused(*error)
+    if not response.is_success:
+        raise FeedFailed(f"the feed answers HTTP {status}")
 
 
 def _seconds(retry_after: str) -> float | None:

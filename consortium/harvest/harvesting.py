@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
@@ -54,7 +53,7 @@ def harvest(folder: Folder, address: Address, options: HarvestOptions, progress:
     with folder.reading() as db:
         flavour = libraries.get(db, code).flavour
     client = FeedClient(address.url, options.timeout, options.retries, lambda text: progress.note(f"{code}: {text}"))
-    with closing(client), harvests.spool_folder(folder, code) as place:
+    with harvests.spool_folder(folder, code) as place:
         identity = client.ask("Identify")
         prefix = address.prefix or fetching.best_prefix(client, flavour)
         feed = json.dumps([address.url, address.set, prefix])

@@ -22,6 +22,20 @@ def listing(page: bytes) -> bytes | None:
     return page[start.start() :] if start else None
 
 
+def starts_as_xml(page: bytes) -> bool:
+    return page.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"<")
+
+
+def error(page: bytes) -> tuple[str, str] | None:
+    """The code and the text of the protocol's error, if the page is one. A record may have an element of that name."""
+    head = page[: len(page) - len(listing(page) or b"")]
+    found = re.search(rb"<%berror(\s[^<>]*)?/?>" % _PREFIX, head)
+    if not found:
+        return None
+    code = re.search(rb"""\bcode\s*=\s*["'](\w+)""", found[0])
+    return code[1].decode() if code else "an error", next(iter(texts(head, "error")), "")
+
+
 def texts(page: bytes, name: str) -> list[str]:
     """Of each element of this name."""
     tag = _PREFIX + name.encode()

@@ -9,8 +9,9 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from unioncat.common.folding import fold, script, words
-from unioncat.common.isbn import isbn13
+from unioncat.common.folding import fold, words
+from unioncat.common.identifiers import isbn13
+from unioncat.common.scripts import script
 
 # Latin, Greek, Cyrillic, Hebrew and Arabic, with their extensions.
 _LETTERS = (range(0x30, 0x250), range(0x370, 0x530), range(0x5D0, 0x700), range(0x1E00, 0x1F00))

@@ -1,7 +1,4 @@
-"""A live search: every member that has registered an address is asked at once, and what they have is queued.
-
-It joins `queries.live`, which asks, to `loader.live`, which reads. The command line uses it too.
-"""
+"""A live search: every member that has registered an address is asked at once, and what they have is queued."""
 
 import logging
 import threading
@@ -86,21 +83,21 @@ def ask(
     with folder.reading() as db:
         members = [library for library in libraries.members(db) if library.code in registered]
     deadline = time.monotonic() + seconds
-    askings = [_Asking(folder, each, registered[each.code], ontology, query, deadline) for each in members]
-    for asking in askings:
-        asking.start()
-    for asking in askings:
-        asking.join(max(0, deadline - time.monotonic()))
+    threads = [_MemberSearch(folder, each, registered[each.code], ontology, query, deadline) for each in members]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join(max(0, deadline - time.monotonic()))
     queue = queue and not folder.read_only
-    return [_with_hits(folder, each, *asking.outcome, queue) for each, asking in zip(members, askings, strict=True)]
+    return [_with_hits(folder, each, *thread.outcome, queue) for each, thread in zip(members, threads, strict=True)]
 
 
 def as_data(answers: Sequence[MemberAnswer]) -> list[dict[str, Any]]:
     return [asdict(answer) for answer in answers]
 
 
-class _Asking(threading.Thread):
-    """A daemon, so that a member that never finishes holds up neither the answer nor the end of the process."""
+class _MemberSearch(threading.Thread):
+    """Asks one member. It is a daemon, so that a member that hangs delays neither the answer nor our exit."""
 
     def __init__(
         self, folder: Folder, library: Library, tried: list[Address], ontology: Ontology, query: Query, deadline: float

@@ -1,17 +1,16 @@
 """Asks a member's SPARQL endpoint, in the member's own vocabulary."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from string import Template
-from urllib.request import Request
+from typing import NamedTuple
 
 import msgspec
 import pyoxigraph as ox
-from werkzeug.urls import iri_to_uri
 
-from unioncat.consortium.live.fetching import AGENT, CannotAsk, NoAnswer, fetch
+from unioncat.consortium.live.fetching import CannotAsk, NoAnswer, fetch
 from unioncat.consortium.live.patterns import patterns
 from unioncat.ontology.namespaces import HOME, PREFIXES
 from unioncat.ontology.vocabulary import Ontology
@@ -29,7 +28,11 @@ _A_STEP_AWAY = {"localId": "001", "language": "041a", "callNumber": "852h"}
 # Links to entities, which are found by their labels. Our own vocabularies have the same names as plain text.
 _LINKS = ("creator", "contributor", "subject", "publisher")
 
-Statement = tuple[str, str, str | ox.Literal]  # text that is no Literal is an IRI, or "_:" and a label
+
+class Statement(NamedTuple):
+    record: str  # an IRI, or "_:" and a label
+    property: str
+    value: str | ox.Literal  # a str is an IRI
 
 
 class _Term(msgspec.Struct):
@@ -53,7 +56,11 @@ class _Results(msgspec.Struct):
 
 
 def ask(address: Address, query: Query, ontology: Ontology, limit: int, deadline: float) -> list[Statement]:
-    body = fetch(_request(address.url, written(query, ontology, address.vocabulary, limit)), deadline)
+    from unioncat.store.remote.protocol import GuardedSparqlWrapper
+
+    sparql = GuardedSparqlWrapper(partial(fetch, deadline=deadline), address.url)
+    sparql.setQuery(written(query, ontology, address.vocabulary, limit))
+    body = sparql.query().response.read()
     try:
         return list(_statements(body))
     except (msgspec.DecodeError, ValueError):
@@ -151,23 +158,11 @@ def _template(name: str) -> Template:
     return Template("\n".join(line for line in lines if not line.startswith("#")))
 
 
-def _request(url: str, text: str) -> Request:
-    """SPARQLWrapper makes the request and we send it: it would follow redirects, and read without limit."""
-    try:
-        from SPARQLWrapper import SPARQLWrapper
-    except ImportError:
-        raise CannotAsk("asking a SPARQL endpoint needs SPARQLWrapper: pip install 'unioncat[remote]'") from None
-    client = SPARQLWrapper(iri_to_uri(url), returnFormat="json", agent=AGENT)
-    client.setMethod("POST")
-    client.setOnlyConneg(True)
-    client.setQuery(text)
-    return client._createRequest()
-
-
 def _statements(body: bytes) -> Iterator[Statement]:
     """Not by Oxigraph's parser, which gives up on the whole answer at one odd IRI or blank node."""
     for row in msgspec.json.decode(body, type=_Results).results.bindings:
         value = row.label or row.value
         if value.type != "bnode":
             record = "_:" * (row.record.type == "bnode") + row.record.value
-            yield record, row.property.value, value.value if value.type == "uri" else ox.Literal(value.value)
+            term = value.value if value.type == "uri" else ox.Literal(value.value)
+            yield Statement(record, row.property.value, term)

@@ -2,12 +2,9 @@
 
 import re
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
-from urllib.request import Request
-
-from werkzeug.urls import iri_to_uri
 
 from unioncat.common.folding import fold
-from unioncat.consortium.live.fetching import AGENT, CannotAsk, NoAnswer, fetch
+from unioncat.consortium.live.fetching import CannotAsk, NoAnswer, fetch
 from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words
 from unioncat.store.admin.addresses import Address
 
@@ -29,7 +26,7 @@ _RESPONSE = re.compile(rb"(?s)(?:\xef\xbb\xbf)?\s*(?=<).{0,2000}?<(?:[\w.-]+:)?s
 
 def ask(address: Address, query: Query, limit: int, deadline: float) -> bytes:
     """The response as it came. The registered address may name another version of SRU."""
-    url = urlsplit(iri_to_uri(address.url))
+    url = urlsplit(address.url)
     parameters = {
         "version": "1.2",
         "recordSchema": "marcxml",
@@ -40,7 +37,7 @@ def ask(address: Address, query: Query, limit: int, deadline: float) -> bytes:
         "query": written(query),
     }
     asked = url._replace(query=urlencode(parameters, quote_via=quote), fragment="").geturl()
-    body = fetch(Request(asked, headers={"User-Agent": AGENT}), deadline)
+    body = fetch(asked, deadline=deadline).body
     if not _RESPONSE.match(body):
         raise NoAnswer("its answer is not an SRU response")
     return body

@@ -1,4 +1,4 @@
-"""A search put to a member library's own SPARQL endpoint or SRU server."""
+"""Checks that a search may be sent to the members, and reduces it to the parts that have words."""
 
 from collections.abc import Sequence
 

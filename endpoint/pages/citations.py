@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from unioncat.common.folding import script
+from unioncat.common.scripts import script
 from unioncat.endpoint.pages import attribution, graph, language, links, names
 from unioncat.endpoint.pages.facts import Value, in_script
 from unioncat.loader.pipeline.derive.match_keys import fullness

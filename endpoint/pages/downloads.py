@@ -16,11 +16,10 @@ def offers(path: str) -> list[Fact]:
     kind, _, key = path.partition("/")
     groups: dict[str, list[Value]] = {}
     for name, form in FORMATS.items():
-        group = name.partition("-")[0] if form.module == "marc" else form.module
-        arabic = form.module == "spreadsheet" and language.current() == "ar"
+        arabic = form.has_headers and language.current() == "ar"
         href = url_for("export.download", kind=kind, key=key, format=name, vocabulary="ar" if arabic else None)
         label = language.say_or(f"format_{name.rpartition('-')[2]}", name)
-        groups.setdefault(language.say_or(f"formats_{group}", language.say("formats_other")), []).append(
+        groups.setdefault(language.say_or(f"formats_{form.family}", language.say("formats_other")), []).append(
             Value(label, href)
         )
     return [Fact(label, values) for label, values in groups.items()]

@@ -7,7 +7,8 @@ from functools import lru_cache
 
 from pyoxigraph import NamedNode
 
-from unioncat.common.folding import fold, script
+from unioncat.common.folding import fold
+from unioncat.common.scripts import script
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import graph, links, names
 from unioncat.ontology.namespaces import UC

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from unioncat.consortium.live import search
 from unioncat.consortium.live.translation import for_members
+from unioncat.consortium.search import LiveOptions, ask_members
 from unioncat.endpoint import context
 from unioncat.queries.search import BadSearch
 from unioncat.queries.search.request import SearchRequest
-from unioncat.store.admin import database as admin_database
-from unioncat.store.admin import tokens
 
 
 @dataclass(frozen=True)
@@ -17,20 +16,17 @@ class Section:
     answers: list[search.MemberAnswer] | None  # None until the reader asks
 
 
-def answers(asked: SearchRequest) -> list[search.MemberAnswer]:
-    """Nothing is written for a stranger until there is an administrator to review it."""
-    site = context.site()
-    with admin_database.reading(site.folder) as db:
-        reviewed = bool(tokens.held_by(db, None))
-    seconds = min(search.SECONDS, site.settings.limits.seconds)
-    return search.ask(site.folder, context.ontology(), asked.query, asked.filters, seconds=seconds, queue=reviewed)
+def options() -> LiveOptions:
+    return LiveOptions(context.site().settings.limits.seconds, anonymous=True)
 
 
-def section(asked: SearchRequest, go_on: bool) -> Section | None:
-    """For a search with no hit. None if it cannot go on to anyone."""
+def section(asked: SearchRequest, requested: bool) -> Section | None:
+    """For a search with no hit. None if no member can be asked."""
     try:
         for_members(asked.query, asked.filters)
     except BadSearch:
         return None
-    members = len(search.askable(context.site().folder, asked.filters))
-    return Section(members, answers(asked) if go_on else None) if members else None
+    folder = context.site().folder
+    if not (members := len(search.askable(folder, asked.filters))):
+        return None
+    return Section(members, ask_members(folder, context.ontology(), asked, options()) if requested else None)

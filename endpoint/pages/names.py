@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from unioncat.common.folding import script
+from unioncat.common.scripts import script
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import language
 from unioncat.loader.mapping import code_lists

@@ -35,7 +35,7 @@ class SearchResult:
     editions: Sequence[Citation]
 
 
-def results_page(asked: SearchRequest, rows: Sequence[FormRow], go_on: bool) -> Response:
+def results_page(asked: SearchRequest, rows: Sequence[FormRow], ask_members: bool) -> Response:
     snapshot, offset = context.snapshot(), (paging.asked_page() - 1) * _PAGE_SIZE
     found = search(snapshot, asked.query, asked.filters, limit=_PAGE_SIZE, offset=offset, fold=True, facets=True)
     pager = paging.pager("", found.works, _PAGE_SIZE)
@@ -46,7 +46,7 @@ def results_page(asked: SearchRequest, rows: Sequence[FormRow], go_on: bool) -> 
         asked=asked,
         blank=asked.query == Or(()),
         found=found,
-        live=None if found.total else live.section(asked, go_on),
+        live=None if found.total else live.section(asked, ask_members),
         pager=pager,
         results=_results(asked, found.hits),
         facets={name: _choices(asked, name, values) for name, values in found.facets.items()},
@@ -81,7 +81,7 @@ def _readings(asked: SearchRequest) -> list[tuple[str, str]]:
 
 
 def _choices(asked: SearchRequest, facet: str, counts: list[tuple[str, int]]) -> list[Choice]:
-    if facet == "decade":
+    if FACETS[facet].newest_first:
         counts = sorted(counts, key=lambda each: -int(each[0]))
     return sorted((_choice(asked, facet, *each) for each in counts), key=lambda each: not each.chosen)
 
@@ -124,6 +124,7 @@ def advanced_page(asked: SearchRequest, rows: Sequence[FormRow]) -> Response:
     filled = [row for row in given if row.value.strip()]
     blanks = [FormRow(term, "") for term in [*offered, "", "", ""][len(filled) : _ROWS]] or [FormRow("", "")]
     facets = search(context.snapshot(), And(()), limit=0, facets=True).facets
+    in_form = [name for name, facet in FACETS.items() if facet.in_advanced_form]
     return page(
         "search_advanced.html",
         rows=filled + blanks,
@@ -131,8 +132,8 @@ def advanced_page(asked: SearchRequest, rows: Sequence[FormRow]) -> Response:
         offered=offered | {row.term: row.term for row in filled if row.term and row.term not in offered},
         vocabulary=vocabulary,
         vocabularies=language.LANGUAGES | _VOCABULARIES,
-        limits={name: {value: _named(name, value) for value, _ in facets[name]} for name in FACETS[:2]},
-        kept=[pair for pair in asked.filters if pair[0] not in FACETS[:2]],
+        limits={name: {value: _named(name, value) for value, _ in facets[name]} for name in in_form},
+        kept=[pair for pair in asked.filters if pair[0] not in in_form],
     )
 
 

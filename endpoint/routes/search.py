@@ -5,7 +5,7 @@ import re
 import msgspec
 from flask import Blueprint, Response, request, url_for
 
-from unioncat.consortium.live import search as live_search
+from unioncat.consortium import search as searching
 from unioncat.endpoint import context, negotiation
 from unioncat.endpoint.pages import graph, links
 from unioncat.endpoint.pages import live as live_page
@@ -25,11 +25,11 @@ _LIMIT = 20
 def search() -> Response:
     rows = _rows()
     asked = _asked(rows)
-    go_on = _choice("live", ("true", "false"), "false") == "true"
+    live = _choice("live", ("true", "false"), "false") == "true"
     if _choice("format", ("json", "html"), "html" if negotiation.wants_html() else "json") == "html":
-        return pages.results_page(asked, rows, go_on)
-    if go_on:  # the members' answers belong to no generation of ours
-        response = _as_json(asked, go_on)
+        return pages.results_page(asked, rows, live)
+    if live:  # the members' answers belong to no generation of ours
+        response = _as_json(asked, live)
         response.headers["Cache-Control"] = "no-store"
         return response
     tag = context.etag("search")
@@ -44,20 +44,19 @@ def advanced() -> Response:
     return pages.advanced_page(_asked(rows), rows)
 
 
-def _as_json(asked: SearchRequest, go_on: bool = False) -> Response:
+def _as_json(asked: SearchRequest, live: bool = False) -> Response:
     limit, offset = _number("limit", _LIMIT), _number("offset", 0)
     fold = _choice("fold", ("true", "false"), "false") == "true"
-    found = answer.answer(
+    found = searching.search(
         context.snapshot(),
         context.ontology(),
         asked,
         limit=limit,
         offset=offset,
         fold=fold,
+        live=live_page.options() if live else None,
         describer=graph.describer(),
     )
-    if go_on and not found["total"]:
-        found["live"] = live_search.as_data(live_page.answers(asked))
     response = Response(msgspec.json.encode(found), content_type="application/json")
     if limit and offset + limit < found["works" if fold else "total"]:
         following = url_for(".search", _external=True) + links.here(offset=offset + limit)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pyoxigraph import NamedNode
 
 from unioncat.common.folding import fold
-from unioncat.common.isbn import isbn13
+from unioncat.common.identifiers import isbn13
 from unioncat.ontology.namespaces import shorten
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.canned.header import MOST_ROWS, Canned, Type

@@ -1,6 +1,6 @@
 """What the graph says of some entities, and what points at them. Each question is one look-up in an index."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -13,8 +13,7 @@ from unioncat.queries import formats
 from unioncat.queries.engines.engine import Answer, Question
 
 Node = NamedNode | Literal
-# A list is for VALUES, and a tuple for IN.
-Written = NamedNode | list[NamedNode] | list[Literal] | tuple[NamedNode, ...] | int
+Parameter = NamedNode | Sequence[Node] | int | str  # a sequence is for VALUES; a str is SPARQL that we wrote
 
 # Keeps a query far below any limit on its length.
 _AT_ONCE = 500
@@ -40,6 +39,9 @@ class Entity:
     @property
     def classes(self) -> list[str]:
         return [name_of(iri) for iri in self.values("rdf:type")]
+
+    def only(self, names: Iterable[str]) -> "Entity":
+        return Entity(self.iri, {name: self.said[name] for name in names if name in self.said})
 
     def triples(self) -> Iterator[Triple]:
         return (Triple(NamedNode(self.iri), term(name), node) for name, nodes in self.said.items() for node in nodes)
@@ -75,10 +77,14 @@ class Describer:
 
     def briefs(self, iris: Iterable[str], names: Iterable[str]) -> dict[str, Entity]:
         """Entities with only these properties. Reading out text that a list never shows would be most of its cost."""
-        properties = tuple(map(term, names))
-        return self._read("briefs", iris, properties=properties) if properties else {i: Entity(i, {}) for i in iris}
+        wanted, names = list(iris), list(names)
+        found = {iri: self._known[iri].only(names) for iri in wanted if iri in self._known}
+        if names:
+            properties = ", ".join(str(term(name)) for name in names)
+            found |= self._read("briefs", (iri for iri in wanted if iri not in found), properties=properties)
+        return {iri: found.get(iri) or Entity(iri, {}) for iri in wanted}
 
-    def _read(self, query: str, iris: Iterable[str], **terms: Written) -> dict[str, Entity]:
+    def _read(self, query: str, iris: Iterable[str], **terms: Parameter) -> dict[str, Entity]:
         read = {iri: Entity(iri, {}) for iri in iris}
         for subject, predicate, node in sorted(self._among(query, read, **terms), key=lambda row: row[2].value):
             read[subject.value].said.setdefault(name_of(predicate.value), []).append(node)
@@ -118,12 +124,12 @@ class Describer:
         labels = [Triple(NamedNode(i), term("rdfs:label"), Literal(text)) for i, text in self.labels(others).items()]
         return [*sorted(entity.triples(), key=str), *sorted([*incoming, *labels], key=str)]
 
-    def _among(self, query: str, iris: Iterable[str], **terms: Written) -> Iterator[tuple[Node, ...]]:
+    def _among(self, query: str, iris: Iterable[str], **terms: Parameter) -> Iterator[tuple[Node, ...]]:
         nodes = [NamedNode(iri) for iri in dict.fromkeys(iris)]
         for at in range(0, len(nodes), _AT_ONCE):
             yield from self._rows(query, entities=nodes[at : at + _AT_ONCE], **terms)
 
-    def _rows(self, query: str, **terms: Written) -> list[tuple[Node, ...]]:
+    def _rows(self, query: str, **terms: Parameter) -> list[tuple[Node, ...]]:
         """Only whole numbers and terms that the engine writes enter the text, so it needs no tokenizing."""
         written = {name: _written(each) for name, each in terms.items()}
         answer = self._ask(Question(_query(query).substitute(written), rewrite=False, rows_as=formats.TSV))
@@ -132,10 +138,8 @@ class Describer:
         return [tuple(solution) for solution in solutions]
 
 
-def _written(terms: Written) -> str:
-    if isinstance(terms, list | tuple):
-        return (" " if isinstance(terms, list) else ", ").join(map(str, terms))
-    return str(terms)
+def _written(parameter: Parameter) -> str:
+    return str(parameter) if isinstance(parameter, NamedNode | int | str) else " ".join(map(str, parameter))
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Where a query meets the embedded graph."""
+"""Evaluates a query on the embedded Oxigraph store."""
 
 import re
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""A query worker's own process. It keeps one generation open, and does what `workers.Pool` asks."""
+"""A query worker's own process. It keeps one generation open, and does what `QueryPool` asks."""
 
 import fcntl
 import os

@@ -3,7 +3,8 @@
 from unioncat.queries.search.fields import NAMES, SUBJECTS, TITLES
 from unioncat.queries.search.finding import Found, Hit, matching_iris, search
 from unioncat.queries.search.parsing import parse
-from unioncat.queries.search.query import FACETS, And, BadSearch, Not, Or, Query, Words, wanted
+from unioncat.queries.search.query import And, BadSearch, Not, Or, Query, Words, wanted
+from unioncat.store.index.facets import FACETS
 
 __all__ = [
     "FACETS", "NAMES", "SUBJECTS", "TITLES", "And", "BadSearch", "Found", "Hit", "Not", "Or", "Query", "Words",

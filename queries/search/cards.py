@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import chain, count
 from pathlib import Path
@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from unioncat.queries.search.query import FACETS, Filters
+from unioncat.queries.search.query import Filters
 from unioncat.store.folder import Snapshot
 from unioncat.store.index import text_index
-from unioncat.store.ledger.database import Row
+from unioncat.store.index.facets import FACETS
 
 Mask = NDArray[np.bool_]
 
@@ -22,25 +22,24 @@ _MOST_VALUES = 50
 
 
 class Cards:
-    def __init__(self, rows: Iterable[Row]) -> None:
-        *numbers, profiles, subjects = list(zip(*rows, strict=True)) or [()] * 6
+    def __init__(self, columns: text_index.CardColumns) -> None:
+        numbers = (columns.ids, columns.works, columns.title_lengths, columns.standings)
         self.ids, works, lengths, self.by_standing = (np.array(column, np.int64) for column in numbers)
         self.by_title = lengths << 32 | self.by_standing
         self.works = np.unique(works, return_inverse=True)[1]
         # One entry for each value of a facet that a card has: the card's place, and the value's number.
         self._numbers: dict[tuple[str, str], int] = defaultdict(count().__next__)
-        held = list(map(tuple.__add__, map(cache(self._profile), profiles), map(cache(self._subjects), subjects)))
+        profiles = map(cache(lambda text: self._numbered(text_index.read_profile(text))), columns.profiles)
+        subjects = map(cache(lambda text: self._numbered(text_index.read_subjects(text))), columns.subjects)
+        held = list(map(tuple.__add__, profiles, subjects))
         self._owners = np.repeat(np.arange(len(held)), np.fromiter(map(len, held), np.int64))
         self._values = np.fromiter(chain.from_iterable(held), np.int32)
         self._names = list(self._numbers)
-        self._facets = np.array([FACETS.index(facet) for facet, _ in self._names], np.int8)
+        facets = np.array([facet for facet, _ in self._names], str)
+        self._of_facet = {name: facets == name for name in FACETS}
 
-    def _profile(self, text: str) -> tuple[int, ...]:
-        lines = zip(FACETS[:-1], text.split("\n"), strict=True)
-        return tuple({self._numbers[facet, value] for facet, line in lines for value in line.split("\t") if value})
-
-    def _subjects(self, text: str) -> tuple[int, ...]:
-        return tuple([self._numbers["subject", value] for value in text.split("\n") if value])
+    def _numbered(self, values: list[tuple[str, str]]) -> tuple[int, ...]:
+        return tuple({self._numbers[each] for each in values})
 
     def libraries(self, place: int) -> tuple[str, ...]:
         start, end = self._owners.searchsorted((place, place + 1))
@@ -65,8 +64,8 @@ class Cards:
         """Each facet's commonest values, with how many of the hits have each."""
         counts = np.bincount(self._values.compress(hits.take(self._owners)), minlength=len(self._names))
         found = {}
-        for at, facet in enumerate(FACETS):
-            present = np.flatnonzero((self._facets == at) & (counts > 0))
+        for facet, its_values in self._of_facet.items():
+            present = np.flatnonzero(its_values & (counts > 0))
             least = np.sort(counts[present])[-_MOST_VALUES] if len(present) > _MOST_VALUES else 0
             common = [(self._names[each][1], int(counts[each])) for each in present[counts[present] >= least]]
             found[facet] = sorted(common, key=lambda each: (-each[1], each[0]))[:_MOST_VALUES]

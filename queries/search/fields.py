@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from unioncat.ontology.namespaces import shorten
 from unioncat.ontology.vocabulary import Ontology, Reading
 from unioncat.queries.search.query import BadSearch
-from unioncat.store.index.text_index import FIELDS
+from unioncat.store.index.schema import FIELDS
 
 TITLES = ("title", "subtitle", "partName", "parallelTitle", "variantTitle", "uniformTitle")
 NAMES = ("mainCreatorName", "mainCorporateName", "addedCreatorName", "addedCorporateName")

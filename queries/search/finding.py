@@ -10,9 +10,10 @@ from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.search.cards import Cards, Mask, cards_of
 from unioncat.queries.search.parsing import parse
 from unioncat.queries.search.plan import ALL, Tier, plan
-from unioncat.queries.search.query import FACETS, BadSearch, Filters, Query
+from unioncat.queries.search.query import BadSearch, Filters, Query
 from unioncat.store.folder import Snapshot
 from unioncat.store.index import text_index
+from unioncat.store.index.facets import FACETS
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def _iri(snapshot: Snapshot, key: str) -> str:
 
 
 class _Hits:
-    """A hit is known by the place of its card."""
+    """The hits of one search. Each is identified by its position in `cards`."""
 
     def __init__(self, snapshot: Snapshot, query: Query, filters: Filters) -> None:
         self._db = snapshot.db

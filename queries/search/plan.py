@@ -35,14 +35,14 @@ def plan(query: Query) -> tuple[TierGroup, TierGroup]:
     planner = _Planner()
     direct = planner.expression(query, across=False)
     clauses = [planner.clauses[words] for words in wanted(query)]
-    echoes = joined("OR", (clause.placed(clause.echo.words) for clause in clauses))
-    # The echoes are few, so FTS5 need not go through the direct hits again.
-    across = echoes
-    if echoes and not isinstance(query, Words):
-        across = joined("AND", (echoes, planner.expression(query, across=True)))
+    by_skeleton = joined("OR", (clause.placed(clause.cross_script.words) for clause in clauses))
+    # The hits by skeleton are few, so FTS5 need not go through the direct hits again.
+    across = by_skeleton
+    if by_skeleton and not isinstance(query, Words):
+        across = joined("AND", (by_skeleton, planner.expression(query, across=True)))
     return (
         _group(direct, [(clause, clause.direct) for clause in clauses]),
-        _group(across, [(clause, clause.echo) for clause in clauses]),
+        _group(across, [(clause, clause.cross_script) for clause in clauses]),
     )
 
 
@@ -61,7 +61,7 @@ class _Planner:
         match query:
             case Words():
                 clause = self._clause(query)
-                return clause.placed(joined("OR", (clause.direct.words, clause.echo.words if across else "")))
+                return clause.placed(joined("OR", (clause.direct.words, clause.cross_script.words if across else "")))
             case Or(parts):
                 return joined("OR", map(inner, parts))
             case And(()):

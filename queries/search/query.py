@@ -7,7 +7,6 @@ from unioncat.common.errors import UnioncatError
 
 # FTS5's parser has a stack of a hundred, and one level of ours takes several.
 DEEPEST = 12
-FACETS = ("library", "language", "decade", "kind", "subject")
 
 Filters = Sequence[tuple[str, str]]  # a facet and a value
 

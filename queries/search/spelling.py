@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from unioncat.common.folding import fold, script
-from unioncat.common.isbn import isbn13
+from unioncat.common.folding import fold
+from unioncat.common.identifiers import isbn13
+from unioncat.common.scripts import script
 from unioncat.queries.search import fields
 from unioncat.queries.search.query import BadSearch, Words
 from unioncat.store.index import words as index_words
@@ -17,8 +18,8 @@ _ISBN = re.compile(
 _NUMBER = re.compile(r"[a-z]{0,3} ?\d[\d ]{5,}[\dx]")
 # With fewer consonants than these, a skeleton is shared by too many words that have nothing to do with it.
 _FEWEST_FOR_LATIN = 2
-_FEWEST_FOR_ALL_ECHOES = 4
-_ECHOES = {
+_FEWEST_FOR_ALL_KINDS = 4
+_SKELETON_KINDS = {
     "Arab": (SkeletonKind.ROMANISED, SkeletonKind.LATIN_NAME),
     "Latn": (SkeletonKind.ARABIC, SkeletonKind.ALSO_ROMANISED),
 }
@@ -53,18 +54,21 @@ class _Word:
         """A word with punctuation inside is a phrase, unless it is one of the things that are indexed whole."""
         others = [isbn13(self.typed)]
         if _NUMBER.fullmatch(self.tokens):
-            others.append(index_words.squeezed(self.typed))
+            others.append(index_words.number_token(self.typed))
         if "://" in self.typed:
-            others.append(index_words.address(self.typed))
+            others.append(index_words.url_token(self.typed))
         return joined("OR", (f'"{each}"{self.star}' for each in (self.tokens, *others) if each))
 
-    def echo(self, echoes: Sequence[SkeletonKind]) -> str:
+    def by_skeleton(self, kinds: Sequence[SkeletonKind]) -> str:
         # A skeleton is short already, and as a prefix one letter of it would find half the catalogue.
-        return _echo(self.typed, echoes, self.star if len(index_words.sounds(self.typed)) > 2 else "")
+        return _any_skeleton(self.typed, kinds, self.star if len(index_words.skeletons(self.typed)) > 2 else "")
 
 
-def _echo(text: str, echoes: Sequence[SkeletonKind], star: str = "") -> str:
-    return joined("OR", (f'"{sounds}"{star}' for echo in echoes if (sounds := index_words.echoes[echo](text))))
+def _any_skeleton(text: str, kinds: Sequence[SkeletonKind], star: str = "") -> str:
+    return joined(
+        "OR",
+        (f'"{skeletons}"{star}' for kind in kinds if (skeletons := index_words.marked_skeletons[kind](text))),
+    )
 
 
 def _words(text: str) -> list[_Word]:
@@ -88,7 +92,7 @@ class Clause:
         self.size = sum(word.tokens.count(" ") + 1 for word in self._words)
         self.prefixes = sum(bool(word.star) for word in self._words)
         self.direct = self._direct()
-        self.echo = self._echo()
+        self.cross_script = self._cross_script()
 
     def placed(self, expression: str, among: Sequence[str] = ()) -> str:
         """Confined to the clause's fields, or to those of them that are `among` some. Empty if none is."""
@@ -103,22 +107,22 @@ class Clause:
             return Spelling(phrase, phrase)
         return Spelling(joined("AND", (word.direct for word in self._words)), phrase)
 
-    def _echo(self) -> Spelling:
+    def _cross_script(self) -> Spelling:
         """The words of one script as skeletons from the other. If there is any Arabic, it is that."""
         written = "Arab" if any(word.script == "Arab" for word in self._words) else "Latn"
         spoken = [word for word in self._words if word.script == written and not any(map(str.isdigit, word.tokens))]
-        consonants = sum(len(index_words.sounds(word.typed).replace(" ", "")) for word in spoken)
+        consonants = sum(len(index_words.skeletons(word.typed).replace(" ", "")) for word in spoken)
         if consonants < (_FEWEST_FOR_LATIN if written == "Latn" else 1):
             return Spelling("", "")
-        echoes = _ECHOES[written][: 1 + (consonants >= _FEWEST_FOR_ALL_ECHOES)]
-        phrase = _echo(" ".join(word.typed for word in self._words), echoes)
+        kinds = _SKELETON_KINDS[written][: 1 + (consonants >= _FEWEST_FOR_ALL_KINDS)]
+        phrase = _any_skeleton(" ".join(word.typed for word in self._words), kinds)
         if self._asked.phrase:
             return Spelling(phrase, phrase)
         parts = []
         for word in self._words:
             if word not in spoken:
                 parts.append(word.direct)
-            elif echo := word.echo(echoes):
+            elif skeleton := word.by_skeleton(kinds):
                 # A record may have its title in both scripts and its publisher only romanised.
-                parts.append(joined("OR", (echo, word.direct)) if written == "Arab" else echo)
+                parts.append(joined("OR", (skeleton, word.direct)) if written == "Arab" else skeleton)
         return Spelling(joined("AND", parts), phrase)

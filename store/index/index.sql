@@ -1,19 +1,7 @@
 -- The text index: a column for each property. It keeps no text, so a document cannot be deleted where it stands.
 -- It is listed as superseded instead, and its words are purged with many others.
 CREATE VIRTUAL TABLE text_index USING fts5(
-    note, title, subtitle, partNumber, partName, parallelTitle, variantTitle, uniformTitle, statementOfResponsibility,
-    edition, publicationPlace, publisherName, publicationDate, year, distributionPlace, distributorName,
-    distributionDate, manufacturePlace, manufacturerName, manufactureDate, productionPlace, producerName,
-    productionDate, copyrightDate, countryOfPublication, language, originalLanguage,
-    extent, physicalDetails, dimensions, accompanyingMaterial, carrierType, carrierTypeCode, mediaType, contentType,
-    isbn, invalidIsbn, issn, doi, lccn, oclcNumber, reportNumber, publisherNumber, otherIdentifier, url,
-    seriesTitle, seriesNumber, contents, summary, dissertationNote, frequency, numbering, genre, audience, rights,
-    deweyNumber, lcClassification, udcNumber, otherClassification, hostTitle, hostPart, volume, issue, pages,
-    mainCreatorName, mainCreatorDates, mainCorporateName, addedCreatorName, addedCorporateName,
-    author, compiler, composer, artist, photographer, cartographer, translator, editor, illustrator, performer,
-    director, commentator, distributor, issuingBody,
-    subjectHeading, geographicSubject, nameSubject, keyword, containsWork, relatedWork,
-    library, localId, callNumber, location, copyNumber, enumeration, itemNote,
+    $columns,
     content = '', columnsize = 0, tokenize = "ascii tokenchars '<>|_'"
 );
 INSERT INTO text_index (text_index, rank) VALUES ('pgsz', 8000), ('automerge', 16), ('crisismerge', 32);

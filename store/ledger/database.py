@@ -1,4 +1,4 @@
-"""The SQLite file that is the truth: opening it, its format version and its settings."""
+"""The ledger's SQLite file: opening it, its format version and its settings."""
 
 import errno
 import os
@@ -50,13 +50,15 @@ def _connect(target: str) -> Db:
 
 def create(path: Path | None) -> Db:
     """A new ledger, in memory if there is no path. It has no journal: the caller publishes it when it is whole."""
+    from unioncat.store.index import schema as index_schema  # it reads the ontology, which opening a ledger need not
+
     db = _connect(path.resolve().as_uri() if path else ":memory:")
     db.executescript(
         f"""PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
         PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};"""
     )
-    for name in ("schema.sql", "../index/index.sql"):
-        db.executescript((_HERE / name).read_text(encoding="utf-8"))
+    db.executescript((_HERE / "schema.sql").read_text(encoding="utf-8"))
+    db.executescript(index_schema.SCHEMA)
     return db
 
 

@@ -1,18 +1,29 @@
 """One named graph of an external store, through the SPARQL 1.1 Protocol and the Graph Store Protocol."""
 
+import os
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from string import Template
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import urlencode
-from urllib.request import Request
 
 import msgspec
 from pyoxigraph import BlankNode, Literal, NamedNode
 
-from unioncat.store.remote import Attachment, CutShort, RemoteDown, RemoteFailed, SyncMark
-from unioncat.store.remote.session import Session
+from unioncat.common import http
+from unioncat.store.remote import (
+    PASSWORD_VARIABLE,
+    Attachment,
+    CutShort,
+    RemoteDown,
+    RemoteError,
+    RemoteFailed,
+    SyncMark,
+)
+
+if TYPE_CHECKING:
+    from SPARQLWrapper import QueryResult
 
 Term = NamedNode | BlankNode | Literal
 Solution = dict[str, Term]
@@ -27,16 +38,10 @@ class Reply(NamedTuple):
 
 class StoreClient:
     def __init__(self, attachment: Attachment) -> None:
-        try:
-            from SPARQLWrapper import SPARQLWrapper
-        except ImportError:
-            raise RemoteFailed("an external store needs SPARQLWrapper: pip install 'unioncat[remote]'") from None
         self.attachment = attachment
-        self._session = Session(attachment.user)
+        self._password = os.environ.get(PASSWORD_VARIABLE, "")
+        self._http = http.HttpClient(attachment.user, self._password)
         self._uncapped = 1  # it has been seen to give this many rows
-        self._sparql = SPARQLWrapper(attachment.query_url, attachment.update_url, "json", agent="unioncat")
-        self._sparql.setMethod("POST")
-        self._sparql.setOnlyConneg(True)
 
     def mark(self, seconds: float) -> SyncMark:
         marks = self._query(self._text("mark.rq"), seconds).solutions
@@ -76,29 +81,63 @@ class StoreClient:
     def add(self, ntriples: bytes, seconds: float) -> None:
         url = _with_parameter(self.attachment.store_url, urlencode({"graph": self.attachment.graph}))
         # N-Triples is Turtle, which is the one syntax that the protocol has every store accept.
-        self._session.send(Request(url, ntriples, {"Content-Type": "text/turtle; charset=utf-8"}), seconds)
+        self._post(url, ntriples, {"Content-Type": "text/turtle; charset=utf-8"}, seconds)
 
     def _text(self, name: str, **values: object) -> str:
         graphs = {"graph": NamedNode(self.attachment.graph), "state": NamedNode(self.attachment.state_graph)}
         return _template(name).substitute(graphs | values)
 
-    def _request(self, text: str, default_graph: str = "") -> Request:
-        self._sparql.clearParameter("default-graph-uri")
+    def _post(
+        self, url: str, body: bytes, headers: dict[str, str], seconds: float, most_bytes: int | None = None
+    ) -> http.HttpResponse:
+        where = url.partition("?")[0]
+        try:
+            response = self._http.send(url, body, headers, timeout=seconds, most_bytes=most_bytes)
+        except http.ResponseTooLarge:
+            raise CutShort("its answer is too large") from None
+        except http.UnsupportedAuthentication as error:
+            raise RemoteFailed(f"the store asks for {error}") from None
+        except http.Unreachable as error:
+            raise RemoteDown(f"{where} does not answer ({error})") from None
+        if not response.is_success:
+            raise self._refusal(where, response)
+        return response
+
+    def _refusal(self, where: str, response: http.HttpResponse) -> RemoteFailed:
+        user, status = self.attachment.user, response.status
+        if status == 401:
+            if user and self._password:
+                return RemoteFailed(f"{where} refuses the user {user} with the password in {PASSWORD_VARIABLE}")
+            needs = f"the password of {user}" if user else "--user, and the password"
+            return RemoteFailed(f"{where} needs {needs} in the environment variable {PASSWORD_VARIABLE}")
+        if response.is_redirect:
+            return RemoteFailed(f"{where} redirects to {response.headers.get('Location')}: attach that address instead")
+        text = "" if "html" in response.headers.get_content_type() else response.body[:300].decode(errors="replace")
+        said = text.strip().partition("\n")[0] or response.reason
+        kind = RemoteDown if status in http.TRANSIENT_STATUSES else RemoteError if status >= 500 else RemoteFailed
+        return kind(f"{where} answers {status}: {said}")
+
+    def _send(self, text: str, seconds: float, most_bytes: int | None = None, default_graph: str = "") -> "QueryResult":
+        from unioncat.store.remote.protocol import GuardedSparqlWrapper
+
+        post = partial(self._post, seconds=seconds, most_bytes=most_bytes)
+        sparql = GuardedSparqlWrapper(post, self.attachment.query_url, self.attachment.update_url)
         if default_graph:
-            self._sparql.addParameter("default-graph-uri", default_graph)
-        self._sparql.setQuery(text)
-        return self._sparql._createRequest()
+            sparql.addParameter("default-graph-uri", default_graph)
+        sparql.setQuery(text)
+        return sparql.query()
 
     def _update(self, name: str, seconds: float, **values: object) -> None:
-        headers, _ = self._session.send(self._request(self._text(name, **values)), seconds)
+        headers = self._send(self._text(name, **values), seconds).response.headers
         if headers.get("X-SQL-State"):
             raise RemoteDown(f"the store stopped an update at its own time limit ({headers['X-SQL-State']})")
 
     def _query(self, text: str, seconds: float, most_bytes: int | None = None, default_graph: str = "") -> Reply:
-        headers, body = self._session.send(self._request(text, default_graph), seconds, most_bytes)
+        response = self._send(text, seconds, most_bytes, default_graph).response
+        headers = response.headers
         if headers.get("X-SQL-State"):
             raise CutShort("it stopped at its own time limit")
-        reply = self._read(body)
+        reply = self._read(response.read())
         if (cap := headers.get("X-SPARQL-MaxRows", "")).isdigit() and len(reply.solutions) >= int(cap):
             raise CutShort(f"it gives at most {int(cap):,} rows")
         return reply

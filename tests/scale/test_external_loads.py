@@ -1,7 +1,6 @@
 """The store follows the catalogue: by changes alone, through lost replies, and after an outage."""
 
 import json
-import sys
 
 import pytest
 
@@ -117,8 +116,6 @@ def test_attaching_refuses_what_would_fail_or_do_harm(catalogue, relay, tmp_path
     assert "no password" in attach(other, relay.url.replace("//", "//a:b@"), "urn:test:other").output
     monkeypatch.setenv(PASSWORD_VARIABLE, "wrong")
     assert "refuses the user" in attach(other, relay.url, "urn:test:other").output
-    monkeypatch.setitem(sys.modules, "SPARQLWrapper", None)
-    assert "unioncat[remote]" in attach(other, relay.url, "urn:test:other").output
     assert "no external store is attached" in other.run("graph", "status").output
 
 

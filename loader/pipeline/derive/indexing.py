@@ -5,35 +5,52 @@ from functools import lru_cache
 from hashlib import blake2s
 from zlib import crc32
 
-from unioncat.common.folding import script
-from unioncat.loader.model.description import Credit, Description, Heading
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
+from unioncat.loader.model.description import Credit, Heading
 from unioncat.loader.pipeline.derive.assembly import Assembly, Manifestation
-from unioncat.store.index.text_index import EVERYTHING, FIELDS, Document
-from unioncat.store.index.words import BOUNDARY, SkeletonKind, address, echoes, looks_romanised, squeezed, tokens
+from unioncat.store.index.facets import FacetSource, facet_values
+from unioncat.store.index.schema import FIELDS
+from unioncat.store.index.text_index import EVERYTHING, Document
+from unioncat.store.index.words import (
+    BOUNDARY,
+    SkeletonKind,
+    looks_romanised,
+    marked_skeletons,
+    number_token,
+    tokens,
+    url_token,
+)
 
 _INDEXED = frozenset(FIELDS)
-_WHOLE = {"url": address, **dict.fromkeys(("isbn", "invalidIsbn", "issn", "lccn"), squeezed)}
+_WHOLE = {"url": url_token, **dict.fromkeys(("isbn", "invalidIsbn", "issn", "lccn"), number_token)}
 _NAMES = frozenset({"mainCreatorName", "addedCreatorName", "nameSubject"})
 # What is copied from the book is in the book's language. Headings are mostly in the cataloguer's.
 _TRANSCRIBED = _NAMES | frozenset({
     "title", "subtitle", "partName", "variantTitle", "uniformTitle", "statementOfResponsibility", "seriesTitle",
     "publicationPlace", "publisherName", "hostTitle", "containsWork", "mainCorporateName", "addedCorporateName",
 })  # fmt: skip
-_ECHOED = (*_TRANSCRIBED, "subjectHeading", "geographicSubject", "keyword", "parallelTitle", "translator", "editor")
-_WRITTEN_IN_ARABIC_SCRIPT = frozenset({"ara", "per", "urd", "ota", "pus", "kur", "snd", "uig"})
+_WITH_SKELETONS = (
+    *_TRANSCRIBED,
+    "subjectHeading",
+    "geographicSubject",
+    "keyword",
+    "parallelTitle",
+    "translator",
+    "editor",
+)
 _BETWEEN = f" {BOUNDARY} "
 _MOST_HOLDERS = 255
 
 
 def document(manifestation: Manifestation, assembly: Assembly) -> Document:
     description = manifestation.description
-    maybe_romanised = not description.languages or not _WRITTEN_IN_ARABIC_SCRIPT.isdisjoint(description.languages)
+    maybe_romanised = not description.languages or not ARABIC_SCRIPT_LANGUAGES.isdisjoint(description.languages)
     values = _values(manifestation, assembly)
     texts = _texts(values, maybe_romanised)
     texts["library"] = f"{texts.get('library', '')} {EVERYTHING}".lstrip()
     libraries = sorted(set(values["library"]))
-    # A bare span of years is a heading in FAST, but no help as a facet.
-    topics = dict.fromkeys(_topic(subject, assembly) for subject in description.subjects)
+    topics = list(dict.fromkeys(_topic(subject, assembly) for subject in description.subjects))
+    source = FacetSource(libraries, description.languages, description.year, description.types, topics, values)
     return Document(
         manifestation.id,
         texts,
@@ -41,8 +58,7 @@ def document(manifestation: Manifestation, assembly: Assembly) -> Document:
         title_length=texts.get("title", "").partition(_BETWEEN)[0].count(" "),
         # The more widely held first; then by the key, so that the order of loads does not matter.
         standing=max(0, _MOST_HOLDERS - len(libraries)) << 22 | crc32(manifestation.key.encode()) >> 10,
-        profile=_profile(description, libraries),
-        subjects="\n".join(topic for topic in topics if any(map(str.isalpha, topic))),
+        facets=facet_values(source),
     )
 
 
@@ -90,26 +106,21 @@ def _topic(subject: Heading, assembly: Assembly) -> str:
     return (assembly.aliases(_undivided(subject)) or [subject.name])[0].partition(" -- ")[0].replace("\n", " ")
 
 
-def _profile(description: Description, libraries: list[str]) -> str:
-    decades = () if description.year is None else (str(description.year // 10 * 10),)
-    return "\n".join(map("\t".join, (libraries, description.languages, decades, description.types)))
-
-
 def _texts(values: dict[str, list[str]], maybe_romanised: bool) -> dict[str, str]:
     fields = {name: dict.fromkeys(given) for name, given in values.items() if given and name in _INDEXED}
     whole = {
         name: " ".join(filter(None, map(rule, fields.pop(name)))) for name, rule in _WHOLE.items() if name in fields
     }
     texts = dict(zip(fields, tokens.of_fields(fields.values()), strict=True))
-    for name in _ECHOED:
+    for name in _WITH_SKELETONS:
         if name in fields:
-            texts[name] += _echoes(name, tuple(fields[name]), maybe_romanised and name in _TRANSCRIBED)
+            texts[name] += _skeleton_text(name, tuple(fields[name]), maybe_romanised and name in _TRANSCRIBED)
     return {name: text for name, text in (texts | whole).items() if text}
 
 
 # Places, publishers, names and subjects repeat from book to book.
 @lru_cache(1 << 14)
-def _echoes(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
+def _skeleton_text(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
     """Skeletons are for what the record has in one script only, and for titles and people's names."""
     kinds: dict[SkeletonKind, list[str]] = {}
     for value in values:
@@ -124,4 +135,6 @@ def _echoes(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
         arabic = kinds.pop(SkeletonKind.ARABIC)
         if name in _NAMES or name == "title":
             kinds[SkeletonKind.ALSO_ROMANISED] = arabic
-    return "".join([_BETWEEN + sounds for echo, each in kinds.items() if (sounds := echoes[echo].of_values(each))])
+    return "".join(
+        [_BETWEEN + skeletons for kind, each in kinds.items() if (skeletons := marked_skeletons[kind].of_values(each))]
+    )

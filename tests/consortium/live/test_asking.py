@@ -1,4 +1,3 @@
-import sys
 import threading
 
 import pyoxigraph as ox
@@ -136,11 +135,9 @@ def test_a_bad_answer_is_named_and_a_redirect_is_not_followed(consortium, kind):
     assert not elsewhere.asked
 
 
-def test_sparql_stands_in_for_a_broken_sru_server_if_the_extra_is_there(consortium, monkeypatch):
+def test_sparql_stands_in_for_a_broken_sru_server(consortium):
     consortium.register("en", Member(lambda to, _: to.reply(b"", 503)), "sru")
     assert found(ask(consortium, "tides"))["en"] == ["b1"]
-    monkeypatch.setitem(sys.modules, "SPARQLWrapper", None)
-    assert "pip install 'unioncat[remote]'" in ask(consortium, "tides")["ar"].error
 
 
 def test_searches_cannot_flood_the_queue(consortium, monkeypatch):

@@ -4,6 +4,8 @@ from contextlib import ExitStack
 import pytest
 from werkzeug.serving import make_server
 
+from tests.catalogues import Shelf
+
 
 @pytest.fixture(autouse=True)
 def _no_proxy(monkeypatch):
@@ -23,3 +25,9 @@ def listen():
             return f"http://127.0.0.1:{server.port}"
 
         yield start
+
+
+@pytest.fixture
+def shelf(tmp_path):
+    """An empty catalogue, in place of the loaded one that the folder above shares."""
+    return Shelf(tmp_path)

@@ -1,8 +1,7 @@
 """`unioncat harvest`, against a feed on loopback that answers from a script."""
 
+import gzip
 import json
-import subprocess
-import sys
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
 from types import SimpleNamespace
@@ -211,7 +210,7 @@ def test_one_failure_does_not_stop_the_others(shelf, feed, listen):
     assert "east has no feed" in shelf.run("harvest", "east").stderr
 
 
-def test_the_missing_extra_is_named():
-    script = "import sys; sys.modules['oaipmh_scythe'] = None; from unioncat.cli import main; main(['harvest'])"
-    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
-    assert result.stderr == "Error: harvesting needs oaipmh-scythe: pip install 'unioncat[harvest]'\n"
+def test_a_feed_may_compress_and_a_record_may_have_an_error_element(shelf, feed):
+    odd = record("A").replace("</metadata>", '</metadata><about><error code="x">No</error></about>')
+    feed.harvest(Response(gzip.compress(page(odd).encode()), headers={"Content-Encoding": "gzip"}))
+    assert shelf.titles() == ["A"]

@@ -47,3 +47,9 @@ def find(library):
     rows = library.select("SELECT ?m (MIN(?id) AS ?n) { ?r uc:describes ?m; uc:localId ?id } GROUP BY ?m")
     numbers, catalogue = dict(rows), Catalogue(library.path)
     return lambda *asked, **how: [numbers[each["id"]] for each in catalogue.search(*asked, **how)["results"]]
+
+
+@pytest.fixture
+def shelf(tmp_path):
+    """An empty catalogue, in place of the loaded one that the folder above shares."""
+    return Shelf(tmp_path)

@@ -2,12 +2,14 @@ import random
 import sqlite3
 from contextlib import closing
 
+import pytest
+
 from benchmarks.search import across_scripts
 from tests.catalogues import authority, book, deletion
 from unioncat import Catalogue
-from unioncat.loader.mapping import code_lists
+from unioncat.common.errors import UnioncatError
 from unioncat.queries.search import cards
-from unioncat.store.index import text_index
+from unioncat.store.index import facets, schema, text_index
 from unioncat.store.ledger import database
 
 WORDS = ["amber", "birch", "cedar", "dune", "elm", "fern", "gorse", "heath"]
@@ -22,10 +24,29 @@ def superseded(shelf):
         return database.value(db, "SELECT count(*) FROM superseded")
 
 
-def test_every_property_that_a_rule_may_fill_has_a_column():
-    assert {name for (row,) in code_lists.rows("properties") for name in code_lists.entries(row)} <= {
-        *text_index.FIELDS
-    }
+def test_an_index_older_than_a_property_takes_loads_and_names_the_cure(shelf, monkeypatch):
+    with monkeypatch.context() as patch:
+        for module in (schema, text_index):
+            patch.setattr(module, "SCHEMA", module.SCHEMA.replace('"summary", ', ""))
+        shelf.load("a", book("1", "Amber", "520 __$aResin."))
+    shelf.load("a", book("2", "Birch", "520 __$aBark."))
+    assert titles(shelf, "birch") == ["Birch"]
+    assert Catalogue(shelf.path).check() == []
+    with pytest.raises(UnioncatError, match="older than uc:summary: `unioncat rebuild`"):
+        titles(shelf, "summary=resin")
+    Catalogue(shelf.path).rebuild()
+    assert titles(shelf, "summary=resin") == ["Amber"]
+
+
+def test_one_declaration_makes_a_facet(shelf, monkeypatch):
+    shelf.load("a", book("1", "Amber", "250 __$aRevised"), book("2", "Birch"))
+    edition = facets.Facet("edition", lambda source: source.properties.get("edition", ()))
+    monkeypatch.setitem(facets.FACETS, "edition", edition)
+    catalogue = Catalogue(shelf.path)
+    assert catalogue.search("heron")["facets"]["edition"] == []
+    catalogue.rebuild()
+    assert catalogue.search("heron")["facets"]["edition"] == [{"value": "Revised", "count": 1}]
+    assert [each["title"] for each in catalogue.search(filters={"edition": "Revised"})["results"]] == ["Amber"]
 
 
 def test_the_index_follows_changes_through_a_purge(shelf):
