@@ -1,4 +1,4 @@
-"""The subcommands of `unioncat library` that show the operator what a member sees with its token."""
+"""The subcommands of `unioncat library` that report on a member's loads, records and their quality."""
 
 import sys
 from dataclasses import asdict
@@ -118,14 +118,14 @@ def quality(code: str, examples: int, as_json: bool, folder: Path) -> None:
     for name, finding in found.missing.items():
         # Rounded down, so that 100% means all.
         share = f"{(found.records - finding.count) * 1000 // found.records / 10:5.1f}%" if found.records else "     -"
-        click.echo(f"{name:15}{share}{_lacking(finding)}")
+        click.echo(f"{name:15}{share}{_missing_in(finding)}")
     for name, finding in found.problems.items():
         click.echo(f"\n{_PROBLEMS[name]}: {finding.count:,}")
         for example in finding.examples:
             click.echo(f"  {example.id}  {example.detail}")
 
 
-def _lacking(finding: "QualityFinding") -> str:
+def _missing_in(finding: "QualityFinding") -> str:
     named = ", ".join(example.id for example in finding.examples)
     return f"  missing in {finding.count:,}{': ' if named else ''}{named}" if finding.count else ""
 

@@ -1,4 +1,4 @@
-"""Options and output habits that the commands share."""
+"""Options that many commands take, and how they print JSON and warnings."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""A progress bar on a terminal, and notes wherever stderr goes."""
+"""A load's progress on standard error: messages always, and a bar if it is a terminal."""
 
 import sys
 from typing import Any, Self

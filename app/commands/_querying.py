@@ -1,4 +1,4 @@
-"""What the commands that run queries share."""
+"""For `query` and `canned`: the --allow-service option, tables, and Ctrl-C."""
 
 import signal
 import threading

@@ -34,7 +34,7 @@ def list_proposals(library: str | None, decided: bool, limit: int, as_json: bool
     from unioncat.store.admin import proposals
     from unioncat.store.folder import Folder
 
-    _check(folder, library)
+    _check_library(folder, library)
     with admin_database.reading(Folder(folder)) as db:
         _echo(proposals.listed(db, library, None if decided else "waiting", limit), as_json)
 
@@ -53,7 +53,7 @@ def show(number: int, as_json: bool, folder: Path) -> None:
     from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
-    _check(folder)
+    _check_library(folder)
     shown = queue.show(Folder(folder), queue.get(Folder(folder), number))
     if shown.problem:
         raise click.ClickException(shown.problem)
@@ -83,7 +83,7 @@ def accept(numbers: tuple[int, ...], corrected: BinaryIO | None, note: str, as_j
 
     if corrected and len(numbers) > 1:
         raise click.UsageError("--corrected goes with one proposal")
-    correction, chosen = corrected.read() if corrected else None, _checked(folder, numbers, queue.ACCEPTABLE)
+    correction, chosen = corrected.read() if corrected else None, _check_proposals(folder, numbers, queue.ACCEPTABLE)
     with ProgressBar() as progress:
         done = [queue.accept(Folder(folder), each, correction, note, progress=progress) for each in chosen]
     _echo(done, as_json)
@@ -104,7 +104,9 @@ def refuse(numbers: tuple[int, ...], note: str, as_json: bool, folder: Path) -> 
     from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
-    _echo([queue.refuse(Folder(folder), each, note) for each in _checked(folder, numbers, ["waiting"])], as_json)
+    _echo(
+        [queue.refuse(Folder(folder), each, note) for each in _check_proposals(folder, numbers, ["waiting"])], as_json
+    )
 
 
 @click.command()
@@ -122,7 +124,7 @@ def withdraw(number: int, note: str, as_json: bool, folder: Path) -> None:
     from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
-    _check(folder)
+    _check_library(folder)
     with ProgressBar() as progress:
         done = queue.withdraw(Folder(folder), number, note, progress=progress)
     _echo([done], as_json)
@@ -143,7 +145,7 @@ def discard(library: str | None, as_json: bool, folder: Path) -> None:
     from unioncat.store.admin import proposals
     from unioncat.store.folder import Folder
 
-    _check(folder, library)
+    _check_library(folder, library)
     with admin_database.writing(Folder(folder)) as db:
         count = proposals.discard_found(db, library)
     if as_json:
@@ -162,8 +164,8 @@ def mention_waiting(folder: Path) -> None:
             click.echo(f"proposed records waiting: {count:,}; `unioncat review proposals` lists them", err=True)
 
 
-def _check(folder: Path, library: str | None = None) -> None:
-    """A missing catalogue or a misspelt code must not look like an empty queue."""
+def _check_library(folder: Path, library: str | None = None) -> None:
+    """Fails for a missing catalogue or an unknown library, which would otherwise look like an empty queue."""
     from unioncat.store.folder import Folder
     from unioncat.store.ledger import libraries
 
@@ -172,12 +174,12 @@ def _check(folder: Path, library: str | None = None) -> None:
             libraries.get(db, library)
 
 
-def _checked(folder: Path, numbers: Sequence[int], open_to: "Sequence[Status]") -> list[int]:
-    """One wrong number stops them all."""
+def _check_proposals(folder: Path, numbers: Sequence[int], open_to: "Sequence[Status]") -> list[int]:
+    """Checks every proposal before any is decided, so that one wrong number changes nothing."""
     from unioncat.consortium.proposals import queue
     from unioncat.store.folder import Folder
 
-    _check(folder)
+    _check_library(folder)
     return [queue.get(Folder(folder), number, open_to).id for number in dict.fromkeys(numbers)]
 
 

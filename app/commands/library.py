@@ -14,7 +14,7 @@ from unioncat.commands._reports import echo_report
 if TYPE_CHECKING:
     from unioncat.consortium.members.settings import Amendment
 
-# Each is an option, with its metavar and help. Those of a service start with its kind.
+# A member's settings as options, each with its metavar and help. A service's begin with oai, sru or sparql.
 _DETAILS = {
     "name": ("TEXT", "Its name, as readers see it."),
     "isil": ("ISIL", "Its ISO 15511 identifier."),

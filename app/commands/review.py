@@ -75,7 +75,7 @@ def explain(record: str, other: str | None, as_json: bool, folder: Path) -> None
     _echo(found, as_json, "it is merged with no other record")
 
 
-def _deciding(name: str, verdict: "Ruling | None", summary: str) -> None:
+def _add_decision_command(name: str, verdict: "Ruling | None", summary: str) -> None:
     @command.command(name, help=f"{summary}\n\n\b\nExample:\n  unioncat review {name} riverside:r001 montclair:m001")
     @click.argument("record")
     @click.argument("other")
@@ -91,9 +91,9 @@ def _deciding(name: str, verdict: "Ruling | None", summary: str) -> None:
         _echo([found], as_json)
 
 
-_deciding("merge", "merge", "Decide that two records describe one manifestation.")
-_deciding("keep-apart", "apart", "Decide that two records never describe one manifestation.")
-_deciding("forget", None, "Take back the decision about two records.")
+_add_decision_command("merge", "merge", "Decide that two records describe one manifestation.")
+_add_decision_command("keep-apart", "apart", "Decide that two records never describe one manifestation.")
+_add_decision_command("forget", None, "Take back the decision about two records.")
 
 
 @command.command("decisions")

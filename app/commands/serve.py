@@ -9,7 +9,7 @@ from unioncat.commands._querying import service_option
 
 
 def _option(flag: str, **how: Any) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Each may also be set in the environment: --query-timeout as UNIONCAT_QUERY_TIMEOUT."""
+    """An option that may also be set in the environment: --query-timeout as UNIONCAT_QUERY_TIMEOUT."""
     name = flag.partition("/")[0].lstrip("-").replace("-", "_").upper()
     return click.option(flag, envvar=f"UNIONCAT_{name}", show_default=True, **how)
 

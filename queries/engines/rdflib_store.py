@@ -75,7 +75,7 @@ class CatalogueStore(SimpleMemory):
         with self._folder.snapshot() as snapshot:
             return len(self._open(snapshot)[1])
 
-    def query(  # type: ignore[override]
+    def query(
         self, query: object, initNs: Mapping[str, Any], initBindings: Mapping[str, Any], queryGraph: str, **options: Any
     ) -> Result:
         if not isinstance(query, str) or initBindings:

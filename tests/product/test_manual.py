@@ -1,7 +1,9 @@
 """The manual covers the product, and its links and examples work."""
 
+import inspect
 import re
 import shlex
+import shutil
 
 import click
 import pytest
@@ -9,28 +11,30 @@ from click.testing import CliRunner
 
 import unioncat
 from tests.conftest import ROOT
+from tests.product.surface import commands
 from unioncat.cli import main
 from unioncat.endpoint.app import create_app
 from unioncat.store.folder import Folder
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 MANUAL = "\n".join(PAGES.values())
-
-
-def commands(group=main, words=()):
-    context = click.Context(group)
-    for name in group.list_commands(context):
-        command = group.get_command(context, name)
-        yield " ".join((*words, name)), command
-        if isinstance(command, click.Group):
-            yield from commands(command, (*words, name))
-
-
 COMMANDS = dict(commands())
+PYTHON_PAGE = PAGES[ROOT / "docs" / "python.md"]
+EVERYWHERE = ("--catalogue", "--json")
 
 
 def blocks(text, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def code(text):
+    """What a page sets as code, in blocks or inline. A word in a sentence documents nothing."""
+    return "\n".join(block or inline for block, inline in re.findall(r"(?s)```\w*\n(.*?)```|`([^`]+)`", text))
+
+
+def mentions(text, name):
+    """Whether the name is there whole: `--to` is not in `--token`, nor `/search` in `/search/advanced`."""
+    return bool(re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-]|/\w)", text))
 
 
 def calls(script):
@@ -55,26 +59,40 @@ def test_a_command_has_an_example_and_is_in_the_manual(name):
     assert examples
     for words in examples:
         assert_known(words)
-    assert name in MANUAL
-    flags = (
-        max(option.opts + option.secondary_opts, key=len)
-        for option in command.params
-        if isinstance(option, click.Option)
-    )
-    assert [flag for flag in flags if flag not in MANUAL and flag.replace("--no-", "--") not in MANUAL] == []
+    # A subcommand may stand in a table under its group, as `library undo`.
+    pages = [text for text in map(code, PAGES.values()) if mentions(text, name if " " in name else f"unioncat {name}")]
+    assert pages, f"no page shows `unioncat {name}`"
+    options = [each.opts + each.secondary_opts for each in command.params if isinstance(each, click.Option)]
+    unshown = [flags for flags in options if not any(mentions(text, flag) for text in pages for flag in flags)]
+    assert [flags for flags in unshown if flags[0] not in EVERYWHERE] == [], "not on any page that shows the command"
+
+
+def test_the_flags_that_commands_share_are_in_the_manual():
+    assert [flag for flag in EVERYWHERE if not mentions(code(MANUAL), flag)] == []
 
 
 def test_every_route_is_in_the_manual(tmp_path):
     app = create_app(Folder(tmp_path))
     app.extensions["unioncat"].close()
-    routes = {rule.rule.partition("<")[0].rstrip("/") for rule in app.url_map.iter_rules() if rule.endpoint != "static"}
-    assert [route for route in routes if route not in MANUAL] == []
+    shown = code(MANUAL)
+    absent = []
+    for rule in app.url_map.iter_rules():
+        path = "[^\\s?]+".join(map(re.escape, re.split("<[^>]*>", rule.rule)))
+        if rule.endpoint != "static" and not re.search(
+            rf"(?:(?<![\w/.])|(?<=\d)|(?<=\.org)){path}(?![\w-]|/\w)", shown
+        ):
+            absent.append(rule.rule)
+    assert absent == []
 
 
 def test_the_python_page_lists_the_whole_api():
-    page = PAGES[ROOT / "docs" / "python.md"]
-    names = (*unioncat.__all__, *(name for name in vars(unioncat.Catalogue) if not name.startswith("_")))
-    assert [name for name in names if f"`{name}" not in page] == []
+    rows = dict(re.findall(r"^\| `(\w+)([^`]*)`", PYTHON_PAGE, re.MULTILINE))
+    members = {name: member for name, member in vars(unioncat.Catalogue).items() if not name.startswith("_")}
+    assert set(rows) == {*unioncat.__all__, *members}
+    for name, member in members.items():
+        if inspect.isfunction(member):
+            parameters = [each.replace(annotation=each.empty) for each in inspect.signature(member).parameters.values()]
+            assert rows[name].replace('"', "'") == str(inspect.Signature(parameters[1:])).replace(" /,", "")
 
 
 def test_the_readme_lists_every_page():
@@ -98,10 +116,14 @@ def test_links_lead_somewhere_and_commands_exist(page):
             assert_known(words)
 
 
-def test_the_examples_that_ask_get_answers_from_the_demo(tmp_path, monkeypatch):
+@pytest.fixture
+def beside_the_demo(demo_catalogue, tmp_path, monkeypatch):
+    shutil.copytree(demo_catalogue.path, tmp_path / "catalogue")
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("UNIONCAT_CATALOGUE", raising=False)
-    assert CliRunner().invoke(main, ["demo", "--no-serve"]).exit_code == 0
+
+
+def test_the_examples_that_ask_get_answers_from_the_demo(beside_the_demo):
     scripts = (*blocks(MANUAL, "sh"), *(command.help for command in COMMANDS.values()))
     asking = [words for script in scripts for words in calls(script) if words[0] in ("query", "canned", "search")]
     asking += [["query", text] for text in blocks(MANUAL, "sparql") if not re.search(r"\$\w|SERVICE", text)]
@@ -110,5 +132,14 @@ def test_the_examples_that_ask_get_answers_from_the_demo(tmp_path, monkeypatch):
         done = CliRunner().invoke(main, words)
         assert done.exit_code == 0, (words, done.output)
         assert len(done.stdout.splitlines()) > 1, words
-    for script in blocks(PAGES[ROOT / "docs" / "python.md"], "python"):
-        exec(script, {})
+
+
+def test_the_python_examples_run_and_find_something(beside_the_demo, capsys):
+    names = {}
+    for script in blocks(PYTHON_PAGE, "python"):
+        assert "except" not in script, "an example must not hide its own failure"
+        exec(script, names)
+        printed = capsys.readouterr().out.splitlines()
+        assert len(printed) >= script.count("print(") > 0
+        assert not [line for line in printed if re.match(r"(None|0|\[\])( |$)", line)]
+    assert names["report"].added > 0
