@@ -145,20 +145,19 @@ class Catalogue:
         live: bool = False,
     ) -> dict[str, Any]:
         """As `unioncat search --json`. `terms` is by term, as {"260$b": "penguin"}, and `filters` by facet."""
-        from unioncat.ontology.vocabulary import load
-        from unioncat.queries.search import answer, request
+        from unioncat.consortium.search import search_folder
 
-        ontology = load(self._folder.ontology)
-        rows = [request.FormRow(term, value) for term, value in (terms or {}).items()]
-        chosen = [(facet, str(value)) for facet, value in (filters or {}).items()]
-        asked = request.read(ontology, words, rows, chosen, vocabulary)
-        with self._folder.snapshot() as snapshot:
-            page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold)
-        if live and not page["total"]:
-            from unioncat.consortium.live.search import as_data, ask
-
-            page["live"] = as_data(ask(self._folder, ontology, asked.query, asked.filters))
-        return page
+        return search_folder(
+            self._folder,
+            words,
+            terms,
+            filters=filters,
+            limit=limit,
+            offset=offset,
+            fold=fold,
+            vocabulary=vocabulary,
+            live=live,
+        )
 
     def export(
         self,
