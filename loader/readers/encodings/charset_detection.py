@@ -1,4 +1,4 @@
-"""Which character set are these bytes in? Each is tried, and judged by how much its reading looks like words."""
+"""Detecting a character set: each is tried, and scored by how much its reading looks like words."""
 
 import re
 import unicodedata
@@ -19,7 +19,7 @@ _IMPOSSIBLE, _FOREIGN, _MISPLACED, _PUNCTUATION = 16.0, 9.0, 7.0, 4.0
 # Before any evidence, Western Europe's code page is the likeliest and those of DOS and old Macintoshes the least.
 _HANDICAP = {"cp1252": 0.0, "marc8": 0.0, "iso5426": 1.0, "cp1256": 1.0, "cp1251": 1.0, "cp1250": 2.0}
 _USUAL_HANDICAP = 4.0
-_ASCII_LETTER, _HIATUS = 2.7, 3.0
+_ASCII_LETTER, _DOUBLE_BYTE_LETTER, _HIATUS = 2.7, 7.8, 3.0
 # What MARC-8 looks like in a Western code page: Mâexico, Jèorg.
 _RARE_VOWEL_PAIR = re.compile("[áâäåæèàêā][aeiou]|ã[aiu]")
 # Chinese and Korean keep their common characters in these rows, after two of punctuation.
@@ -52,19 +52,22 @@ def guess(words: Iterable[bytes], *, marc: bool = False, expected: str = "", lea
     costs: dict[str, float] = {}
     for (encoding, _), total in zip(models, totals or [0.0] * len(models), strict=True):
         total += _HANDICAP.get(encoding, _USUAL_HANDICAP) - (lead if encoding == expected else 0)
+        total += _repertoire_cost(encoding, sample)
         costs[encoding] = min(total, costs.get(encoding, total))
     best, *others = sorted(costs, key=costs.__getitem__)
     close = (other for other in others if costs[other] - costs[best] < CLEAR)
     rivals = (other for other in close if any(_reader(other)(word) != _reader(best)(word) for word in sample))
     misread = sum(not _fits(_reader(best)(word), best) for word in sample)
-    return Guess(best, next(rivals, None) or _chinese_instead(best, sample), misread * 3 > len(sample))
+    return Guess(best, next(rivals, None), misread * 3 > len(sample))
 
 
-def _chinese_instead(best: str, sample: list[bytes]) -> str | None:
-    """Korean's common rows are among Chinese's, and a character that repeats is no more evidence."""
-    if best == "cp949" and len({c for word in sample for c in _reader(best)(word) if not c.isascii()}) < 12:
-        return "gbk"
-    return None
+def _repertoire_cost(encoding: str, sample: list[bytes]) -> float:
+    """What a double-byte set pays for its size, once for each distinct character: a repeat is no more evidence."""
+    if encoding not in _COMMON_ROWS:
+        return 0.0
+    letters = _repertoire(encoding)
+    used = letters.intersection("".join(map(_reader(encoding), sample)))
+    return len(used) * (log(len(letters)) - _DOUBLE_BYTE_LETTER)
 
 
 def looks_like_words(words: Iterable[bytes], encoding: str) -> bool:
@@ -109,7 +112,7 @@ def _models(marc: bool) -> list[tuple[str, dict[str, float]]]:
 def _double_byte_letters(encoding: str, rows: range) -> dict[str, float]:
     pairs = bytes(byte for row in (0xA1, 0xA3, *rows) for cell in range(0xA1, 0xFF) for byte in (row, cell))
     letters = set(pairs.decode(encoding, "replace")) - {"\ufffd"}
-    return dict.fromkeys(letters, log(len(letters)))
+    return dict.fromkeys(letters, _DOUBLE_BYTE_LETTER)
 
 
 @cache

@@ -1,14 +1,11 @@
 """Bytes to text: byte-order marks, UTF-16, code pages, and UTF-8 that is damaged or was encoded twice."""
 
 import codecs
-import io
 import re
-from typing import BinaryIO, TextIO
 
 from unioncat.loader.model.source import UnreadableFile
 from unioncat.loader.readers.encodings import charset_detection
 from unioncat.loader.readers.marc import marc8
-from unioncat.loader.readers.streams import peek
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -98,39 +95,6 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str, str
         return marc8.DECODERS[found](data, []), found, doubt
     text = data.decode(found, "replace").removeprefix("\ufeff")
     return text, found, doubt
-
-
-def open_text(stream: BinaryIO, encoding: str | None = None) -> tuple[TextIO, str, str | None]:
-    """As `decode_text`, for a stream, judging by its first 4 MB. Line ends are left as they are."""
-    head, stream = peek(stream, _SAMPLE_BYTES)
-    if len(head) == _SAMPLE_BYTES and not wide_encoding(head):
-        if head.isascii():
-            # No evidence yet, and what comes later must not be misread.
-            return _decode_whole(stream, encoding)
-        head = head.rstrip(bytes(range(0x80, 0x100)))
-    found, doubt = _settle(head, encoding)
-    if found in marc8.DECODERS:
-        return _decode_whole(stream, found)
-    return io.TextIOWrapper(stream, "utf-8-sig" if found == "utf-8" else found, "replace", newline=""), found, doubt
-
-
-def _decode_whole(stream: BinaryIO, encoding: str | None) -> tuple[TextIO, str, str | None]:
-    import shutil
-    import tempfile
-
-    spool = tempfile.TemporaryFile()  # noqa: SIM115 - the caller reads from it
-    shutil.copyfileobj(stream, spool)
-    spool.seek(0)
-    if encoding and encoding_named(encoding) in marc8.DECODERS:
-        with spool:
-            text, found, doubt = decode_text(spool.read(), encoding)
-        return io.StringIO(text, newline=""), found, doubt
-    evidence = bytearray()
-    while len(evidence) < _SAMPLE_BYTES and (line := spool.readline(_SAMPLE_BYTES)):
-        evidence += b"" if line.isascii() else line
-    found, doubt = _settle(bytes(evidence), encoding)
-    spool.seek(0)
-    return io.TextIOWrapper(spool, found, "replace", newline=""), found, doubt
 
 
 def _settle(data: bytes, given: str | None) -> tuple[str, str | None]:

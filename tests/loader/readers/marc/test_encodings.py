@@ -1,10 +1,9 @@
-from io import BytesIO
 
 import pytest
 
 from tests.loader.readers.marc.samples import outcome, titled
 from unioncat.loader.model.source import UnreadableFile
-from unioncat.loader.readers.encodings.text import decode_text, open_text
+from unioncat.loader.readers.encodings.text import decode_text
 
 SENTENCES = {
     "cp1252": "Société générale : études sur l’économie française à Genève",
@@ -118,13 +117,13 @@ def test_utf8_with_a_byte_lost_is_still_utf8(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1256"])
 @pytest.mark.parametrize("filler", [1, 500_000])
-def test_a_text_stream_is_read_however_late_its_first_letter(encoding, filler):
+def test_text_is_read_however_late_its_first_letter(encoding, filler):
     text = "id,title\r\n" * filler + SENTENCES["cp1256"]
-    stream, _, doubt = open_text(BytesIO(text.encode(encoding)))
-    with stream:
-        assert (stream.read() == text, doubt) == (True, None)
+    decoded, _, doubt = decode_text(text.encode(encoding))
+    assert (decoded == text, doubt) == (True, None)
 
 
-def test_a_few_chinese_characters_never_pass_for_korean_in_silence():
-    text, _, doubt = decode_text(("历代官" * 9).encode("gbk"), None)
+@pytest.mark.parametrize("written", ["历代官" * 9, " ".join("历代官" + a + b for a in "历代官" for b in "历代官")])
+def test_a_few_chinese_characters_never_pass_for_korean_in_silence(written):
+    text, _, doubt = decode_text(written.encode("gbk"), None)
     assert text.startswith("历代官") or "--encoding gbk" in doubt
