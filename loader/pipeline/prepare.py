@@ -1,30 +1,37 @@
-"""All that can be done with one record alone: parse it, map it, and work out the keys that it is filed under."""
+"""All that can be done with one record alone: parse it, map it, and work out its match keys."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from unioncat.loader import mapping, readers
 from unioncat.loader.model import hashing
 from unioncat.loader.model.source import Fault, RawRecord, UnreadableRecord
 from unioncat.loader.pipeline.derive.match_keys import derived
-from unioncat.store.ledger.database import Row
-from unioncat.store.ledger.intake import Derived
+from unioncat.store.ledger.intake import Derived, KnownRecord, Seen, StagedRecord
+from unioncat.store.ledger.nodes import NewNode
 from unioncat.store.ledger.packing import pack
+
+
+class NumberedRecord(NamedTuple):
+    seq: int  # its place in the load
+    digest: bytes
+    raw_record: RawRecord
 
 
 @dataclass(frozen=True)
 class Batch:
     rules: mapping.LibraryRules
     ontology_folder: Path | None
-    raw_records: list[tuple[int, bytes, RawRecord]]  # sequence number, digest, raw record
+    raw_records: list[NumberedRecord]
 
 
 @dataclass
 class Prepared:
-    seen: list[Row] = field(default_factory=list)
-    staged: list[Row] = field(default_factory=list)
-    headings: dict[int, Row] = field(default_factory=dict)
+    seen: list[Seen] = field(default_factory=list)
+    staged: list[StagedRecord] = field(default_factory=list)
+    headings: dict[int, NewNode] = field(default_factory=dict)
     faults: list[tuple[int, Fault]] = field(default_factory=list)
     warnings: list[tuple[str, str]] = field(default_factory=list)  # what, where
 
@@ -43,8 +50,12 @@ def prepare(batch: Batch) -> Prepared:
     return prepared
 
 
+def seen(seq: int, digest: bytes, raw_record: RawRecord, identity: KnownRecord, *, deleted: bool = False) -> Seen:
+    return Seen(seq, *identity, deleted, digest, raw_record.envelope_id or None, raw_record.file, raw_record.number)
+
+
 def salvaged_id(local_id: str | None, rules: mapping.LibraryRules) -> str | None:
-    """A reader can only salvage the 001, which is not the record's name where the library names another field."""
+    """The 001 salvaged from an unreadable record, unless the library takes its local ids from another field."""
     return None if rules.id_rules or rules.id_column else local_id
 
 
@@ -66,25 +77,12 @@ def _prepare_one(batch: Batch, seq: int, digest: bytes, raw_record: RawRecord, p
         except UnreadableRecord as error:
             raise UnreadableRecord(str(error), local_id) from error
         found = derived(description, rules.code, local_id, prepared.headings) if description else Derived()
+        packed = pack(raw_record.data)
         prepared.staged.append(
-            (seq, raw_record.syntax, pack(raw_record.data), raw_record.encoding, raw_record.flavour, *found)
+            StagedRecord(seq, raw_record.syntax, packed, raw_record.encoding, raw_record.flavour, found)
         )
-    key = hashing.record_key(rules.code, source.kind, local_id)
-    envelope = raw_record.envelope_id or None
-    prepared.seen.append(
-        (
-            seq,
-            key,
-            source.kind,
-            local_id,
-            source.stamp,
-            source.deleted,
-            digest,
-            envelope,
-            raw_record.file,
-            raw_record.number,
-        )
-    )
+    identity = KnownRecord(hashing.record_key(rules.code, source.kind, local_id), source.kind, local_id, source.stamp)
+    prepared.seen.append(seen(seq, digest, raw_record, identity, deleted=source.deleted))
     if source.warnings:
         prepared.warnings.extend(_warnings(raw_record, source.warnings, named))
 

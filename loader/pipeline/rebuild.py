@@ -10,7 +10,7 @@ from unioncat.common.errors import UnioncatError
 from unioncat.loader.mapping import LibraryRules
 from unioncat.loader.pipeline.derive.steps import derive
 from unioncat.loader.pipeline.pool import LoadPool
-from unioncat.loader.pipeline.prepare import Batch, prepare
+from unioncat.loader.pipeline.prepare import Batch, NumberedRecord, prepare
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.loader.pipeline.staging import in_batches, keep
 from unioncat.loader.pipeline.stored import raw_record_of
@@ -60,7 +60,7 @@ def checked_base(base: str) -> str:
 
 
 def catch_up(change: Change, pool: LoadPool, progress: Progress) -> None:
-    """Every change starts with this, in case the catalogue was derived by an earlier release."""
+    """Maps every record again if an earlier release derived the catalogue. Every change starts with this."""
     if database.setting(change.db, "derivation", DERIVATION) != DERIVATION:
         progress.note("this release derives the graph differently, so the catalogue is rebuilt first")
         _read_all_again(change, pool, progress)
@@ -75,7 +75,7 @@ def follow_rules(change: Change, library: libraries.Library, pool: LoadPool, pro
 
 
 def publish(change: Change, pool: LoadPool, progress: Progress, last: Callable[[], None] | None = None) -> None:
-    """Derives whatever the change has disturbed, and commits. If that is nothing, the generation stays."""
+    """Derives all that the change affects, and commits. If nothing is affected, no new generation is made."""
     db, ontology = change.db, vocabulary.load(change.folder.ontology)
     postings.post(db)
     if postings.disturbed(db):
@@ -107,13 +107,16 @@ def _read_again(
     db, load = change.db, None
     if total := records.count(db, library.id):
         progress.stage(f"mapping {library.code}", total)
-        stored = ((record.id, record.digest, raw_record_of(record)) for record in records.of_library(db, library.id))
+        stored = (
+            NumberedRecord(record.id, record.digest, raw_record_of(record))
+            for record in records.of_library(db, library.id)
+        )
         batches = (Batch(rules, change.folder.ontology, raw_records) for raw_records in in_batches(stored))
         for prepared in pool.map(prepare, batches):
             keep(db, prepared)
             for record, fault in prepared.faults:
                 progress.note(f"{fault.file}: {fault.reason}; the record is kept, but is out of the graph")
-                intake.stage(db, [(record, "", b"", "", "", *intake.Derived())])
+                intake.stage(db, [intake.StagedRecord(record)])
             progress.advance(len(prepared.seen))
         if rules.digest != library.rules:
             load = history.next_id(db)

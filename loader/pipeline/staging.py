@@ -10,7 +10,7 @@ from unioncat.loader.mapping import LibraryRules
 from unioncat.loader.model.hashing import raw_digest
 from unioncat.loader.model.source import Event, Fault, Notice, RawRecord, Withdrawal
 from unioncat.loader.pipeline.pool import LoadPool
-from unioncat.loader.pipeline.prepare import Batch, Prepared, prepare, salvaged_id
+from unioncat.loader.pipeline.prepare import Batch, NumberedRecord, Prepared, prepare, salvaged_id, seen
 from unioncat.loader.pipeline.report import MOST_LISTED, LoadReport, Rejection, Repairs
 from unioncat.store.ledger import intake
 from unioncat.store.ledger.database import Db
@@ -19,8 +19,6 @@ from unioncat.store.ledger.nodes import Nodes
 BATCH = 250
 _BATCH_BYTES = 4 << 20
 
-Numbered = tuple[int, bytes, RawRecord]
-
 
 def keep(db: Db, prepared: Prepared) -> None:
     intake.see(db, prepared.seen)
@@ -28,11 +26,11 @@ def keep(db: Db, prepared: Prepared) -> None:
     Nodes(db, "heading").offer(prepared.headings.values())
 
 
-def in_batches(raw_records: Iterable[Numbered]) -> Iterator[list[Numbered]]:
+def in_batches(raw_records: Iterable[NumberedRecord]) -> Iterator[list[NumberedRecord]]:
     batch, size = [], 0
-    for raw_record in raw_records:
-        batch.append(raw_record)
-        size += len(raw_record[2].data)
+    for record in raw_records:
+        batch.append(record)
+        size += len(record.raw_record.data)
         if len(batch) == BATCH or size > _BATCH_BYTES:
             yield batch
             batch, size = [], 0
@@ -62,39 +60,24 @@ class Staging:
         self._report.rejections.sort(key=lambda rejection: (rejection.file, rejection.record))
         self._report.warnings += repairs.lines()
 
-    def _raw_records(self, events: Iterable[Event]) -> Iterator[Numbered]:
+    def _raw_records(self, events: Iterable[Event]) -> Iterator[NumberedRecord]:
         for seq, event in zip(count(1), events):
             if isinstance(event, Notice):
                 self._report.warnings.append(f"{event.file}: {event.message}")
                 continue
             self._report.read += 1
             if isinstance(event, RawRecord):
-                yield seq, raw_digest(event), event
+                yield NumberedRecord(seq, raw_digest(event), event)
             elif isinstance(event, Withdrawal):
                 intake.withdraw(self._db, seq, event.envelope_id)
             else:
                 self._set_aside(structs.replace(event, local_id=salvaged_id(event.local_id, self._rules)))
 
-    def _unknown(self, raw_records: Iterable[Numbered]) -> Iterator[Numbered]:
+    def _unknown(self, raw_records: Iterable[NumberedRecord]) -> Iterator[NumberedRecord]:
         for batch in in_batches(raw_records):
             known = intake.known(self._db, self._library, [digest for _, digest, _ in batch])
-            intake.see(
-                self._db,
-                (
-                    (
-                        seq,
-                        *known[digest],
-                        False,
-                        digest,
-                        raw_record.envelope_id or None,
-                        raw_record.file,
-                        raw_record.number,
-                    )
-                    for seq, digest, raw_record in batch
-                    if digest in known
-                ),
-            )
-            yield from (raw_record for raw_record in batch if raw_record[1] not in known)
+            intake.see(self._db, (seen(*record, known[record.digest]) for record in batch if record.digest in known))
+            yield from (record for record in batch if record.digest not in known)
 
     def _set_aside(self, fault: Fault) -> None:
         report = self._report

@@ -9,12 +9,8 @@ from unioncat.loader.pipeline.derive.match_keys import fullness
 from unioncat.loader.pipeline.stored import raw_record_of
 from unioncat.loader.writers import Entry
 from unioncat.store.folder import Snapshot
-from unioncat.store.ledger import libraries, records
+from unioncat.store.ledger import records
 from unioncat.store.ledger.records import StoredRecord
-
-
-def library_entries(snapshot: Snapshot, code: str) -> Iterator[Entry]:
-    return entries(snapshot, records.of_library(snapshot.db, libraries.get(snapshot.db, code).id))
 
 
 def entries_for(snapshot: Snapshot, iri: str) -> list[Entry]:

@@ -37,7 +37,9 @@ class Proposal:
         return {name: getattr(self, name) for name in shown}
 
 
-def add(db: Db, library: str, local_id: str, origin: Origin, citation: str, source: database.Row) -> Proposal:
+def add(
+    db: Db, library: str, local_id: str, origin: Origin, citation: str, source: tuple[str, bytes, str, str]
+) -> Proposal:
     """`source` is the syntax, bytes, encoding and flavour. It supersedes a version that is still waiting."""
     db.execute(
         "UPDATE proposal SET status = 'superseded', decided = ?, data = x'' "

@@ -4,18 +4,37 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from unioncat.store.ledger import database
-from unioncat.store.ledger.database import AMONG, Db, Row, listed
+from unioncat.store.ledger.database import AMONG, Db, listed
+
+
+class ProfiledRecord(NamedTuple):
+    id: int
+    key: str
+    profile: bytes
+    facts: bytes
+
+
+class MatchedPair(NamedTuple):
+    a: int
+    b: int
+    score: float
+
+
+class DecidedPair(NamedTuple):
+    a: int
+    b: int
+    verdict: str  # merge or apart
 
 
 class Neighbourhood(NamedTuple):
-    """Whole components of matching records, with all that clustering them needs."""
+    """Records to cluster, with every record that they match and all that clustering them needs."""
 
     records: list[int]  # deleted ones too
-    profiles: list[Row]  # record, key, profile, facts
-    matches: list[Row]  # a, b, score
-    decisions: list[Row]  # a, b, verdict
-    creators: list[Row]  # heading node, entity
-    answered: list[Row]  # record, link: the links whose identifier some other record has
+    profiles: list[ProfiledRecord]
+    matches: list[MatchedPair]
+    decisions: list[DecidedPair]
+    creators: dict[int, str]  # the agent of each heading node
+    answered: set[tuple[int, int]]  # each record and link whose identifier some other record has
 
 
 class Cluster(NamedTuple):
@@ -52,7 +71,15 @@ def neighbourhoods(db: Db, size: int) -> Iterator[Neighbourhood]:
             f"""SELECT record, link FROM want w WHERE record IN {AMONG}
                 AND EXISTS (SELECT 1 FROM identifier i WHERE i.key = w.key AND i.record != w.record)""",
         )
-        yield Neighbourhood(list(reached), *(db.execute(query, ids).fetchall() for query in queries))
+        profiles, matches, decisions, creators, answered = (db.execute(query, ids) for query in queries)
+        yield Neighbourhood(
+            list(reached),
+            list(map(ProfiledRecord._make, profiles)),
+            list(map(MatchedPair._make, matches)),
+            list(map(DecidedPair._make, decisions)),
+            dict(creators),
+            set(answered),
+        )
 
 
 def replace(db: Db, records: Sequence[int], clusters: Sequence[Cluster]) -> None:

@@ -1,4 +1,4 @@
-"""A load's way into the ledger: records are staged, the outcome is settled, and only then is anything changed."""
+"""Loading records into the ledger: they are staged, the changes are worked out, and only then are they applied."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from unioncat.store.admin import proposals
 from unioncat.store.ledger import database
-from unioncat.store.ledger.database import Db, Row
+from unioncat.store.ledger.database import Db
 
 
 class Seen(NamedTuple):
-    seq: int
+    """A record that the files hold, changed or not."""
+
+    seq: int  # its place in the load
     key: str
     kind: str
     local_id: str
@@ -37,6 +39,24 @@ class Derived(NamedTuple):
     uses: str = "[]"
 
 
+class StagedRecord(NamedTuple):
+    """A new or changed record. Its source may be left empty where only the description is replaced."""
+
+    seq: int
+    syntax: str = ""
+    data: bytes = b""  # packed
+    encoding: str = ""
+    flavour: str = ""
+    derived: Derived = Derived()
+
+
+class KnownRecord(NamedTuple):
+    key: str
+    kind: str
+    local_id: str
+    stamp: str
+
+
 class Duplicate(NamedTuple):
     local_id: str
     file: str
@@ -45,19 +65,19 @@ class Duplicate(NamedTuple):
     kept_number: int
 
 
-def known(db: Db, library: int, digests: Sequence[bytes]) -> dict[bytes, Row]:
-    """Key, kind, local id and stamp of the library's records that have these digests."""
+def known(db: Db, library: int, digests: Sequence[bytes]) -> dict[bytes, KnownRecord]:
+    """The library's records that have these digests."""
     marks = ",".join("?" * len(digests))
     query = f"SELECT digest, key, kind, local_id, stamp FROM record WHERE library = ? AND digest IN ({marks})"
-    return {row[0]: row[1:] for row in db.execute(query, (library, *digests))}
+    return {row[0]: KnownRecord._make(row[1:]) for row in db.execute(query, (library, *digests))}
 
 
-def see(db: Db, rows: Iterable[Row]) -> None:
+def see(db: Db, rows: Iterable[Seen]) -> None:
     db.executemany("INSERT INTO seen VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
 
-def stage(db: Db, rows: Iterable[Row]) -> None:
-    """Each row is a sequence number, the four columns of `source`, and a `Derived`."""
+def stage(db: Db, records: Iterable[StagedRecord]) -> None:
+    rows = ((*record[:-1], *record.derived) for record in records)
     db.executemany(f"INSERT INTO staged VALUES ({','.join('?' * (5 + len(Derived._fields)))})", rows)
 
 
@@ -74,7 +94,7 @@ def settle(db: Db, library: int) -> Counter[str]:
     database.run(
         db,
         """CREATE INDEX seen_by_key ON seen (key);
-        INSERT INTO outvoted SELECT seq, winner FROM (
+        INSERT INTO overridden SELECT seq, winner FROM (
             SELECT seq, first_value(seq) OVER (PARTITION BY key ORDER BY stamp DESC, deleted DESC, digest DESC, seq)
             AS winner FROM seen WHERE key IN (SELECT key FROM seen GROUP BY key HAVING count(*) > 1)
         ) WHERE seq != winner""",
@@ -85,13 +105,13 @@ def settle(db: Db, library: int) -> Counter[str]:
             WHEN s.deleted THEN iif(r.digest IS NULL, 'unchanged', 'deleted')
             WHEN r.digest IS NULL THEN 'added'
             ELSE iif(r.digest = s.digest, 'unchanged', 'changed') END
-        FROM seen s LEFT JOIN record r ON r.key = s.key WHERE s.seq NOT IN (SELECT seq FROM outvoted)"""
+        FROM seen s LEFT JOIN record r ON r.key = s.key WHERE s.seq NOT IN (SELECT seq FROM overridden)"""
     )
     counts = Counter(dict(db.execute("SELECT outcome, count(*) FROM chosen GROUP BY outcome").fetchall()))
     counts["unchanged"] += idle
-    if superseded := _doom_superseded(db, library):
+    if superseded := _mark_superseded_deleted(db, library):
         counts["absent"] = superseded
-    counts["duplicates"] = database.value(db, "SELECT count(*) FROM outvoted")
+    counts["duplicates"] = database.value(db, "SELECT count(*) FROM overridden")
     counts["suppressed"] = database.value(
         db,
         """SELECT count(*) FROM chosen JOIN staged USING (seq)
@@ -101,7 +121,7 @@ def settle(db: Db, library: int) -> Counter[str]:
 
 
 def _settle_withdrawals(db: Db, library: int) -> int:
-    """A deleted header outvotes what came before it in the feed. Returns how many have nothing to delete."""
+    """A deleted header overrides what came before it in the feed. Returns how many have nothing to delete."""
     withdrawals = db.execute("SELECT seq, envelope_id FROM withdrawal").fetchall()
     if withdrawals:
         db.execute("CREATE INDEX seen_by_envelope ON seen (envelope_id)")
@@ -122,15 +142,15 @@ def _settle_withdrawals(db: Db, library: int) -> int:
             idle += 1
             continue
         _, key, kind, local_id = found
-        db.execute("INSERT OR REPLACE INTO outvoted SELECT seq, ? FROM seen WHERE key = ?", (seq, key))
+        db.execute("INSERT OR REPLACE INTO overridden SELECT seq, ? FROM seen WHERE key = ?", (seq, key))
         see(db, [Seen(seq, key, kind, local_id, "", True, b"", envelope_id, f"deleted header {envelope_id}", 1)])
     return idle
 
 
-def _doom_superseded(db: Db, library: int) -> int:
-    """A record whose OAI-PMH identifier now comes with another id would otherwise stay for ever."""
+def _mark_superseded_deleted(db: Db, library: int) -> int:
+    """Marks for removal each record whose OAI-PMH identifier now comes with another local id."""
     return db.execute(
-        """INSERT OR IGNORE INTO doomed SELECT r.id FROM seen s CROSS JOIN record r INDEXED BY record_by_envelope
+        """INSERT OR IGNORE INTO to_delete SELECT r.id FROM seen s CROSS JOIN record r INDEXED BY record_by_envelope
         WHERE r.library = ? AND r.envelope_id = s.envelope_id AND r.digest IS NOT NULL AND r.kind = s.kind
         AND NOT EXISTS (SELECT 1 FROM seen WHERE seen.key = r.key)""",
         (library,),
@@ -139,7 +159,7 @@ def _doom_superseded(db: Db, library: int) -> int:
 
 def duplicates(db: Db, most: int) -> list[Duplicate]:
     query = """SELECT s.local_id, s.file, s.number, w.file, w.number
-        FROM outvoted o JOIN seen s ON s.seq = o.seq JOIN seen w ON w.seq = o.winner ORDER BY o.seq LIMIT ?"""
+        FROM overridden o JOIN seen s ON s.seq = o.seq JOIN seen w ON w.seq = o.winner ORDER BY o.seq LIMIT ?"""
     return [Duplicate(*row) for row in db.execute(query, (most,))]
 
 
@@ -163,28 +183,28 @@ def nameless_faults(db: Db) -> int:
 def mark_absent_deleted(db: Db) -> int:
     """Marks the absent for removal, except any whose id shows in the bytes of a record that could not be named."""
     db.execute(
-        """INSERT OR IGNORE INTO doomed SELECT r.id FROM absent a JOIN record r ON r.id = a.id WHERE NOT EXISTS (
+        """INSERT OR IGNORE INTO to_delete SELECT r.id FROM absent a JOIN record r ON r.id = a.id WHERE NOT EXISTS (
             SELECT 1 FROM fault f WHERE f.local_id IS NULL AND instr(f.data, CAST(r.local_id AS BLOB)))"""
     )
-    count: int = database.value(db, "SELECT count(*) FROM doomed")
+    count: int = database.value(db, "SELECT count(*) FROM to_delete")
     return count
 
 
 def mark_deleted(db: Db, records: Iterable[int]) -> int:
-    return db.executemany("INSERT OR IGNORE INTO doomed VALUES (?)", ((record,) for record in records)).rowcount
+    return db.executemany("INSERT OR IGNORE INTO to_delete VALUES (?)", ((record,) for record in records)).rowcount
 
 
 def apply(db: Db, library: int, load: int) -> None:
-    """Makes the settled outcome the ledger's truth, and lists the records whose descriptions must follow."""
-    db.execute("INSERT OR IGNORE INTO doomed SELECT record FROM chosen WHERE outcome = 'deleted'")
+    """Writes the changes that `settle` chose, and lists the records whose descriptions must be replaced."""
+    db.execute("INSERT OR IGNORE INTO to_delete SELECT record FROM chosen WHERE outcome = 'deleted'")
     db.execute("DELETE FROM chosen WHERE outcome IN ('deleted', 'unchanged')")
-    if not database.value(db, "SELECT EXISTS (SELECT 1 FROM chosen) OR EXISTS (SELECT 1 FROM doomed)"):
+    if not database.value(db, "SELECT EXISTS (SELECT 1 FROM chosen) OR EXISTS (SELECT 1 FROM to_delete)"):
         return
     with database.filling(db, "record"):
         database.run(
             db,
             """UPDATE chosen SET record = seq + (SELECT coalesce(max(id), 0) FROM record) WHERE record IS NULL;
-            INSERT OR REPLACE INTO changed SELECT record, seq FROM chosen UNION ALL SELECT id, NULL FROM doomed;
+            INSERT OR REPLACE INTO changed SELECT record, seq FROM chosen UNION ALL SELECT id, NULL FROM to_delete;
 
             DELETE FROM replaced WHERE library = :library;
             INSERT INTO replaced SELECT c.id, :library, syntax, data, encoding, flavour, envelope_id
@@ -198,15 +218,15 @@ def apply(db: Db, library: int, load: int) -> None:
             INSERT OR REPLACE INTO source
             SELECT record, syntax, data, encoding, flavour FROM chosen CROSS JOIN staged USING (seq);
 
-            UPDATE record SET digest = NULL, load = :load WHERE id IN (SELECT id FROM doomed);
-            DELETE FROM source WHERE record IN (SELECT id FROM doomed)""",
+            UPDATE record SET digest = NULL, load = :load WHERE id IN (SELECT id FROM to_delete);
+            DELETE FROM source WHERE record IN (SELECT id FROM to_delete)""",
             library=library,
             load=load,
         )
 
 
 def restage(db: Db, load: int | None) -> None:
-    """After stored records were read again (their id standing as `seq`): takes their new descriptions and ids.
+    """Applies the new descriptions and ids of stored records that were mapped again, staged with their id as `seq`.
 
     With a `load`, what the public sees has changed, and harvesters must fetch them again.
     """
@@ -223,7 +243,7 @@ def restage(db: Db, load: int | None) -> None:
 
 
 def enter(db: Db, seq: int, key: str, library: int, kind: str, local_id: str) -> None:
-    """Takes a staged description as a record with no load behind it, for a ledger that is thrown away after."""
+    """Adds a staged description as a record without a load. Only for a temporary ledger."""
     query = (
         "INSERT OR REPLACE INTO record (id, key, library, kind, local_id, stamp, load) VALUES (?, ?, ?, ?, ?, '', 0)"
     )

@@ -1,16 +1,42 @@
-"""Headings and works are grouped alike: distinct nodes that share keys are judged together, and named as entities."""
+"""The nodes of headings and of works, and their grouping into entities.
+
+A node is one distinct heading, or one distinct set of facts about a work. Nodes that share a key are compared, and
+each group of them becomes an agent, a concept or a work.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from unioncat.store.ledger import database
-from unioncat.store.ledger import render_queue as units
-from unioncat.store.ledger.database import AMONG, Db, Row, listed
+from unioncat.store.ledger import database, render_queue
+from unioncat.store.ledger.database import AMONG, Db, listed
+
+
+class NewNode(NamedTuple):
+    id: int
+    data: bytes
+    keys: str  # a JSON list
+    links: str  # a JSON list of the nodes that it links to
+
+
+class StoredNode(NamedTuple):
+    id: int
+    data: bytes
+    keys: str  # a JSON list
+    entity: str | None
+    aliases: str | None
+
+
+class NodeMove(NamedTuple):
+    """A node's new entity and aliases."""
+
+    entity: str
+    aliases: str | None
+    node: int
 
 
 class Regrouped(NamedTuple):
-    units: list[Row]  # path, data, JSON list of nodes
-    moves: list[Row]  # entity, aliases, node: only where one of the first two differs from what is stored
+    units: list[render_queue.RenderUnit]
+    moves: list[NodeMove]  # only those that differ from what is stored
     vacated: list[str]  # entities that some node has left
 
 
@@ -25,8 +51,8 @@ class Nodes:
     def _sql(self, statement: str) -> str:
         return statement.replace("@", self._space)
 
-    def offer(self, rows: Iterable[Row]) -> None:
-        """Each row is an id, its data, and JSON lists of its keys and of the nodes that it links to."""
+    def offer(self, rows: Iterable[NewNode]) -> None:
+        """Stages nodes, of which `settle` keeps those that are new and in use."""
         self._db.executemany(self._sql("INSERT OR IGNORE INTO new_@ VALUES (?, ?, ?, ?)"), rows)
 
     def settle(self) -> None:
@@ -53,8 +79,8 @@ class Nodes:
             )
         self._run("DELETE FROM new_@; DELETE FROM unused_@")
 
-    def neighbourhoods(self, size: int) -> Iterator[list[Row]]:
-        """Batches of whole components, as rows of id, data, keys, entity and aliases."""
+    def neighbourhoods(self, size: int) -> Iterator[list[StoredNode]]:
+        """The nodes to regroup, in batches that never part two nodes which share a key."""
         db = self._db
         neighbours = self._sql(
             f"""SELECT node FROM @_key WHERE key IN (
@@ -67,18 +93,18 @@ class Nodes:
                 frontier = set(database.column(db, neighbours, listed(frontier))) - reached
             ids = (listed(sorted(reached)),)
             db.execute(self._sql(f"DELETE FROM regroup_@ WHERE id IN {AMONG}"), ids)
-            yield db.execute(self._sql(f"SELECT * FROM @_node WHERE id IN {AMONG}"), ids).fetchall()
+            yield list(map(StoredNode._make, db.execute(self._sql(f"SELECT * FROM @_node WHERE id IN {AMONG}"), ids)))
 
     def assign(self, regrouped: Regrouped) -> None:
         db = self._db
         db.executemany("INSERT INTO named VALUES (?, ?, ?)", regrouped.units)
         db.executemany(self._sql("UPDATE @_node SET entity = ?, aliases = ? WHERE id = ?"), regrouped.moves)
-        moved = listed(move[2] for move in regrouped.moves)
+        moved = listed(move.node for move in regrouped.moves)
         db.execute(self._sql("INSERT OR IGNORE INTO moved_@ SELECT value FROM json_each(?)"), (moved,))
         db.execute("INSERT OR IGNORE INTO vacated SELECT value FROM json_each(?)", (listed(regrouped.vacated),))
 
     def finish(self) -> None:
-        """Stores the entities as units, and lists whatever refers to a node that has moved."""
+        """Stores the entities as render units, and queues whatever refers to a node that has moved."""
         self._run(
             """UPDATE unit SET data = NULL, nodes = NULL WHERE path IN (SELECT id FROM vacated);
             INSERT OR IGNORE INTO rerender SELECT id FROM vacated;
@@ -89,7 +115,7 @@ class Nodes:
             INSERT OR IGNORE INTO rerender SELECT path FROM named ORDER BY path;
             DELETE FROM named; DELETE FROM vacated"""
         )
-        if units.any_published(self._db):
+        if render_queue.any_published(self._db):
             self._run(_HEADING_USERS if self._space == "heading" else _WORK_USERS)
         self._run("DELETE FROM moved_@")
 

@@ -1,11 +1,24 @@
 """What the ledger can tell about the quality of one library's records."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from unioncat.store.ledger import database, decisions
-from unioncat.store.ledger.database import Db, Row
+from unioncat.store.ledger.database import Db
 
 _OWN = "r.library = ?1 AND r.digest IS NOT NULL"
+
+
+class LocalRecord(NamedTuple):
+    local_id: str
+    description: bytes | None  # packed, or None if the record is suppressed
+
+
+class ListedRecord(NamedTuple):
+    local_id: str
+    kind: str
+    syntax: str
+    public: bool
 
 
 def descriptions(db: Db, library: int) -> Iterator[tuple[str, bytes, bool]]:
@@ -18,16 +31,17 @@ def descriptions(db: Db, library: int) -> Iterator[tuple[str, bytes, bool]]:
     )
 
 
-def without_id(db: Db, library: int) -> Iterator[Row]:
-    """The hash that names each, and its packed description if it has one."""
-    return db.execute(
+def without_id(db: Db, library: int) -> Iterator[LocalRecord]:
+    """The records that came with no id, and so are named by a hash of their content."""
+    rows = db.execute(
         f"""SELECT r.local_id, d.data FROM record r LEFT JOIN description d ON d.record = r.id
         WHERE {_OWN} AND r.local_id LIKE '~%' AND length(r.local_id) = 21 ORDER BY r.id""",
         (library,),
     )
+    return map(LocalRecord._make, rows)
 
 
-def duplicates(db: Db, library: int) -> Iterator[Row]:
+def duplicates(db: Db, library: int) -> Iterator[tuple[str]]:
     """The ids, as a JSON list, of each set of its records that were merged into one manifestation."""
     return db.execute(
         f"""SELECT json_group_array(r.local_id) FROM record r CROSS JOIN member m ON m.record = r.id WHERE {_OWN}
@@ -48,21 +62,23 @@ def doubtful(db: Db, library: int) -> list[tuple[str, str]]:
     return db.execute(query, (library, pairs)).fetchall()
 
 
-def orphan_holdings(db: Db, library: int) -> Iterator[Row]:
-    """The id and the packed description of each holdings record whose bibliographic record is not there."""
-    return db.execute(
+def orphan_holdings(db: Db, library: int) -> Iterator[LocalRecord]:
+    """The holdings records whose bibliographic record is not there."""
+    rows = db.execute(
         f"""SELECT r.local_id, d.data FROM holding h CROSS JOIN record r ON r.id = h.record
         LEFT JOIN description d ON d.record = r.id WHERE {_OWN}
         AND NOT EXISTS (SELECT 1 FROM record b WHERE b.key = h.host AND b.digest IS NOT NULL) ORDER BY r.id""",
         (library,),
     )
+    return map(LocalRecord._make, rows)
 
 
-def received(db: Db, library: int, limit: int, offset: int) -> list[Row]:
-    """A page of its records: id, kind, syntax, and whether the public sees it."""
-    return db.execute(
+def received(db: Db, library: int, limit: int, offset: int) -> list[ListedRecord]:
+    """A page of the library's records."""
+    rows = db.execute(
         f"""SELECT local_id, kind, (SELECT syntax FROM source WHERE record = page.id),
             EXISTS (SELECT 1 FROM description WHERE record = page.id)
         FROM (SELECT id, local_id, kind FROM record r WHERE {_OWN} ORDER BY id LIMIT ?2 OFFSET ?3) page""",
         (library, limit, offset),
-    ).fetchall()
+    )
+    return [ListedRecord(local_id, kind, syntax, bool(public)) for local_id, kind, syntax, public in rows]

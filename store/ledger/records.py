@@ -1,4 +1,4 @@
-"""Reading records back from the ledger. These are the bytes as received: outlets go through `loader.entries`."""
+"""Reading records back from the ledger, as received: the public view is `loader.writers.entries`."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -21,6 +21,17 @@ class StoredRecord(NamedTuple):
     envelope_id: str | None
     description: bytes | None  # packed; None if the record is suppressed
     manifestation: str | None  # its key
+
+
+class ReplacedRecord(NamedTuple):
+    """A record as it was before its library's last change."""
+
+    id: int
+    syntax: str
+    data: bytes | None  # packed, or None if that change added the record
+    encoding: str
+    flavour: str
+    envelope_id: str | None
 
 
 class Holdings(NamedTuple):
@@ -53,11 +64,6 @@ def by_ids(db: Db, ids: list[int]) -> list[StoredRecord]:
 
 def by_key(db: Db, key: str) -> StoredRecord | None:
     return next(_select(db, "r.key = ?", key), None)
-
-
-def holdings_of(db: Db, key: str) -> list[StoredRecord]:
-    """The holdings records that name this bibliographic record in their 004."""
-    return list(_select(db, "r.id IN (SELECT record FROM holding WHERE host = ?)", key))
 
 
 def under(db: Db, path: str) -> list[StoredRecord]:
@@ -95,15 +101,15 @@ def census(db: Db, library: int) -> Holdings:
 
 
 def entity_counts(db: Db) -> dict[str, int]:
-    def units(kind: str) -> int:
+    def entities(kind: str) -> int:
         found: int = database.value(db, "SELECT count(*) FROM unit WHERE path > ?1 || '/' AND path < ?1 || '0'", kind)
         return found
 
     return {
         "manifestations": database.value(db, "SELECT count(*) FROM manifestation"),
-        "works": units("work"),
-        "agents": units("agent"),
-        "concepts": units("concept"),
+        "works": entities("work"),
+        "agents": entities("agent"),
+        "concepts": entities("concept"),
     }
 
 
@@ -118,11 +124,9 @@ def orphan_holdings(db: Db, library: int) -> int:
     return found
 
 
-def last_replaced(db: Db, library: int) -> Iterator[database.Row]:
-    """What the library's last change replaced: record, syntax, packed data (None if it added it), and so on."""
-    return db.execute(
-        "SELECT record, syntax, data, encoding, flavour, envelope_id FROM replaced WHERE library = ?", (library,)
-    )
+def last_replaced(db: Db, library: int) -> Iterator[ReplacedRecord]:
+    query = "SELECT record, syntax, data, encoding, flavour, envelope_id FROM replaced WHERE library = ?"
+    return map(ReplacedRecord._make, db.execute(query, (library,)))
 
 
 def inconsistencies(db: Db) -> list[str]:

@@ -1,32 +1,97 @@
-"""Units are what is rendered as a whole: what each needs from the ledger, and what each last put in the graph."""
+"""The queue of render units, the rows needed to render each, and what each last put in the graph.
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+A render unit is an entity whose triples are always written together: a library, an agent, a concept, or a work with
+its expressions, manifestations, records and items.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 from msgspec import Struct
 
 from unioncat.store.ledger import database
-from unioncat.store.ledger.database import AMONG, Db, Row, listed
+from unioncat.store.ledger.database import AMONG, Db, listed
 
 # A link whose identifier is on more records than this says nothing about any one of them.
 _MOST_TARGETS = 200
+_Row = TypeVar("_Row")
 
 
-class Materials(NamedTuple):
-    """All that rendering a batch of units needs, as plain rows that can go to another process."""
+class RenderUnit(NamedTuple):
+    path: str
+    data: bytes | None  # None if the entity is gone
+    nodes: str  # a JSON list
 
-    units: list[Row]  # path, data, nodes
-    records: list[Row]  # work, manifestation, its key, record, its key, library code, local id, description
-    holdings: list[Row]  # host record, key of the holdings record, description
-    headings: list[Row]  # node, entity, aliases
-    mentions: list[Row]  # manifestation, relation, work
-    targets: list[Row]  # record, link, key of a manifestation with the identifier, its work
-    alternates: list[Row]  # record, key of a manifestation
+
+class WorkRecord(NamedTuple):
+    """A bibliographic record, with its place under a work."""
+
+    work: str
+    manifestation: int
+    manifestation_key: str
+    id: int
+    key: str
+    library: str
+    local_id: str
+    description: bytes  # packed
+
+
+class AttachedHoldings(NamedTuple):
+    """A holdings record, with the id of the bibliographic record that it names."""
+
+    host: int
+    key: str
+    description: bytes  # packed
+
+
+class ResolvedHeading(NamedTuple):
+    node: int
+    entity: str
+    aliases: str | None  # one to a line
+
+
+class WorkRelation(NamedTuple):
+    manifestation: int
+    relation: str
+    work: str
+
+
+class LinkTarget(NamedTuple):
+    """A manifestation that has the identifier which a record's link gives."""
+
+    record: int
+    link: int  # its place among the description's links
+    manifestation_key: str
+    work: str
+
+
+class AlternateForm(NamedTuple):
+    """A manifestation that is the record's resource in another form."""
+
+    record: int
+    manifestation_key: str
+
+
+class RenderBatch(NamedTuple):
+    """All that rendering some units needs, so that it can be done in another process."""
+
+    units: list[RenderUnit]
+    records: list[WorkRecord]
+    holdings: list[AttachedHoldings]
+    headings: list[ResolvedHeading]
+    mentions: list[WorkRelation]
+    targets: list[LinkTarget]
+    alternates: list[AlternateForm]
+
+
+class RenderedUnit(NamedTuple):
+    path: str
+    published: bytes  # its `Subject`s, encoded
 
 
 class Subject(Struct, frozen=True, array_like=True, gc=False):
-    """One IRI in the graph, as its unit remembers it."""
+    """One subject that a render unit has put in the graph, with the digest of its triples."""
 
     path: str
     digest: bytes
@@ -60,7 +125,7 @@ def any_published(db: Db) -> bool:
 
 
 def list_stale(db: Db) -> int:
-    """Completes the list of units to render with the works that link to them, and says how long it is."""
+    """Adds to the queue the works that link to those in it, and returns its length."""
     database.run(db, _RECORDS_TO_WORKS)
     if any_published(db):
         database.run(db, _LINKING_RECORDS)
@@ -72,78 +137,85 @@ def list_stale(db: Db) -> int:
     return count
 
 
-def stale(db: Db, size: int) -> Iterator[Materials]:
+def stale(db: Db, size: int) -> Iterator[RenderBatch]:
     return _batches(db, "SELECT id FROM rerender WHERE id > ? ORDER BY id LIMIT ?", size)
 
 
-def everything(db: Db, size: int) -> Iterator[Materials]:
+def everything(db: Db, size: int) -> Iterator[RenderBatch]:
     return _batches(db, "SELECT path FROM unit WHERE path > ? ORDER BY path LIMIT ?", size)
 
 
-def _batches(db: Db, query: str, size: int) -> Iterator[Materials]:
+def _batches(db: Db, query: str, size: int) -> Iterator[RenderBatch]:
     last = ""
     while paths := database.column(db, query, last, size):
         last = paths[-1]
-        yield materials(db, paths)
+        yield _batch(db, paths)
 
 
-def materials(db: Db, paths: Sequence[str]) -> Materials:
-    def rows(query: str, among: str) -> list[Row]:
-        return db.execute(query, (among,)).fetchall()
+def _batch(db: Db, paths: Sequence[str]) -> RenderBatch:
+    def rows(make: Callable[[Iterable[Any]], _Row], query: str, among: str) -> list[_Row]:
+        return list(map(make, db.execute(query, (among,))))
 
-    units = rows(f"SELECT path, data, nodes FROM unit WHERE path IN {AMONG}", listed(paths))
+    units = rows(RenderUnit._make, f"SELECT path, data, nodes FROM unit WHERE path IN {AMONG}", listed(paths))
     works = listed(path for path, data, _ in units if data and path.startswith("work/"))
     records = rows(
+        WorkRecord._make,
         f"""SELECT u.path, m.id, m.key, r.id, r.key, l.code, r.local_id, d.data
         FROM unit u, json_each(u.nodes) j CROSS JOIN manifestation m ON m.node = j.value
         CROSS JOIN member e ON e.manifestation = m.id CROSS JOIN record r ON r.id = e.record
         CROSS JOIN library l ON l.id = r.library CROSS JOIN description d ON d.record = r.id WHERE u.path IN {AMONG}""",
         works,
     )
-    ids = listed(row[3] for row in records)
+    ids = listed(record.id for record in records)
     linked = rows(
+        ResolvedHeading._make,
         f"""SELECT n.id, n.entity, n.aliases FROM unit u, json_each(u.nodes) j
         CROSS JOIN heading_link l ON l.node = j.value CROSS JOIN heading_node n ON n.id = l.target
         WHERE u.path IN {AMONG}""",
         listed(path for path in paths if not path.startswith("work/")),
     )
     used = rows(
+        ResolvedHeading._make,
         f"""SELECT id, entity, aliases FROM heading_node
         WHERE id IN (SELECT node FROM heading_use WHERE record IN {AMONG})""",
         ids,
     )
     holdings = rows(
+        AttachedHoldings._make,
         f"""SELECT b.id, r.key, d.data FROM record b CROSS JOIN holding h ON h.host = b.key
         CROSS JOIN record r ON r.id = h.record CROSS JOIN description d ON d.record = h.record WHERE b.id IN {AMONG}""",
         ids,
     )
     mentions = rows(
+        WorkRelation._make,
         f"""SELECT u.manifestation, u.relation, n.entity FROM work_use u CROSS JOIN work_node n ON n.id = u.node
         WHERE u.manifestation IN {AMONG} AND u.relation != ''""",
         ids,
     )
     targets = rows(
+        LinkTarget._make,
         f"""SELECT DISTINCT w.record, w.link, m.key, n.entity FROM want w CROSS JOIN identifier i ON i.key = w.key
         CROSS JOIN member e ON e.record = i.record {_WORK_OF} WHERE w.record IN {AMONG}
         AND NOT EXISTS (SELECT 1 FROM identifier WHERE key = w.key LIMIT 1 OFFSET {_MOST_TARGETS})""",
         ids,
     )
     alternates = rows(
+        AlternateForm._make,
         """WITH here AS (SELECT value FROM json_each(?)) SELECT DISTINCT p.a, m.key FROM (
             SELECT a, b FROM pair WHERE a IN here AND outcome = 'alternate'
             UNION ALL SELECT b, a FROM pair WHERE b IN here AND outcome = 'alternate'
         ) p CROSS JOIN member e ON e.record = p.b CROSS JOIN manifestation m ON m.id = e.manifestation""",
         ids,
     )
-    return Materials(units, records, holdings, linked + used, mentions, targets, alternates)
+    return RenderBatch(units, records, holdings, linked + used, mentions, targets, alternates)
 
 
 def subjects(published: bytes) -> list[Subject]:
     return _decode(published)
 
 
-def publish(db: Db, units: Sequence[tuple[str, bytes]]) -> dict[str, bytes]:
-    """Notes what the units now say. Returns the earlier digests of those of their subjects that had been published."""
+def publish(db: Db, units: Sequence[RenderedUnit]) -> dict[str, bytes]:
+    """Stores the units' new subjects. Returns the earlier digests of those that were already in the graph."""
     db.executemany("UPDATE unit SET published = ?2 WHERE path = ?1", units)
     if not any_published(db):
         return {}
@@ -165,7 +237,7 @@ def vanished(db: Db, size: int) -> Iterator[list[str]]:
 
 
 def finish(db: Db) -> list[int]:
-    """Keeps the way from every IRI that lost a member to wherever it went. Returns the manifestations that are gone."""
+    """Stores tombstones and former members, for redirects. Returns the manifestations that are gone."""
     database.run(
         db,
         """INSERT OR IGNORE INTO tombstone SELECT path FROM was;

@@ -1,4 +1,4 @@
--- The ledger. The first half is the truth; the second is derived from it, and `rebuild` makes it again.
+-- The ledger. The first half is the primary data; the second is derived from it, and `rebuild` makes it again.
 
 CREATE TABLE setting (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
@@ -64,7 +64,8 @@ CREATE INDEX decision_by_b ON decision (b);
 CREATE TABLE tombstone (path TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE former (path TEXT NOT NULL, member INTEGER NOT NULL, PRIMARY KEY (path, member)) WITHOUT ROWID;
 
--- What is rendered as a whole: a library, an agent, a concept, or a work with everything under it.
+-- A render unit is an entity whose triples are written together:
+-- a library, an agent, a concept, or a work with everything under it.
 CREATE TABLE unit (
     path TEXT PRIMARY KEY,
     data BLOB,
@@ -100,7 +101,7 @@ CREATE INDEX manifestation_by_node ON manifestation (node);
 CREATE TABLE member (record INTEGER PRIMARY KEY, manifestation INTEGER NOT NULL);
 CREATE INDEX member_by_manifestation ON member (manifestation);
 
--- A record has identifiers, and its links want those of others.
+-- Hashes of each record's own identifiers, and (`want`) of the identifiers that its links refer to.
 CREATE TABLE identifier (record INTEGER NOT NULL, key INTEGER NOT NULL, PRIMARY KEY (record, key)) WITHOUT ROWID;
 CREATE INDEX identifier_by_key ON identifier (key);
 CREATE TABLE want (

@@ -10,15 +10,16 @@ CREATE TEMP TABLE staged (
     description BLOB, host TEXT, sort TEXT, profile BLOB, facts BLOB, creators TEXT,
     blocks TEXT, identifiers TEXT, wants TEXT, uses TEXT
 );
-CREATE TEMP TABLE outvoted (seq INTEGER PRIMARY KEY, winner INTEGER);
+CREATE TEMP TABLE overridden (seq INTEGER PRIMARY KEY, winner INTEGER);
 CREATE TEMP TABLE chosen (seq INTEGER PRIMARY KEY, record INTEGER, outcome TEXT);
 CREATE TEMP TABLE withdrawal (seq INTEGER PRIMARY KEY, envelope_id TEXT);
 CREATE TEMP TABLE fault (file TEXT, number INTEGER, position TEXT, reason TEXT, local_id TEXT, data BLOB);
-CREATE TEMP TABLE doomed (id INTEGER PRIMARY KEY);
+CREATE TEMP TABLE to_delete (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE absent (id INTEGER PRIMARY KEY);
 -- Records whose description is to be replaced by a staged one, or by none.
 CREATE TEMP TABLE changed (id INTEGER PRIMARY KEY, seq INTEGER);
 
+-- Heading and work nodes: those to add, to drop and to group again, and those whose entity has changed.
 CREATE TEMP TABLE new_heading (id INTEGER PRIMARY KEY, data BLOB, keys TEXT, links TEXT);
 CREATE TEMP TABLE new_work (id INTEGER PRIMARY KEY, data BLOB, keys TEXT, links TEXT);
 CREATE TEMP TABLE unused_heading (id INTEGER PRIMARY KEY);
@@ -27,9 +28,12 @@ CREATE TEMP TABLE regroup_heading (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE regroup_work (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE moved_heading (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE moved_work (id INTEGER PRIMARY KEY);
+-- Entities that a node has left, and the entities that regrouping made.
 CREATE TEMP TABLE vacated (id TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TEMP TABLE named (path TEXT, data BLOB, nodes TEXT);
 
+-- Matching: the places in blocks that records have left, the records to compare again and the blocks that they share,
+-- and the outcomes of their pairs before (`earlier`) and after (`later`).
 CREATE TEMP TABLE left_block (key INTEGER, sort TEXT);
 CREATE TEMP TABLE recompare (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE shared (key INTEGER PRIMARY KEY, size INTEGER);
@@ -43,9 +47,11 @@ CREATE TEMP TABLE clustered (
 CREATE TEMP TABLE rekey (id TEXT);
 CREATE TEMP TABLE unindex (id INTEGER PRIMARY KEY);
 
+-- The render queue: records whose work must be rendered again, and the paths of render units.
 CREATE TEMP TABLE rerender_record (id INTEGER PRIMARY KEY);
 CREATE TEMP TABLE rerender (id TEXT PRIMARY KEY) WITHOUT ROWID;
--- What the units to be rendered have published, and is not yet known to stay; and what they publish in its place.
+-- Subjects of the queued units: those in the graph and not yet rendered again (`was`), those that return from a
+-- tombstone (`arrived`), and those whose members have changed (`regrouped`).
 CREATE TEMP TABLE was (path TEXT PRIMARY KEY, digest BLOB, members TEXT) WITHOUT ROWID;
 CREATE TEMP TABLE arrived (path TEXT);
 CREATE TEMP TABLE regrouped (path TEXT, members_before TEXT, members TEXT);

@@ -1,4 +1,4 @@
-"""Puts the rows that the ledger gives for a batch of works together again, as manifestations and their records."""
+"""Builds manifestations, with their records and links, from the ledger's rows for a batch of works."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from unioncat.loader.pipeline.derive.match_keys import (
     unpacked,
 )
 from unioncat.loader.pipeline.derive.merging import merged
-from unioncat.store.ledger.render_queue import Materials
+from unioncat.store.ledger.render_queue import RenderBatch
 
 # An identifier that leads to more works than this does not say which is meant.
 _MOST_WORKS = 3
@@ -45,11 +45,11 @@ class Manifestation:
 
 
 class Assembly:
-    def __init__(self, materials: Materials) -> None:
-        self.entities: dict[int, str] = {node: entity for node, entity, _ in materials.headings}
-        self._aliases: dict[int, str] = {node: aliases for node, _, aliases in materials.headings if aliases}
+    def __init__(self, batch: RenderBatch) -> None:
+        self.entities: dict[int, str] = {node: entity for node, entity, _ in batch.headings}
+        self._aliases: dict[int, str] = {node: aliases for node, _, aliases in batch.headings if aliases}
         self.works: dict[str, list[Manifestation]] = defaultdict(list)
-        self._link(materials, self._manifestations(materials))
+        self._link(batch, self._manifestations(batch))
 
     def entity(self, heading: Heading) -> str:
         return self.entities[heading_id(heading)]
@@ -58,16 +58,16 @@ class Assembly:
         """The heading's other forms, if an authority record gives any."""
         return self._aliases.get(heading_id(heading), "").splitlines() if self._aliases else []
 
-    def _manifestations(self, materials: Materials) -> dict[int, tuple[AssembledRecord, Manifestation]]:
+    def _manifestations(self, batch: RenderBatch) -> dict[int, tuple[AssembledRecord, Manifestation]]:
         apart: dict[int, list[tuple[str, Holding]]] = defaultdict(list)
-        for host, key, packed in sorted(materials.holdings):
+        for host, key, packed in sorted(batch.holdings):
             apart[host] += [(key, holding) for holding in unpacked(packed).holdings or (Holding({}),)]
         members = defaultdict(list)
-        for work, manifestation, manifestation_key, record, key, library, local_id, packed in materials.records:
-            description = unpacked(packed)
-            holdings = [(key, holding) for holding in description.holdings] + apart.get(record, [])
-            members[manifestation_key, manifestation, work].append(
-                AssembledRecord(record, key, library, local_id, description, holdings or [(key, Holding({}))])
+        for row in batch.records:
+            description, key = unpacked(row.description), row.key
+            holdings = [(key, holding) for holding in description.holdings] + apart.get(row.id, [])
+            members[row.manifestation_key, row.manifestation, row.work].append(
+                AssembledRecord(row.id, key, row.library, row.local_id, description, holdings or [(key, Holding({}))])
             )
         placed = {}
         for (key, manifestation, work), records in sorted(members.items()):
@@ -78,14 +78,14 @@ class Assembly:
             placed.update({record.id: (record, made) for record in records})
         return placed
 
-    def _link(self, materials: Materials, placed: dict[int, tuple[AssembledRecord, Manifestation]]) -> None:
-        for manifestation, relation, work in materials.mentions:
-            placed[manifestation][1].work_links.add((relation, work))
-        for record, key in materials.alternates:
+    def _link(self, batch: RenderBatch, placed: dict[int, tuple[AssembledRecord, Manifestation]]) -> None:
+        for first_record, relation, work in batch.mentions:
+            placed[first_record][1].work_links.add((relation, work))
+        for record, key in batch.alternates:
             if key != placed[record][1].key:
                 placed[record][1].links.add(("alternate", f"manifestation/{key}"))
         targets = defaultdict(set)
-        for record, link, key, work in materials.targets:
+        for record, link, key, work in batch.targets:
             if key != placed[record][1].key:
                 targets[record, link].add((key, work))
         for (record, link), found in targets.items():

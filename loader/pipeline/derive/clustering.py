@@ -12,7 +12,9 @@ from unioncat.loader.model.hashing import entity_key, key_number, node_number
 from unioncat.loader.pipeline.derive.components import components
 from unioncat.loader.pipeline.derive.match_keys import Facts, encode
 from unioncat.store.ledger.clusters import Cluster, Neighbourhood
-from unioncat.store.ledger.database import Row, listed
+from unioncat.store.ledger.database import listed
+from unioncat.store.ledger.nodes import NewNode
+from unioncat.store.ledger.pairs import CandidatePairs, PairOutcome
 
 decode_profile = msgspec.msgpack.Decoder(blocking.Profile).decode
 _decode_facts = msgspec.msgpack.Decoder(Facts).decode
@@ -21,7 +23,7 @@ _decode_facts = msgspec.msgpack.Decoder(Facts).decode
 class Clustered(NamedTuple):
     records: list[int]
     clusters: list[Cluster]
-    works: list[Row]  # the nodes that the clusters use
+    works: list[NewNode]  # the nodes that the clusters use
 
 
 class _Record(NamedTuple):
@@ -31,27 +33,28 @@ class _Record(NamedTuple):
     facts: Facts
 
 
-def judge(task: tuple[list[Row], list[Row]]) -> list[Row]:
+def compare(candidates: CandidatePairs) -> list[PairOutcome]:
     """The pairs that are not plainly different, each with its outcome and score."""
-    pairs, rows = task
-    profiles = {record: decode_profile(data) for record, data in rows}
-    verdicts = ((a, b, blocking.compare(profiles[a], profiles[b])) for a, b in pairs)
-    return [(a, b, verdict.outcome, verdict.score) for a, b, verdict in verdicts if verdict.outcome != "different"]
+    profiles = {record: decode_profile(data) for record, data in candidates.profiles.items()}
+    verdicts = ((a, b, blocking.compare(profiles[a], profiles[b])) for a, b in candidates.pairs)
+    return [
+        PairOutcome(a, b, verdict.outcome, verdict.score)
+        for a, b, verdict in verdicts
+        if verdict.outcome != "different"
+    ]
 
 
 def cluster(near: Neighbourhood) -> Clustered:
-    agents: dict[int | None, str] = dict(near.creators)
-    answered = set(near.answered)
-    nodes: dict[int, Row] = {}
+    nodes: dict[int, NewNode] = {}
 
     def with_agent(work: WorkFacts, creator: int | None) -> WorkFacts:
-        return msgspec.structs.replace(work, agent=agents[creator]) if creator else work
+        return msgspec.structs.replace(work, agent=near.creators[creator]) if creator else work
 
     def node_of(work: WorkFacts) -> int:
         data = encode(work)
         node = node_number(data)
         if node not in nodes:
-            nodes[node] = (node, data, listed({key_number(key) for key in work_keys(work)}), "[]")
+            nodes[node] = NewNode(node, data, listed({key_number(key) for key in work_keys(work)}), "[]")
         return node
 
     clusters = []
@@ -63,7 +66,7 @@ def cluster(near: Neighbourhood) -> Clustered:
             (node_of(with_agent(mention.work, mention.creator)), mention.relation)
             for record in members
             for mention in record.facts.mentions
-            if (record.id, mention.link) not in answered
+            if (record.id, mention.link) not in near.answered
         }
         natural = blocking.natural_key([record.profile for record in members])
         own_key = entity_key(natural, min(record.key for record in members))

@@ -1,4 +1,4 @@
-"""Names the entities that heading nodes and work nodes stand for."""
+"""Groups heading nodes into agents and concepts, and work nodes into works."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
@@ -11,14 +11,15 @@ from unioncat.loader.matching.works.grouping import WorkFacts, group_works
 from unioncat.loader.model.description import Heading
 from unioncat.loader.pipeline.derive.components import components
 from unioncat.loader.pipeline.derive.match_keys import encode, heading_id, linked_headings
-from unioncat.store.ledger.database import Row, listed
-from unioncat.store.ledger.nodes import Regrouped
+from unioncat.store.ledger.database import listed
+from unioncat.store.ledger.nodes import NodeMove, Regrouped, StoredNode
+from unioncat.store.ledger.render_queue import RenderUnit
 
 Node = TypeVar("Node")
 
 
 class NamedHeading(Struct, frozen=True, array_like=True, gc=False):
-    """An agent or concept, as its unit holds it."""
+    """An agent or concept, as the ledger stores it for rendering."""
 
     kind: str
     label: str
@@ -44,11 +45,11 @@ class _Entity(NamedTuple):
     aliases: str | None = None
 
 
-def regroup_headings(rows: list[Row]) -> Regrouped:
+def regroup_headings(rows: list[StoredNode]) -> Regrouped:
     return _regroup(rows, msgspec.msgpack.Decoder(Heading).decode, _headings)
 
 
-def regroup_works(rows: list[Row]) -> Regrouped:
+def regroup_works(rows: list[StoredNode]) -> Regrouped:
     return _regroup(rows, msgspec.msgpack.Decoder(WorkFacts).decode, _works)
 
 
@@ -80,25 +81,25 @@ def _works(facts: list[WorkFacts]) -> Iterator[_Entity]:
 
 
 def _regroup(
-    rows: list[Row], decode: Callable[[bytes], Node], name: Callable[[list[Node]], Iterator[_Entity]]
+    rows: list[StoredNode], decode: Callable[[bytes], Node], name: Callable[[list[Node]], Iterator[_Entity]]
 ) -> Regrouped:
     holder: dict[int, int] = {}
     keys = msgspec.json.Decoder(list[int]).decode
     joins = [
         (first, at)
         for at, row in enumerate(rows)
-        for key in keys(row[2])
+        for key in keys(row.keys)
         if (first := holder.setdefault(key, at)) != at
     ]
     regrouped = Regrouped([], [], [])
     for component in components(range(len(rows)), joins):
         nodes = [rows[at] for at in sorted(component)]
-        for path, data, members, aliases in name([decode(node[1]) for node in nodes]):
-            regrouped.units.append((path, data, listed(sorted(nodes[at][0] for at in members))))
+        for path, data, members, aliases in name([decode(node.data) for node in nodes]):
+            regrouped.units.append(RenderUnit(path, data, listed(sorted(nodes[at].id for at in members))))
             for at in members:
-                node, _, _, old_path, old_aliases = nodes[at]
-                if old_path != path or old_aliases != aliases:
-                    regrouped.moves.append((path, aliases, node))
-                    if old_path:
-                        regrouped.vacated.append(old_path)
+                node = nodes[at]
+                if node.entity != path or node.aliases != aliases:
+                    regrouped.moves.append(NodeMove(path, aliases, node.id))
+                    if node.entity:
+                        regrouped.vacated.append(node.entity)
     return regrouped

@@ -11,8 +11,9 @@ from unioncat.loader.matching.manifestations import blocking
 from unioncat.loader.matching.works.grouping import WorkFacts, mention, work_facts
 from unioncat.loader.model.description import Description, Heading
 from unioncat.loader.model.hashing import key_number, node_number, record_key
-from unioncat.store.ledger.database import Row, listed
+from unioncat.store.ledger.database import listed
 from unioncat.store.ledger.intake import Derived
+from unioncat.store.ledger.nodes import NewNode
 from unioncat.store.ledger.packing import pack, unpack
 
 MANIFESTATION_RELATIONS = frozenset({"alternate", "partOf", "hasPart", "reproductionOf"})
@@ -45,7 +46,7 @@ def unpacked(packed: bytes) -> Description:
 
 
 def fullness(description: Description) -> int:
-    """The best record of a manifestation is the one that says most; holdings do not count."""
+    """How much a record says, holdings apart. The fullest record of a manifestation is preferred."""
     return 2 * len(description.values) + len(description.credits) + min(len(description.subjects), 5)
 
 
@@ -61,22 +62,22 @@ def linked_headings(heading: Heading) -> Iterator[tuple[str, Heading]]:
 
 
 @lru_cache(1 << 15)
-def _nodes(heading: Heading) -> dict[int, Row]:
-    """The rows of a heading and of all that it links to."""
-    nodes: dict[int, Row] = {}
+def _nodes(heading: Heading) -> dict[int, NewNode]:
+    """The nodes of a heading and of all that it links to."""
+    nodes: dict[int, NewNode] = {}
     links = set()
     for _, other in linked_headings(heading):
         links.add(heading_id(other))
         nodes.update(_nodes(other))
     data = encode(heading)
     node = node_number(data)
-    nodes[node] = (node, data, listed({key_number(key) for key in heading_keys(heading)}), listed(links))
+    nodes[node] = NewNode(node, data, listed({key_number(key) for key in heading_keys(heading)}), listed(links))
     return nodes
 
 
-def derived(description: Description, library: str, local_id: str, headings: dict[int, Row]) -> Derived:
-    """The description's own headings are added to `headings`."""
-    used: dict[int, Row] = {}
+def derived(description: Description, library: str, local_id: str, headings: dict[int, NewNode]) -> Derived:
+    """The ledger's columns for a description. The nodes of its headings are added to `headings`."""
+    used: dict[int, NewNode] = {}
     for heading in (
         description.heading,
         *(credit.heading for credit in description.credits),

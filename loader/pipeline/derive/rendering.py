@@ -1,4 +1,4 @@
-"""Renders a batch of units as triples and index documents."""
+"""Renders a batch of works, agents, concepts and libraries as triples and index documents."""
 
 from dataclasses import dataclass
 from hashlib import sha1
@@ -14,16 +14,22 @@ from unioncat.loader.pipeline.derive.match_keys import encode
 from unioncat.loader.pipeline.derive.triples import TripleWriter
 from unioncat.store.index.text_index import Document
 from unioncat.store.ledger.libraries import Library
-from unioncat.store.ledger.render_queue import Materials, Subject
+from unioncat.store.ledger.render_queue import RenderBatch, RenderedUnit, Subject
 
 _decode_work = msgspec.msgpack.Decoder(NamedWork).decode
 _decode_heading = msgspec.msgpack.Decoder(NamedHeading).decode
 _decode_nodes = msgspec.json.Decoder(list[int]).decode
 
 
+class RenderedSubject(NamedTuple):
+    path: str
+    digest: bytes
+    ntriples: bytes
+
+
 class Rendition(NamedTuple):
-    units: list[tuple[str, bytes]]  # path, and its subjects as the ledger keeps them
-    subjects: list[tuple[str, bytes, bytes]]  # path, digest, N-Triples
+    units: list[RenderedUnit]
+    subjects: list[RenderedSubject]
     documents: dict[str, Document]  # by the manifestation's path
 
 
@@ -32,28 +38,28 @@ class Renderer:
     base: str
     libraries: dict[str, Library]  # by path
 
-    def __call__(self, materials: Materials) -> Rendition:
-        assembly = Assembly(materials)
+    def __call__(self, batch: RenderBatch) -> Rendition:
+        assembly = Assembly(batch)
         documents = {
             f"manifestation/{manifestation.key}": document(manifestation, assembly)
             for manifestations in assembly.works.values()
             for manifestation in manifestations
         }
         rendition = Rendition([], [], documents)
-        for unit, data, nodes in materials.units:
+        for unit, data, nodes in batch.units:
             published = []
             for path, members, ntriples in self._triples(unit, data, nodes, assembly).subjects():
                 said = ntriples + encode(documents[path]) if path in documents else ntriples
                 digest = sha1(said, usedforsecurity=False).digest()[:8]
                 published.append(Subject(path, digest, members))
-                rendition.subjects.append((path, digest, ntriples))
-            rendition.units.append((unit, encode(published)))
+                rendition.subjects.append(RenderedSubject(path, digest, ntriples))
+            rendition.units.append(RenderedUnit(unit, encode(published)))
         return rendition
 
     def _triples(self, path: str, data: bytes | None, nodes: str, assembly: Assembly) -> TripleWriter:
         out = TripleWriter(self.base)
         if data is None:
-            pass  # it is gone, and now says nothing
+            pass  # the entity is gone, so it has no triples
         elif path.startswith("work/"):
             frbr.work(out, path, _decode_work(data), _decode_nodes(nodes), assembly)
         elif path.startswith("library/"):

@@ -13,7 +13,7 @@ from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.store.graph.embedded import Block
 from unioncat.store.ledger import database, intake, libraries, postings
-from unioncat.store.ledger.nodes import Nodes
+from unioncat.store.ledger.nodes import NewNode, Nodes
 
 
 class Described(Protocol):
@@ -41,8 +41,8 @@ def linked_triples(entries: Iterable[Described], base: str) -> Iterator[bytes]:
             if code not in codes:
                 codes[code] = libraries.add(db, code).id
             local_id = source.local_id or hashing.content_id(source)
-            headings: dict[int, database.Row] = {}
-            intake.stage(db, [(seq, "", b"", "", "", *derived(entry.description, code, local_id, headings))])
+            headings: dict[int, NewNode] = {}
+            intake.stage(db, [intake.StagedRecord(seq, derived=derived(entry.description, code, local_id, headings))])
             Nodes(db, "heading").offer(headings.values())
             intake.enter(db, seq, hashing.record_key(code, source.kind, local_id), codes[code], source.kind, local_id)
         postings.post(db)

@@ -23,7 +23,7 @@ def derive(db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Prog
 
     progress.stage("matching")
     pairs.find_candidates(db, BLOCK_LIMIT, WINDOW)
-    for verdicts in pool.map(clustering.judge, pairs.candidates(db, 3000)):
+    for verdicts in pool.map(clustering.compare, pairs.candidates(db, 3000)):
         pairs.record_verdicts(db, verdicts)
     pairs.finish(db)
     works = Nodes(db, "work")
