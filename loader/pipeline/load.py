@@ -54,12 +54,8 @@ def load(
     progress: Progress | None = None,
     within: Callable[[Db], None] | None = None,
 ) -> LoadReport:
-    """What `within` writes to the ledger is committed with the load, or not at all."""
-    options, progress = options or LoadOptions(), progress or Progress()
-    if options.full is None and folder.exists():
-        with folder.reading() as db:
-            known = libraries.find(db, library)
-            options = replace(options, full=known is not None and libraries.sends_full(db, known))
+    """Loads a library's files. Whatever `within` writes to the ledger is committed in the same transaction."""
+    options, progress = with_library_default(folder, library, options or LoadOptions()), progress or Progress()
 
     def read(db: Db, member: Library, rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
         if within:
@@ -72,6 +68,15 @@ def load(
         return readers.read(paths, how, folder.ontology, progress.advance)
 
     return load_from(folder, library, read, options, pool=pool, progress=progress)
+
+
+def with_library_default(folder: Folder, library: str, options: LoadOptions) -> LoadOptions:
+    """The options, with `full` taken from the library's settings if it was not given."""
+    if options.full is not None or not folder.exists():
+        return options
+    with folder.reading() as db:
+        known = libraries.find(db, library)
+        return replace(options, full=known is not None and libraries.sends_full(db, known))
 
 
 def undo(folder: Folder, library: str, *, progress: Progress | None = None) -> LoadReport:
@@ -167,15 +172,15 @@ def plan_load(
     report.deleted += report.absent
 
 
-def _remove_absent(db: Db, library: Library, cut: Fault | None, force: bool, report: LoadReport) -> None:
+def _remove_absent(db: Db, library: Library, fault: Fault | None, force: bool, report: LoadReport) -> None:
     held, absent = records.count(db, library.id), intake.find_absent(db, library.id)
     files = ", ".join(report.files)
     if held and not report.read:
         raise LoadRefused(f"{files}: no records, so this is not taken as a full export; nothing was changed")
-    if cut and not force:
+    if fault and not force:
         raise LoadRefused(
-            f"{Rejection(cut.file, cut.number, cut.position, cut.reason)}. The export is cut short, so --full would "
-            "remove records that the library still has; nothing was changed. Send it again, or use --force"
+            f"{Rejection(fault.file, fault.number, fault.position, fault.reason)}. The export is cut short, so "
+            "--full would remove records that the library still has; nothing was changed. Send it again, or use --force"
         )
     if absent * 5 > held and not force:
         raise LoadRefused(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from unioncat.common.isbn import isbn13
+from unioncat.common.identifiers import isbn13
 from unioncat.loader.model.source import RawRecord, SourceRecord, Statement, TermRecord, UnreadableRecord
 from unioncat.loader.readers.statements import TYPE, target
 from unioncat.ontology import vocabulary

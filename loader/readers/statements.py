@@ -13,12 +13,6 @@ TYPE = PREFIXES["rdf"] + "type"
 KIND = PREFIXES["rdfs"] + "Class"
 SAME_AS = PREFIXES["owl"] + "sameAs"
 
-WORK_ROLES = ("creator", "author", "compiler", "composer", "artist", "photographer", "cartographer")
-ROLES = (
-    *WORK_ROLES,
-    *("contributor", "translator", "editor", "illustrator", "performer", "director", "commentator"),
-    *("publisher", "distributor", "issuingBody"),
-)
 SUBJECTS = ("subject", "subjectHeading", "geographicSubject", "nameSubject")
 RELATIONS = (
     *("alternate", "partOf", "reproductionOf", "translationOf", "inSeries", "containsWork", "successorOf"),

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from unioncat.loader.mapping.headings import in_full
 from unioncat.loader.model.description import Credit, Heading
 from unioncat.loader.model.source import Statement, TermRecord
-from unioncat.loader.readers.statements import WORK_ROLES
 from unioncat.loader.writers import Entry, Losses
 from unioncat.loader.writers.marc.records import unmapped
+from unioncat.ontology.properties import WORK_ROLES
 
 # Strings that only repeat the credits and subjects.
 REPEATS = (

@@ -9,19 +9,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
-from unioncat.loader.mapping.code_lists import entries as words
-from unioncat.loader.mapping.code_lists import rows as table
 from unioncat.loader.mapping.headings import SUBDIVIDED
-from unioncat.loader.mapping.values import ITEM_PROPERTIES
 from unioncat.loader.model.source import MarcRecord
 from unioncat.loader.readers.spreadsheet.cells import guarded, join_values
 from unioncat.loader.readers.spreadsheet.xlsx import MAX_ROWS
-from unioncat.loader.readers.statements import ROLES
 from unioncat.loader.writers import Entry, Losses, Request, UnknownOutputFormat, UnwritableRecord
 from unioncat.loader.writers.dublin_core import NOT_XML
 from unioncat.loader.writers.loss_tracking import REPEATS, LossTracker, as_received, bibliographic, forms
 from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import UC
+from unioncat.ontology.properties import ITEM_PROPERTIES, MANIFESTATION_PROPERTIES, ROLES
 from unioncat.ontology.vocabulary import Ontology
 
 Row = dict[str, list[str]]  # by header
@@ -29,8 +26,17 @@ Row = dict[str, list[str]]  # by header
 MAX_XLSX_CELL = 32_767
 _LIBRARY = "Record from"  # a column only where there are several libraries
 _NAMES = ("mainCreatorName", "mainCreatorDates", "mainCorporateName", *ROLES, "addedCreatorName", "addedCorporateName")
-_VALUES = [name for (line,) in table("properties") for name in words(line)]
-_ORDER = ("localId", "title", "subtitle", *_NAMES, "year", *_VALUES, "uniformTitle", "language", "originalLanguage")
+_ORDER = (
+    "localId",
+    "title",
+    "subtitle",
+    *_NAMES,
+    "year",
+    *MANIFESTATION_PROPERTIES,
+    "uniformTitle",
+    "language",
+    "originalLanguage",
+)
 
 
 def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Losses) -> None:

@@ -8,10 +8,7 @@ from unioncat.loader.model.hashing import entity_key
 from unioncat.loader.pipeline.derive.assembly import AssembledRecord, Assembly, Manifestation
 from unioncat.loader.pipeline.derive.grouping import NamedWork
 from unioncat.loader.pipeline.derive.triples import TripleWriter
-
-# The graph holds the general role beside each special one (`uc:storedWith`).
-WORK_ROLES = frozenset({"creator", "author", "compiler", "composer", "artist", "photographer", "cartographer"})
-MANIFESTATION_ROLES = frozenset({"publisher", "distributor", "issuingBody"})
+from unioncat.ontology.properties import MANIFESTATION_ROLES, WORK_ROLES
 
 
 def work(out: TripleWriter, path: str, named: NamedWork, nodes: list[int], assembly: Assembly) -> None:
@@ -28,6 +25,7 @@ def work(out: TripleWriter, path: str, named: NamedWork, nodes: list[int], assem
             for role in credit.roles:
                 if role in WORK_ROLES:
                     agent = assembly.entity(credit.heading)
+                    # The graph holds the general role beside each special one (`uc:storedWith`).
                     out.link("creator", agent)
                     out.link(role, agent)
         for subject in description.subjects:

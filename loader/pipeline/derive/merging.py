@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from msgspec import structs
 
-from unioncat.common.folding import script
+from unioncat.common.scripts import script
 from unioncat.loader.model.description import Description
 
 Value = TypeVar("Value")

@@ -16,7 +16,6 @@ _MARKS = (
 _OWN_NAMES = {"marc8": "marc8", "ansel": "marc8", "iso5426": "iso5426"}
 # Files that say Latin-1 have Windows's quotation marks in them, and Latin-1 has nothing printable there.
 _SUPERSETS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254", "ascii": "utf-8", "utf-8-sig": "utf-8"}
-_SAMPLE_BYTES = 4 << 20
 _AS_LATIN1 = {ord(c): byte for byte in range(0x80, 0xA0) if (c := bytes([byte]).decode("cp1252", "ignore"))}
 _TRAIL = "[\x80-\xbf" + "".join(map(chr, _AS_LATIN1)) + "]"
 # One pair alone can be honest text (Fuß“, CAFÉ»), unless it starts as the commonest accidents do.

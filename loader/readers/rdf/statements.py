@@ -8,8 +8,9 @@ from pyoxigraph import Literal
 from unioncat.loader.model.source import Statement
 from unioncat.loader.readers.rdf.graph import BF, RDF, SCHEMA, Graph, Node, Value
 from unioncat.loader.readers.rdf.syntax import NO_BASE
-from unioncat.loader.readers.statements import KIND, RELATIONS, ROLES, SAME_AS, SUBJECTS, TYPE
+from unioncat.loader.readers.statements import KIND, RELATIONS, SAME_AS, SUBJECTS, TYPE
 from unioncat.ontology.namespaces import HOME, PREFIXES, UC, shorten
+from unioncat.ontology.properties import ROLES
 
 _SKOS, _FOAF, _DC, _DCTERMS = (PREFIXES[prefix] for prefix in ("skos", "foaf", "dc", "dcterms"))
 _BFLC = "http://id.loc.gov/ontologies/bflc/"

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from unioncat.common.isbn import isbn13
+from unioncat.common.identifiers import isbn13
 
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from unioncat.common.names import split_dates
 from unioncat.loader.mapping.code_lists import rows
-from unioncat.loader.mapping.headings import split_dates
 from unioncat.loader.model.description import Heading
 from unioncat.loader.model.source import Flavour
 from unioncat.loader.writers import UnwritableRecord

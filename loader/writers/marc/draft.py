@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import zip_longest
 
-from unioncat.common.folding import script
+from unioncat.common.scripts import script
 from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.model.description import Heading, Link
 from unioncat.loader.model.source import Field, Flavour

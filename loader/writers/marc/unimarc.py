@@ -4,10 +4,10 @@ from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.cleaning import clean
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.headings import SUBDIVIDED, in_full
-from unioncat.loader.mapping.roles import WORK_ROLES
 from unioncat.loader.model.description import Heading
 from unioncat.loader.writers.marc.access_points import corporate_units
 from unioncat.loader.writers.marc.draft import MarcDraft, Subfields, link_numbers, public_ids
+from unioncat.ontology.properties import WORK_ROLES
 
 # For the fields that the ontology's equivalences fill, where an indicator may not be blank.
 INDICATORS = {"017": "80", "207": " 1", "327": "1 ", "328": " 1", "371": "1 ", "517": "1 ", "610": "0 ", "856": "4 "}
@@ -167,7 +167,7 @@ def _credits(draft: MarcDraft) -> None:
         heading = credit.heading
         if credit.roles != ("publisher",) or heading.name not in publishers:
             block = {"Person": "70", "Family": "72"}.get(heading.kind, "71")
-            rank = "0" if credit.main else "1" if has_main and WORK_ROLES.intersection(credit.roles) else "2"
+            rank = "0" if credit.main else "1" if has_main and set(credit.roles).intersection(WORK_ROLES) else "2"
             codes = [("4", _RELATORS.get(role, "")) for role in credit.roles if role != "contributor"]
             draft.add(block + rank, name_indicators(heading), *_forms(draft, heading, credit.main, codes))
 

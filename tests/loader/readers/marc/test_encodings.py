@@ -1,4 +1,3 @@
-
 import pytest
 
 from tests.loader.readers.marc.samples import outcome, titled
