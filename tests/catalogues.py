@@ -1,26 +1,13 @@
 """Small MARC records written in a line or two, and ways to load them and look at the result."""
 
 from click.testing import CliRunner
-from pymarc import Field, Indicators, Record, Subfield
 
+from tests.marc_records import marc
 from unioncat.cli import main
 from unioncat.loader.pipeline.load import LoadOptions, load
 from unioncat.ontology.namespaces import PREFIXES
 from unioncat.store.folder import Folder
 from unioncat.store.graph import embedded
-
-
-def marc(local_id, *lines, leader="00000nam a2200000 a 4500"):
-    """ISO 2709 bytes. A line is `005 20260101` or `245 10$aTitle`, with `_` for a blank indicator."""
-    record = Record(leader=leader, force_utf8=True)
-    for line in ([f"001 {local_id}"] if local_id else []) + list(lines):
-        tag, rest = line[:3], line[4:]
-        if tag < "010":
-            record.add_field(Field(tag, data=rest))
-        else:
-            subfields = [Subfield(part[0], part[1:]) for part in rest[2:].split("$")[1:]]
-            record.add_field(Field(tag, Indicators(*rest[:2].replace("_", " ")), subfields))
-    return record.as_marc()
 
 
 def book(local_id, title, *lines, author="Marsh, Edith", year=1990):

@@ -1,5 +1,7 @@
 """MARC records written as a cataloguer would show them, one field a line: `245 10 $aTitle /$cAuthor.`"""
 
+import pymarc
+
 from unioncat.loader import mapping, readers
 from unioncat.loader.model.source import Field, MarcRecord, RawRecord, ReadOptions, SourceRecord
 
@@ -8,10 +10,11 @@ BOOK = "00000nam a2200000 i 4500"
 
 
 def field(line):
+    """`005 20260101`, or `245 10 $aTitle` with `_` for a blank indicator; the space before `$` may be left out."""
     tag, rest = line[:3], line[4:]
     if tag < "010":
         return Field(tag, data=rest)
-    subfields = tuple((part[0], part[1:]) for part in rest[3:].split("$")[1:])
+    subfields = tuple((part[0], part[1:]) for part in rest[2:].split("$")[1:])
     return Field(tag, rest[:2].replace("_", " "), subfields)
 
 
@@ -20,6 +23,18 @@ def record(*lines, flavour="marc21", kind="bibliographic", leader=BOOK):
     number = next((f.data for f in fields if f.tag == "001"), None)
     stamp = next((f.data for f in fields if f.tag == "005"), "")
     return SourceRecord("iso2709", kind, MarcRecord(flavour, leader, fields), number, stamp)
+
+
+def marc(local_id, *lines, leader="00000nam a2200000 a 4500"):
+    """ISO 2709 bytes, written by pymarc so that they owe nothing to our own writer."""
+    made = pymarc.Record(leader=leader, force_utf8=True)
+    for f in map(field, ([f"001 {local_id}"] if local_id else []) + list(lines)):
+        if f.indicators:
+            subfields = [pymarc.Subfield(*subfield) for subfield in f.subfields]
+            made.add_field(pymarc.Field(f.tag, pymarc.Indicators(*f.indicators), subfields))
+        else:
+            made.add_field(pymarc.Field(f.tag, data=f.data))
+    return made.as_marc()
 
 
 def marc21(*lines, rules=SHIPPED, **options):

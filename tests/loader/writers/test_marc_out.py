@@ -4,7 +4,8 @@ from io import BytesIO
 import pymarc
 import pytest
 
-from tests.loader.readers.marc.samples import BOOKS, SYNTAXES, Outcome, book, field, outcome, written
+from tests.loader.readers.marc.samples import BOOKS, SYNTAXES, Outcome, book, outcome, written
+from tests.marc_records import field
 from unioncat.loader.model.source import MarcRecord
 from unioncat.loader.writers.marc.syntaxes import write_marc
 
@@ -56,11 +57,11 @@ def test_pymarc_and_yaz_read_real_records_as_we_do(tmp_path, corpus, program, sy
 
 def test_utf8_is_declared_where_each_flavour_declares_it(tmp_path):
     marc8 = MarcRecord("marc21", "00000nam  2200000   4500", BOOKS[0].fields)
-    title = field("200", a="Titre")
+    title = field("200 __ $aTitre")
     unimarc = MarcRecord(
-        "unimarc", "00000nam  2200000   450 ", (field("100", a="20240101d2024    m  y0frey0103    ba"), title)
+        "unimarc", "00000nam  2200000   450 ", (field("100 __ $a20240101d2024    m  y0frey0103    ba"), title)
     )
-    name = MarcRecord("unimarc", "00000nx  a2200000   45  ", (field("100", a="20240101afrey0103    ba0"), title))
+    name = MarcRecord("unimarc", "00000nx  a2200000   45  ", (field("100 __ $a20240101afrey0103    ba0"), title))
     got = outcome(tmp_path, written([marc8, unimarc, name], "iso2709"))
     assert [record.content.leader[9] for record in got.records] == ["a", " ", "a"]
     assert [fields[0].subfields[0][1] for fields in got.fields[1:]] == [
@@ -71,9 +72,9 @@ def test_utf8_is_declared_where_each_flavour_declares_it(tmp_path):
 
 def test_what_iso2709_cannot_hold_is_reported(tmp_path):
     contents = "فصل طويل " * 2000
-    items = [field("952", p=f"{number:0200}") for number in range(600)]
+    items = [field(f"952 __ $p{number:0200}") for number in range(600)]
     out = BytesIO()
-    split, shed = write_marc([book("b1", "T", field("505", a=contents)), book("b2", "T", *items)], "iso2709", out)
+    split, shed = write_marc([book("b1", "T", field(f"505 __ $a{contents}")), book("b2", "T", *items)], "iso2709", out)
     got = outcome(tmp_path, out.getvalue())
     assert not got.warnings
     assert "".join(f.subfields[0][1] for f in got.fields[0] if f.tag == "505") == contents

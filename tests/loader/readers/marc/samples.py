@@ -3,6 +3,7 @@
 import csv
 from io import BytesIO
 
+from tests.marc_records import field
 from unioncat.loader.model.source import Fault, Field, MarcRecord, Notice, RawRecord, ReadOptions, UnreadableRecord
 from unioncat.loader.readers import parse, read
 from unioncat.loader.writers.marc.syntaxes import write_marc
@@ -12,12 +13,9 @@ LEADER = "00000nam a2200000 i 4500"
 FIXED = "240101s2024    fr            000 0 fre d"
 
 
-def field(tag, indicators="  ", **subfields):
-    return Field(tag, indicators, tuple(subfields.items()))
-
-
 def book(local_id, title="Études & essais <1> à $5", *more):
-    fields = Field("001", data=local_id), Field("008", data=FIXED), field("245", "10", a=title, c="Zoé Müller")
+    # A title may hold a $, which the line notation cannot.
+    fields = field(f"001 {local_id}"), field(f"008 {FIXED}"), Field("245", "10", (("a", title), ("c", "Zoé Müller")))
     return MarcRecord("marc21", LEADER, (*fields, *more))
 
 

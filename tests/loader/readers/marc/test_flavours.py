@@ -1,10 +1,11 @@
 import pytest
 
-from tests.loader.readers.marc.samples import FIXED, field, outcome
+from tests.loader.readers.marc.samples import FIXED, outcome
+from tests.marc_records import field
 from unioncat.loader.model.source import Field
 
-BOOK_100 = field("100", a="20240101d2024    m  y0frey50      ba")
-NAME_100 = field("100", a="20240101afrey50      ba0")
+BOOK_100 = field("100 __ $a20240101d2024    m  y0frey50      ba")
+NAME_100 = field("100 __ $a20240101afrey50      ba0")
 MARC21, UNIMARC = "00000{} a2200000   4500", "00000{}  2200000   450 "
 
 
@@ -14,21 +15,21 @@ def as_mrk(leader, fields):
 
 
 CASES = [
-    (MARC21.format("nam"), [field("245", a="T")], "marc21", "bibliographic"),
-    (UNIMARC.format("nam"), [field("245", a="T")], "marc21", "bibliographic"),
-    (MARC21.format("nam"), [field("200", a="T")], "unimarc", "bibliographic"),
-    (MARC21.format("nam"), [BOOK_100, Field("008", data="Aax3"), field("200", a="T")], "unimarc", "bibliographic"),
+    (MARC21.format("nam"), [field("245 __ $aT")], "marc21", "bibliographic"),
+    (UNIMARC.format("nam"), [field("245 __ $aT")], "marc21", "bibliographic"),
+    (MARC21.format("nam"), [field("200 __ $aT")], "unimarc", "bibliographic"),
+    (MARC21.format("nam"), [BOOK_100, Field("008", data="Aax3"), field("200 __ $aT")], "unimarc", "bibliographic"),
     (
         MARC21.format("nas"),
-        [Field("008", data=FIXED), field("210", a="J."), field("245", a="T")],
+        [Field("008", data=FIXED), field("210 __ $aJ."), field("245 __ $aT")],
         "marc21",
         "bibliographic",
     ),
-    (MARC21.format("nz "), [field("100", a="Austen, Jane")], "marc21", "authority"),
-    (MARC21.format("nx "), [Field("004", data="7"), field("852", b="Main")], "marc21", "holdings"),
-    (MARC21.format("nx "), [NAME_100, field("200", a="Austen")], "unimarc", "authority"),
-    (UNIMARC.format("nx "), [BOOK_100, field("200", a="T")], "unimarc", "bibliographic"),
-    (UNIMARC.format("na "), [Field("004", data="7"), field("252", a="Main")], "unimarc", "holdings"),
+    (MARC21.format("nz "), [field("100 __ $aAusten, Jane")], "marc21", "authority"),
+    (MARC21.format("nx "), [Field("004", data="7"), field("852 __ $bMain")], "marc21", "holdings"),
+    (MARC21.format("nx "), [NAME_100, field("200 __ $aAusten")], "unimarc", "authority"),
+    (UNIMARC.format("nx "), [BOOK_100, field("200 __ $aT")], "unimarc", "bibliographic"),
+    (UNIMARC.format("na "), [Field("004", data="7"), field("252 __ $aMain")], "unimarc", "holdings"),
     (MARC21.format("dam"), [], "marc21", "bibliographic"),
     (MARC21.format("dz "), [], "marc21", "authority"),
     (MARC21.format("dy "), [], "marc21", "holdings"),

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.loader.readers.marc.samples import BOOKS, field, iso2709, outcome, titled, written
+from tests.loader.readers.marc.samples import BOOKS, iso2709, outcome, titled, written
+from tests.marc_records import field
 from unioncat.loader.model.source import UnreadableFile
 
 A, B, C = (titled(b"Title " + name, name) for name in (b"a", b"b", b"c"))
@@ -40,7 +41,7 @@ def test_certain_damage_is_repaired(tmp_path, damaged, warning):
 def test_a_directory_in_another_order_than_the_data_is_followed(tmp_path):
     data = iso2709(("001", b"1"), ("650", b" 0\x1faCats"), ("245", b"10\x1faDogs"))
     got = outcome(tmp_path, data[:36] + data[48:60] + data[36:48] + data[60:])
-    assert got.fields[0][1:] == (field("245", "10", a="Dogs"), field("650", " 0", a="Cats"))
+    assert got.fields[0][1:] == (field("245 10 $aDogs"), field("650 _0 $aCats"))
     assert not got.warnings
 
 
@@ -56,7 +57,7 @@ def test_a_record_over_99999_bytes_is_read_whole(tmp_path):
     large = b"99999nam a2201837   4500001000200000" + entries + b"\x1eb\x1e" + (body + b"\x1e") * 150 + b"\x1d"
     got = outcome(tmp_path, A + large + C)
     assert got.ids == ["a", "b", "c"]
-    assert got.fields[1][1:] == (field("500", a="x" * 995),) * 150
+    assert got.fields[1][1:] == (field(f"500 __ $a{'x' * 995}"),) * 150
 
 
 def test_a_length_of_five_digits_does_not_shift_the_tags(tmp_path):
@@ -67,16 +68,16 @@ def test_a_length_of_five_digits_does_not_shift_the_tags(tmp_path):
 @pytest.mark.parametrize(
     ("tag", "body", "expected"),
     [
-        ("CAT", b"  \x1faBatch", field("CAT", a="Batch")),
-        ("650", b"0\x1faCats", field("650", "0 ", a="Cats")),
-        ("650", b"\x1faCats", field("650", a="Cats")),
-        ("650", b"#\x00\x1faCats", field("650", a="Cats")),
-        ("650", b" 0Cats", field("650", " 0", a="Cats")),
-        ("650", b" 0\x1f\x1faCats\x1f", field("650", " 0", a="Cats")),
-        ("650", b" 0\x1f aCats", field("650", " 0", a="Cats")),
-        ("650", " 0\x1fаCats".encode(), field("650", " 0", a="Cats")),
-        ("650", " 0\x1fÉtats".encode(), field("650", " 0", a="États")),
-        ("650", b" 0\x1faCa\x07ts", field("650", " 0", a="Cats")),
+        ("CAT", b"  \x1faBatch", field("CAT __ $aBatch")),
+        ("650", b"0\x1faCats", field("650 0_ $aCats")),
+        ("650", b"\x1faCats", field("650 __ $aCats")),
+        ("650", b"#\x00\x1faCats", field("650 __ $aCats")),
+        ("650", b" 0Cats", field("650 _0 $aCats")),
+        ("650", b" 0\x1f\x1faCats\x1f", field("650 _0 $aCats")),
+        ("650", b" 0\x1f aCats", field("650 _0 $aCats")),
+        ("650", " 0\x1fаCats".encode(), field("650 _0 $aCats")),
+        ("650", " 0\x1fÉtats".encode(), field("650 _0 $aÉtats")),
+        ("650", b" 0\x1faCa\x07ts", field("650 _0 $aCats")),
     ],
 )
 def test_odd_fields(tmp_path, tag, body, expected):

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from tests.loader.readers.marc.samples import BOOKS, SYNTAXES, book, field, in_syntax, outcome, written
+from tests.loader.readers.marc.samples import BOOKS, SYNTAXES, book, in_syntax, outcome, written
+from tests.marc_records import field
 
 FIELDS = [record.fields for record in BOOKS]
 TEXT_SYNTAXES = ["marcxml", "marcjson", "mrk", "alephseq"]
@@ -78,7 +79,7 @@ def test_the_older_marc_json(tmp_path):
     title = {"tag": "245", "ind": "10", "subfield": [{"code": "a", "data": "Emma"}]}
     record = {"leader": BOOKS[0].leader, "controlfield": [{"tag": "001", "data": "7"}], "datafield": [title]}
     got = outcome(tmp_path, json.dumps([record]).encode())
-    assert (got.ids, got.fields[0][1]) == (["7"], field("245", "10", a="Emma"))
+    assert (got.ids, got.fields[0][1]) == (["7"], field("245 10 $aEmma"))
 
 
 @pytest.mark.parametrize("layout", [b"%b\n%b\n%b\n", b"[%b,%b,%b]"])
@@ -102,4 +103,4 @@ def test_aleph_ids_deletions_and_long_fields(tmp_path):
     lines = ["FMT   L BK", "LDR   L -----nam-a22------i-4500", "5050  L $$aOne", "5050  L $$9^^$$atwo", "DEL   L $$aY"]
     (record,) = outcome(tmp_path, "".join(f"000000042 {line}\n" for line in lines).encode()).records
     assert (record.local_id, record.deleted, record.content.leader) == ("000000042", True, "     nam a22      i 4500")
-    assert field("505", "0 ", a="One two") in record.content.fields
+    assert field("505 0_ $aOne two") in record.content.fields

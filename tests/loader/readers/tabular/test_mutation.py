@@ -1,6 +1,7 @@
 import contextlib
 import io
 import random
+import zipfile
 
 import pytest
 
@@ -33,6 +34,17 @@ def mutated(data, chance):
     return bytes(data)
 
 
+def mutated_workbook(data, chance):
+    """The damage goes inside the zip, where its checksums cannot catch it."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(out, "w") as copy:
+        names = source.namelist()
+        damaged = chance.choice(names if chance.random() < 0.5 else [name for name in names if "worksheets/" in name])
+        for name in names:
+            copy.writestr(name, mutated(source.read(name), chance) if name == damaged else source.read(name))
+    return out.getvalue()
+
+
 @pytest.mark.parametrize(
     "name",
     [
@@ -50,13 +62,14 @@ def mutated(data, chance):
 )
 def test_damage_gives_a_message_and_never_a_traceback(read, name):
     chance, data, described = random.Random(name), seed(name), 0
-    for _ in range(ROUNDS):
+    damages = [mutated, mutated_workbook, mutated_workbook] if name == "xlsx" else [mutated]
+    for number in range(ROUNDS):
         with contextlib.suppress(UnioncatError):
-            for raw_record in read(mutated(data, chance)).raw_records:
+            for raw_record in read(damages[number % len(damages)](data, chance)).raw_records:
                 with contextlib.suppress(UnreadableRecord):
                     source = readers.parse(raw_record)
                     if description := mapping.describe(source, RULES):
                         format = chance.choice(["dc", "bibtex", "ris", "csv", "rdfxml", "marc21"])
                         writers.write([writers.Entry(source, description)], format, io.BytesIO(), level="readable")
                         described += 1
-    assert described or name == "xlsx"  # a zip's checksums catch nearly all damage
+    assert described
