@@ -1,4 +1,4 @@
-"""Copying a catalogue while it is in use, and putting a copy in a catalogue's place while that is in use.
+"""Backing up and restoring a catalogue while it is in use.
 
 A copy is made whole in `.incoming` inside its destination. It counts from the moment that its ledger is in place.
 """

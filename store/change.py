@@ -14,7 +14,7 @@ from unioncat.store.remote import ATTACHMENT_SETTING
 
 
 class Change:
-    """Nothing that is done through it counts until `commit`."""
+    """A transaction on the ledger and the graph. Readers see none of it until `commit`."""
 
     def __init__(self, folder: Folder, db: database.Db, unpublished: Path | None) -> None:
         self.folder = folder

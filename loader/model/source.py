@@ -1,6 +1,6 @@
-"""What the format readers hand on: a file is cut into raw records, and a raw record is parsed into a source record.
+"""What the readers produce: a file is split into raw records, and a raw record is parsed into a source record.
 
-Cutting is cheap and parsing is not, so an unchanged record is recognised from its raw record alone.
+Splitting is cheap and parsing is not, so an unchanged record is recognised from its raw record alone.
 """
 
 from pathlib import Path
@@ -125,7 +125,7 @@ class SourceRecord(Struct, frozen=True, gc=False):
     syntax: str
     kind: Kind
     content: MarcRecord | TermRecord
-    local_id: str | None = None  # 001 or the format's like
-    stamp: str = ""  # 005 or the format's like; a later version sorts later
+    local_id: str | None = None  # 001, or the format's equivalent
+    stamp: str = ""  # 005, or the format's equivalent; a later version sorts later
     deleted: bool = False
     warnings: tuple[str, ...] = ()  # the repairs that reading made

@@ -20,14 +20,14 @@ _REBUILD = "`unioncat rebuild` mends this"
 
 
 def check(folder: Folder, progress: Progress | None = None, *, backup: bool = False) -> list[str]:
-    """Each problem found, with its cure. It only reads, so loads and queries can go on.
+    """Each problem found, with how to repair it. It only reads, so loads and queries can go on.
 
     A `backup` is not compared with the external store, and passes on its ledger alone if another release derived it.
     """
     progress = progress or Progress()
     with admin_database.reading(folder) as db:
         if damage := database.damage(db):
-            return [f"desk: {line}; `unioncat restore` a backup" for line in damage]
+            return [f"admin database: {line}; `unioncat restore` a backup" for line in damage]
     with folder.reading() as db:
         progress.stage("checking the ledger")
         if damage := database.damage(db) or _altered_records(db):

@@ -54,7 +54,7 @@ class LoadPool:
         return self._executor.submit(work, task).result
 
     def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
-        """Outcomes in the order of the tasks, of which only a few are taken ahead."""
+        """The results in the order of the tasks. Only a few tasks are submitted ahead, to bound memory."""
         tasks = iter(tasks)
         first = list(islice(tasks, _FEW))
         if self._works_alone or len(first) < (2 if self._started else _FEW):

@@ -1,8 +1,8 @@
-"""How a load tells of its progress."""
+"""Progress reports from a load."""
 
 
 class Progress:
-    """Hears nothing; the command line overrides it with a progress bar."""
+    """Ignores every report; the command line overrides it with a progress bar."""
 
     def stage(self, name: str, total: int | None = None) -> None:
         """A stage begins. The total, if known, is in the units that `advance` counts."""
@@ -11,4 +11,4 @@ class Progress:
         pass
 
     def note(self, message: str) -> None:
-        """Something that the user should hear now, not at the end."""
+        """A message to show at once, rather than in the final report."""

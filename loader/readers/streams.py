@@ -88,7 +88,7 @@ def too_large(file: str, position: str) -> OverLimit:
 
 
 class Window:
-    """The part of a stream that is being cut. Offsets into `data` hold until `release`."""
+    """The part of a stream that is being split into records. Offsets into `data` hold until `release`."""
 
     def __init__(self, stream: BinaryIO, file: str) -> None:
         self.data = bytearray()

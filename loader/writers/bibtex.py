@@ -24,10 +24,10 @@ def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Los
             fields = [(s.name, s.value) for s in received if s.term.startswith(BIBTEX) or not s.term]
             key = entry.source.local_id or _key(entry.description)
         else:
-            taking = LossTracker(entry)
+            tracker = LossTracker(entry)
             kind, key = _kind(entry.description), _key(entry.description)
-            fields = [(name, value) for name, value in _fields(taking, kind) if value]
-            taking.report(losses)
+            fields = [(name, value) for name, value in _fields(tracker, kind) if value]
+            tracker.report(losses)
         while key.lower() in used:
             used[key.lower()] += 1
             key = f"{key}-{used[key.lower()]}"
@@ -65,27 +65,27 @@ def _names(credits: list[Credit]) -> str:
     return " and ".join(map(written, credits))
 
 
-def _fields(taking: LossTracker, kind: str) -> Iterator[tuple[str, str]]:
-    description = taking.description
-    yield "author", _names(taking.creators())
-    yield from ((role, _names(taking.credited(role))) for role in ("editor", "translator", "illustrator"))
+def _fields(tracker: LossTracker, kind: str) -> Iterator[tuple[str, str]]:
+    description = tracker.description
+    yield "author", _names(tracker.creators())
+    yield from ((role, _names(tracker.credited(role))) for role in ("editor", "translator", "illustrator"))
     if any(credit.heading.dates for credit in description.credits):
-        taking.lose("the dates of persons")
-    title, *others = taking.titles(": ") or [""]
+        tracker.lose("the dates of persons")
+    title, *others = tracker.titles(": ") or [""]
     yield "title", escaped(title)
     if others:
-        taking.lose("further values of title")
-    yield "journal" if kind == "article" else "booktitle", escaped(taking.one("hostTitle"))
-    yield "school" if kind.endswith("thesis") else "publisher", escaped(taking.one("publisherName"))
-    stated = taking.one("publicationDate")
+        tracker.lose("further values of title")
+    yield "journal" if kind == "article" else "booktitle", escaped(tracker.one("hostTitle"))
+    yield "school" if kind.endswith("thesis") else "publisher", escaped(tracker.one("publisherName"))
+    stated = tracker.one("publicationDate")
     yield "year", str(description.year or escaped(stated))
-    yield from ((field, escaped(taking.one(name))) for field, name in _PLAIN.items())
-    yield "number", escaped(taking.one("issue", "seriesNumber", "reportNumber"))
-    yield "pages", escaped(taking.one("pages").replace("–", "-")).replace("-", "--")
-    yield "isbn", ", ".join(taking.isbns())
-    yield from ((name, re.sub(r"[{}\\]", lambda c: quote(c[0]), taking.one(name))) for name in ("doi", "url"))
-    yield "language", ", ".join(taking.all("language"))
-    keywords = [escaped(keyword).replace("-{}-", "--") for keyword in taking.subjects() + taking.all("keyword")]
+    yield from ((field, escaped(tracker.one(name))) for field, name in _PLAIN.items())
+    yield "number", escaped(tracker.one("issue", "seriesNumber", "reportNumber"))
+    yield "pages", escaped(tracker.one("pages").replace("–", "-")).replace("-", "--")
+    yield "isbn", ", ".join(tracker.isbns())
+    yield from ((name, re.sub(r"[{}\\]", lambda c: quote(c[0]), tracker.one(name))) for name in ("doi", "url"))
+    yield "language", ", ".join(tracker.all("language"))
+    keywords = [escaped(keyword).replace("-{}-", "--") for keyword in tracker.subjects() + tracker.all("keyword")]
     yield "keywords", ", ".join(f"{{{keyword}}}" if re.search("[,;]", keyword) else keyword for keyword in keywords)
-    yield "abstract", escaped(" ".join(taking.all("summary")))
-    yield "note", escaped(" ".join(taking.all("dissertationNote", "note")))
+    yield "abstract", escaped(" ".join(tracker.all("summary")))
+    yield "note", escaped(" ".join(tracker.all("dissertationNote", "note")))

@@ -73,7 +73,7 @@ def convert(
     options: ConvertOptions | None = None,
     progress: Progress | None = None,
 ) -> ConvertReport:
-    """Each record that is set aside is told to `progress` as it is met."""
+    """Each record that is set aside is reported to `progress` at once."""
     options = options or ConvertOptions()
     conversion = _Conversion(target, options, progress or Progress())
     entries = conversion.entries(paths)

@@ -44,29 +44,32 @@ def _element(entry: Entry, losses: Losses, qualified: bool) -> bytes:
     if qualified and any(name.startswith("dcterms:") for name, _ in pairs):
         start += f' xmlns:dcterms="{PREFIXES["dcterms"]}"'
     if not pairs or not all(re.fullmatch(r"dc(terms)?:[a-zA-Z][\w.]*" if qualified else _SIMPLE, n) for n, _ in pairs):
-        taking = LossTracker(entry)
-        pairs = [(f"dc:{name}", value) for name, values in _elements(taking) for value in dict.fromkeys(values)]
-        taking.report(losses)
+        tracker = LossTracker(entry)
+        pairs = [(f"dc:{name}", value) for name, values in _elements(tracker) for value in dict.fromkeys(values)]
+        tracker.report(losses)
     lines = (f"  <{name}>{escape(NOT_XML.sub('', value))}</{name}>\n" for name, value in pairs if value)
     return f"{start}>\n{''.join(lines)}</oai_dc:dc>".encode()
 
 
-def _elements(taking: LossTracker) -> Iterator[tuple[str, list[str]]]:
-    description = taking.description
-    yield "title", taking.titles() + taking.all("parallelTitle")
-    for element, credits in (("creator", taking.creators()), ("contributor", taking.credited())):
+def _elements(tracker: LossTracker) -> Iterator[tuple[str, list[str]]]:
+    description = tracker.description
+    yield "title", tracker.titles() + tracker.all("parallelTitle")
+    for element, credits in (("creator", tracker.creators()), ("contributor", tracker.credited())):
         yield element, [name for c in credits for name in (in_full(c.heading), *c.heading.other_scripts)]
         if any(role not in ("creator", "author", "contributor") for credit in credits for role in credit.roles):
-            taking.lose("the roles of creators and contributors")
-    yield "subject", taking.subjects() + taking.all("keyword")
-    yield "description", taking.all("summary", "contents", "edition", "dissertationNote", "note")
-    yield "publisher", taking.all("publisherName")
-    yield "date", taking.all("publicationDate") or [str(description.year or "")]
-    yield "type", [*(_DCMI_TYPES.get(kind, "") for kind in description.types), *description.types, *taking.all("genre")]
-    yield "format", taking.all("extent")
-    yield "identifier", [f"urn:isbn:{number}" for number in taking.all("isbn")]
-    yield "identifier", [prefix + value for name, prefix in _IDENTIFIERS.items() for value in taking.all(name)]
-    yield "source", taking.all("hostTitle")
-    yield "language", taking.all("language")
-    yield "relation", taking.all("seriesTitle")
-    yield "rights", taking.all("rights")
+            tracker.lose("the roles of creators and contributors")
+    yield "subject", tracker.subjects() + tracker.all("keyword")
+    yield "description", tracker.all("summary", "contents", "edition", "dissertationNote", "note")
+    yield "publisher", tracker.all("publisherName")
+    yield "date", tracker.all("publicationDate") or [str(description.year or "")]
+    yield (
+        "type",
+        [*(_DCMI_TYPES.get(kind, "") for kind in description.types), *description.types, *tracker.all("genre")],
+    )
+    yield "format", tracker.all("extent")
+    yield "identifier", [f"urn:isbn:{number}" for number in tracker.all("isbn")]
+    yield "identifier", [prefix + value for name, prefix in _IDENTIFIERS.items() for value in tracker.all(name)]
+    yield "source", tracker.all("hostTitle")
+    yield "language", tracker.all("language")
+    yield "relation", tracker.all("seriesTitle")
+    yield "rights", tracker.all("rights")

@@ -1,4 +1,4 @@
-"""Stored records as the public may see them. Every outlet takes records from here, and so through the public view."""
+"""Stored records as the public may see them. Every export, page and protocol takes its records from here."""
 
 from collections.abc import Iterable, Iterator
 

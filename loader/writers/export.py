@@ -1,4 +1,4 @@
-"""Records out of the catalogue: a library's, one by its number, or those of some entities."""
+"""Exporting stored records: all of a library's, one by its local id, or those of given entities."""
 
 import itertools
 import re

@@ -1,4 +1,4 @@
-"""A description as a writer uses it up, so that what is left over can be reported as lost."""
+"""Tracks which values of a description a writer has written, so that the rest can be reported as lost."""
 
 from collections.abc import Iterable, Iterator
 
@@ -72,7 +72,7 @@ class LossTracker:
         return titles
 
     def credited(self, *roles: str) -> list[Credit]:
-        """The credits with any of these roles, or with any role if none is given; each is given out once."""
+        """The credits with any of these roles, or with any role if none is given; each is returned only once."""
         taken = [credit for credit in self._credits if not roles or set(roles).intersection(credit.roles)]
         self._credits = [credit for credit in self._credits if credit not in taken]
         return taken

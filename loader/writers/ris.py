@@ -18,9 +18,9 @@ def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Los
     for entry in bibliographic(entries, losses):
         lines = [(statement.name, statement.value) for statement in as_received(entry, "ris")]
         if not lines:
-            taking = LossTracker(entry)
-            lines = [(tag, value) for tag, values in _tags(taking) for value in values if value]
-            taking.report(losses)
+            tracker = LossTracker(entry)
+            lines = [(tag, value) for tag, values in _tags(tracker) for value in values if value]
+            tracker.report(losses)
         text = "".join(f"{tag}  - {' '.join(value.split())}\r\n" for tag, value in lines)
         out.write(f"{text}ER  - \r\n\r\n".encode())
 
@@ -36,27 +36,29 @@ def _names(credits: list[Credit]) -> list[str]:
     return [c.heading.name.replace("،", ",") + "," * (c.heading.kind == "CorporateBody") for c in credits]
 
 
-def _tags(taking: LossTracker) -> Iterator[tuple[str, list[str]]]:
-    description = taking.description
+def _tags(tracker: LossTracker) -> Iterator[tuple[str, list[str]]]:
+    description = tracker.description
     yield "TY", [_kind(description)]
-    yield "ID", [taking.entry.source.local_id or ""]
-    titles = taking.titles(": ")
+    yield "ID", [tracker.entry.source.local_id or ""]
+    titles = tracker.titles(": ")
     yield "TI", titles[:1]
-    yield "TT", titles[1:] + taking.all("parallelTitle")
-    yield "AU", _names(taking.creators())
-    yield "ED", _names(taking.credited("editor"))
-    yield "A4", _names(taking.credited("translator"))
+    yield "TT", titles[1:] + tracker.all("parallelTitle")
+    yield "AU", _names(tracker.creators())
+    yield "ED", _names(tracker.credited("editor"))
+    yield "A4", _names(tracker.credited("translator"))
     if any(credit.heading.dates for credit in description.credits):
-        taking.lose("the dates of persons")
-    stated = taking.one("publicationDate")
+        tracker.lose("the dates of persons")
+    stated = tracker.one("publicationDate")
     yield "PY", [str(description.year or stated)]
-    yield from ((tag, [taking.one(name)]) for tag, name in _ONCE.items())
-    first, _, last = taking.one("pages").partition("-") if description.level == "a" else (taking.one("extent"), "", "")
+    yield from ((tag, [tracker.one(name)]) for tag, name in _ONCE.items())
+    first, _, last = (
+        tracker.one("pages").partition("-") if description.level == "a" else (tracker.one("extent"), "", "")
+    )
     yield "SP", [first]
     yield "EP", [last]
-    yield "SN", taking.isbns() + taking.all("issn")
-    yield "UR", taking.all("url")
-    yield "LA", taking.all("language")
-    yield "KW", taking.subjects() + taking.all("keyword")
-    yield "AB", [" ".join(taking.all("summary"))]
-    yield "N1", taking.all("dissertationNote", "note")
+    yield "SN", tracker.isbns() + tracker.all("issn")
+    yield "UR", tracker.all("url")
+    yield "LA", tracker.all("language")
+    yield "KW", tracker.subjects() + tracker.all("keyword")
+    yield "AB", [" ".join(tracker.all("summary"))]
+    yield "N1", tracker.all("dissertationNote", "note")

@@ -155,24 +155,24 @@ class _Columns:
         self.headers = list(dict.fromkeys([self._spelled["localId"], *self._spelled.values()]))
 
     def row(self, entry: Entry, losses: Losses) -> Row:
-        taking = LossTracker(entry)
+        tracker = LossTracker(entry)
         row: Row = defaultdict(list, {_LIBRARY: [entry.library]})
-        for name, values in self._properties(taking):
+        for name, values in self._properties(tracker):
             if name in self._spelled:
                 header = self._spelled[name]
                 row[header] += [value for value in values if name in ITEM_PROPERTIES or value not in row[header]]
             elif values:
-                taking.lose(name)
-        taking.report(losses)
+                tracker.lose(name)
+        tracker.report(losses)
         return {header: values for header, values in row.items() if any(values)}
 
-    def _properties(self, taking: LossTracker) -> Iterator[tuple[str, list[str]]]:
-        description = taking.description
-        yield "localId", [taking.entry.source.local_id or ""]
+    def _properties(self, tracker: LossTracker) -> Iterator[tuple[str, list[str]]]:
+        description = tracker.description
+        yield "localId", [tracker.entry.source.local_id or ""]
         if self._spelled.get("subtitle") in (None, self._spelled["title"]):
-            yield "title", taking.titles()
-        yield from self._names(taking)
-        yield from ((name, taking.all(name)) for name in _ORDER if name not in REPEATS)
+            yield "title", tracker.titles()
+        yield from self._names(tracker)
+        yield from ((name, tracker.all(name)) for name in _ORDER if name not in REPEATS)
         if description.year and self._spelled.get("year") not in (None, self._spelled.get("publicationDate")):
             yield "year", [str(description.year)]
         yield "type", [kind for kind in description.types if kind != "Book" or "type" in self._spelled]
@@ -181,14 +181,14 @@ class _Columns:
             name = "geographicSubject" if subject.name.partition(SUBDIVIDED)[0] in places else "subjectHeading"
             yield name if subject.kind == "Concept" else "nameSubject", forms(subject)
         for name in ITEM_PROPERTIES:
-            stated = taking.all(name)
+            stated = tracker.all(name)
             each = ["; ".join(holding.values[name]) for holding in description.holdings if name in holding.values]
             yield name, each if name == "callNumber" or len(stated) > 1 else stated
             if 0 < len(each) < len(description.holdings):
-                taking.lose(f"which copies have a {name}")
+                tracker.lose(f"which copies have a {name}")
 
-    def _names(self, taking: LossTracker) -> Iterator[tuple[str, list[str]]]:
-        for credit in taking.credited():
+    def _names(self, tracker: LossTracker) -> Iterator[tuple[str, list[str]]]:
+        for credit in tracker.credited():
             heading = credit.heading
             kind = "CorporateName" if heading.kind == "CorporateBody" else "CreatorName"
             roles = [role for role in credit.roles if role not in ("creator", "author") or not credit.main]
@@ -204,4 +204,4 @@ class _Columns:
                 if not credit.main:
                     yield "added" + kind, forms(heading)
                 if role != "contributor":
-                    taking.lose(f"the role {role}")
+                    tracker.lose(f"the role {role}")

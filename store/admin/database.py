@@ -1,4 +1,4 @@
-"""The second SQLite file: whatever must be written while a load holds the ledger's write lock.
+"""The admin database, `desk.sqlite`: whatever must be written while a load holds the ledger's write lock.
 
 A module adds tables with a file `NAME.sql` here, made of `CREATE ... IF NOT EXISTS` statements. A column named
 `library` holds a library's code, and its rows go when that library does.
@@ -53,7 +53,7 @@ def writing(folder: Folder) -> Iterator[Db]:
 
 
 def forget(db: Db, library: str) -> None:
-    """Its tokens stay as revoked, so that a restored backup does not bring them to life."""
+    """Removes a library's rows. Its tokens stay, revoked, so that restoring a backup cannot revive them."""
     for token in tokens.held_by(db, library):
         tokens.revoke(db, token.id)
     tables = """SELECT t.name FROM sqlite_schema t, pragma_table_info(t.name) c
@@ -66,10 +66,10 @@ def connect(path: Path) -> Db:
     db = sqlite3.connect(path.resolve().as_uri() + "?mode=rw", uri=True, isolation_level=None, timeout=60)
     try:
         if database.value(db, "PRAGMA application_id") != _APPLICATION_ID:
-            raise database.DamagedLedger(f"{path} is not a unioncat desk: `unioncat restore` a backup")
+            raise database.DamagedLedger(f"{path} is not a unioncat admin database: `unioncat restore` a backup")
         if (version := database.value(db, "PRAGMA user_version")) > FORMAT_VERSION:
             raise database.NewerFormat(
-                f"{path} has desk format {version}, and this unioncat reads up to format {FORMAT_VERSION}: "
+                f"{path} has admin database format {version}, and this unioncat reads up to format {FORMAT_VERSION}: "
                 "upgrade unioncat"
             )
     except (sqlite3.Error, UnioncatError):
@@ -90,7 +90,7 @@ def _to_read(path: Path) -> Db:
 
 
 def _create(path: Path) -> None:
-    """It appears whole and private from the first, even if two processes make it at once."""
+    """Creates the file atomically and with private permissions, even if two processes make it at once."""
     draft = path.with_name(f".desk-{secrets.token_hex(4)}")
     try:
         os.close(os.open(draft, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))

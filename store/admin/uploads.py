@@ -97,7 +97,7 @@ def start(db: Db, upload: str) -> None:
 
 
 def put_back(db: Db) -> None:
-    """For a load that was stopped on purpose, which is not held against it."""
+    """Queues an upload again after a deliberate stop, without counting a failed attempt."""
     db.execute("UPDATE upload SET status = 'queued', attempts = attempts - 1 WHERE status = 'running'")
 
 
@@ -114,7 +114,7 @@ def discard(folder: Folder, upload: str) -> None:
 
 @contextmanager
 def turn(folder: Folder) -> Iterator[None]:
-    """Keeps the order when two servers share a catalogue, or a load has outlived its server."""
+    """A lock that keeps uploads in order when two servers share a catalogue, or a load outlives its server."""
     folder_of(folder).mkdir(mode=0o700, exist_ok=True)
     descriptor = os.open(folder_of(folder), os.O_RDONLY)
     try:

@@ -1,4 +1,4 @@
-"""The embedded graph. Every triple belongs to its subject, so a change is "these subjects now say this"."""
+"""The embedded graph. Every triple belongs to its subject, so a change replaces all the triples of some subjects."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -28,7 +28,7 @@ class GraphWriter(Protocol):
     began_empty: bool
 
     def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
-        """The graph says nothing yet of the `new` subjects. A change names each subject once."""
+        """Adds the `new` subjects and replaces the `changed` ones. A change writes each subject once."""
 
 
 @contextmanager
@@ -113,7 +113,7 @@ class GraphDraft:
             self._send()
 
     def _send(self) -> None:
-        """Oxigraph lets go of the interpreter while it loads, so rendering goes on meanwhile."""
+        """Oxigraph releases the GIL while it loads, so rendering goes on meanwhile."""
         self._wait()
         data = b"".join(self._pending)
         load = self._store.load if self._size < _SMALL else self._store.bulk_load

@@ -23,7 +23,7 @@ class Pair(NamedTuple):
 
 
 def decide(db: Db, a: int, b: int, verdict: Ruling | None, note: str = "") -> None:
-    """None takes a decision back."""
+    """Stores a decision about a pair; None withdraws it."""
     a, b = sorted((a, b))
     db.execute("DELETE FROM decision WHERE a = ? AND b = ?", (a, b))
     if verdict:

@@ -33,7 +33,7 @@ _SELECTED = f"""FROM load d CROSS JOIN library l ON l.id = d.library
 
 
 def after(db: Db, selection: Selection, load: int, record: int, most: int) -> list[FeedHeader]:
-    """A change moves a record to the end, so nothing can slip behind a reader's place."""
+    """A change moves a record to the end, so a harvester that is paging misses none."""
     query = f"{_HEADER} {_SELECTED} ORDER BY d.id, r.id LIMIT ?"
     return [
         FeedHeader(*row) for row in db.execute(query, (load, record, listed(selection.kinds), *selection[1:], most))

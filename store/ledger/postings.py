@@ -1,4 +1,4 @@
-"""Files the descriptions of changed records under their keys, and lists what that disturbs."""
+"""Stores the descriptions and match keys of changed records, and queues whatever must be derived again."""
 
 from unioncat.store.index import text_index
 from unioncat.store.ledger import database
@@ -9,7 +9,7 @@ _DERIVED = (
     "heading_node heading_key heading_use heading_link work_node work_key work_use"
 )
 
-# Run before and after the change: whoever leant on the old state, and whoever will lean on the new.
+# Run before and after the change: for the records that depended on the old state, and those that will on the new.
 _DEPENDENTS = """
     INSERT OR IGNORE INTO recluster
     SELECT w.record FROM changed c CROSS JOIN identifier i ON i.record = c.id CROSS JOIN want w ON w.key = i.key;
@@ -60,7 +60,7 @@ def post(db: Db) -> None:
 
 
 def forget_all(db: Db) -> None:
-    """Empties all that is derived. Units keep what they published, so that vanished IRIs still get tombstones."""
+    """Empties all that is derived. Render units keep their subjects, so that vanished IRIs get tombstones."""
     for table in _DERIVED.split():
         db.execute(f"DELETE FROM {table}")
     text_index.clear(db)

@@ -1,1 +1,1 @@
-"""From descriptions to the graph and the index. Each step redoes only what the steps before it have disturbed."""
+"""From descriptions to the graph and the index. Each step redoes only what the steps before it have changed."""

@@ -24,7 +24,7 @@ _TERM = _PropertyIris()
 
 
 class TripleWriter:
-    """The triples of one unit. A path is an IRI less `{base}/id/`."""
+    """The triples of one render unit. A path is an IRI less `{base}/id/`."""
 
     def __init__(self, base: str) -> None:
         self._root = f"<{base}/id/"

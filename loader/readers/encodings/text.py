@@ -18,7 +18,7 @@ _OWN_NAMES = {"marc8": "marc8", "ansel": "marc8", "iso5426": "iso5426"}
 _SUPERSETS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254", "ascii": "utf-8", "utf-8-sig": "utf-8"}
 _AS_LATIN1 = {ord(c): byte for byte in range(0x80, 0xA0) if (c := bytes([byte]).decode("cp1252", "ignore"))}
 _TRAIL = "[\x80-\xbf" + "".join(map(chr, _AS_LATIN1)) + "]"
-# One pair alone can be honest text (Fuß“, CAFÉ»), unless it starts as the commonest accidents do.
+# One pair alone can be correct text (Fuß“, CAFÉ»), unless it starts as double encoding most often does.
 _TWICE = re.compile(
     f"Â{_TRAIL}|(?<![A-Z])Ã{_TRAIL}|[a-z][ÄÅÊÌ]{_TRAIL}|[Â-Ý]{_TRAIL}(?:[a-z]{{2}}|[Â-Ý])|[à-ï]{_TRAIL}{{2}}"
 )
@@ -89,14 +89,14 @@ def doubt_about(guess: charset_detection.Guess) -> str | None:
 
 def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str, str | None]:
     """The text, the encoding that it was in, and what to tell the user if that is in doubt."""
-    found, doubt = _settle(data, encoding)
+    found, doubt = _choose_encoding(data, encoding)
     if found in marc8.DECODERS:
         return marc8.DECODERS[found](data, []), found, doubt
     text = data.decode(found, "replace").removeprefix("\ufeff")
     return text, found, doubt
 
 
-def _settle(data: bytes, given: str | None) -> tuple[str, str | None]:
+def _choose_encoding(data: bytes, given: str | None) -> tuple[str, str | None]:
     named = encoding_named(given) if given else None
     if wide := wide_encoding(data):
         return wide, None

@@ -67,7 +67,7 @@ def split_and_label(
 def settled(events: Iterator[Event], file: str, given: str | None, *, marc: bool = True) -> Iterator[Event]:
     """The events, with an encoding on each raw record that is neither UTF-8 nor MARC-8.
 
-    One record is seldom evidence enough, so from the first such raw record events are held until there is.
+    One record is seldom enough to detect it, so events are buffered until the sample is large enough.
     """
     detector = _Detector(file, given, marc)
     held: list[Event] = []

@@ -1,4 +1,4 @@
-"""Which MARC a record is in, and what kind of record it is. Fields are better witnesses than the leader."""
+"""Which MARC a record is in, and what kind of record it is. Its fields are more reliable than its leader."""
 
 import re
 

@@ -29,7 +29,7 @@ _NEVER_RECORDS = re.compile(
 
 
 class Terms:
-    """The predicates and classes that make up the FRBR spine, in every vocabulary."""
+    """The predicates and classes that link works, expressions, manifestations and items, in every vocabulary."""
 
     def __init__(self, ontology: Ontology) -> None:
         def under(*names: str) -> set[str]:

@@ -21,7 +21,7 @@ DEEPEST = 100
 _OPENING = re.compile(rb"<")
 _TAG = re.compile(rb"""<(/?)([A-Za-z_][\w.:-]*+)((?>(?:[^<>"']++|"[^<"]*+"|'[^<']*+')*))>""")
 _DECLARATION = re.compile(rb"""\sxmlns(?::([\w.-]+))?\s*=\s*("[^"]*"|'[^']*')""")
-_ASIDES = {b"<!--": re.compile(rb"-->"), b"<![CDATA[": re.compile(rb"\]\]>"), b"<?": re.compile(rb">")}
+_NON_TAGS = {b"<!--": re.compile(rb"-->"), b"<![CDATA[": re.compile(rb"\]\]>"), b"<?": re.compile(rb">")}
 _USUAL_PREFIXES = {b"dc": b'"http://purl.org/dc/elements/1.1/"', b"dcterms": b'"http://purl.org/dc/terms/"'}
 _PAYLOADS = (b"metadata", b"recorddata")
 _COLLECTIONS = (b"records", *(schema.collection.lower().encode() for schema in XML_SCHEMAS.values()))
@@ -78,7 +78,7 @@ class XmlWalk:
             if match := _TAG.match(window.data, start):
                 self._at = match.end()
                 return start, bytes(match[1]), bytes(match[2]), bytes(match[3])
-            if (end := self._end_of_aside(start)) is None:
+            if (end := self._end_of_non_tag(start)) is None:
                 return None
             if end == start and window.data.find(b"<", start + 1) < 0:
                 if not window.more():
@@ -88,9 +88,9 @@ class XmlWalk:
         self._at = len(window.data)
         return None
 
-    def _end_of_aside(self, start: int) -> int | None:
+    def _end_of_non_tag(self, start: int) -> int | None:
         """Past the comment, CDATA or instruction that starts here, if one does; None if it never ends."""
-        for opening, ending in _ASIDES.items():
+        for opening, ending in _NON_TAGS.items():
             if self._window.data.startswith(opening, start):
                 span = self._window.search(ending, start + len(opening))
                 return span[1] if span else None
@@ -182,7 +182,7 @@ class XmlWalk:
             if window.data[start + 1] != ord("!"):
                 is_own = window.data.startswith(b"</" + name, start)
                 return (at, True) if is_own else (start, False)
-            at = self._end_of_aside(start) or at
+            at = self._end_of_non_tag(start) or at
         return len(window.data), None
 
     def _closed(self, name: bytes, start: int) -> Iterator[Event]:

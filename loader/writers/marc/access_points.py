@@ -51,7 +51,7 @@ def heading_parts(heading: Heading, name: str, dates: str) -> list[tuple[str, st
 
 
 def corporate_units(name: str) -> list[str]:
-    """A body and its subordinate units. The full stop of an abbreviation, or within parentheses, parts nothing."""
+    """A body and its subordinate units. A full stop in an abbreviation or in parentheses is no separator."""
     units = [""]
     for piece in name.split(". "):
         last = units[-1]

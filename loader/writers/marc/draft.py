@@ -1,4 +1,4 @@
-"""A MARC record in the making: its fields so far, and the values that no field has taken yet."""
+"""A MARC record being built from a description: its fields so far, and the values not yet written."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence

@@ -97,10 +97,10 @@ def _identifiers(draft: MarcDraft) -> None:
         draft.add("035", "  ", [("a", f"(OCoLC){number}")])
 
 
-def _pieces(value: str, mark: str) -> list[str]:
+def _isbd_parts(value: str, mark: str) -> list[str]:
     """The parts of a value between ISBD marks, if each can stand alone."""
-    pieces = value.split(mark)
-    return pieces if all(piece and clean(piece) == piece for piece in pieces) else [value]
+    parts = value.split(mark)
+    return parts if all(segment and clean(segment) == segment for segment in parts) else [value]
 
 
 def _titles(draft: MarcDraft) -> None:
@@ -108,8 +108,8 @@ def _titles(draft: MarcDraft) -> None:
     for at, (title, number, part, subtitle, by) in enumerate(draft.take_titles()):
         if at == 0 and (article := draft.description.nonfiling):
             title = _NOT_SORTED.format(title[:article], title[article:])
-        leading, *others = _pieces(by, " ; ")
-        form = [("a", title), *(("e", piece) for piece in _pieces(subtitle, " : ")), ("h", number), ("i", part)]
+        leading, *others = _isbd_parts(by, " ; ")
+        form = [("a", title), *(("e", segment) for segment in _isbd_parts(subtitle, " : ")), ("h", number), ("i", part)]
         forms.append([*form, ("f", leading), *(("g", other) for other in others)])
     draft.add("200", "1 ", *forms)
     draft.add("500", "10", *([("a", title)] for title in draft.description.uniform_titles))
@@ -141,7 +141,7 @@ def heading_subfields(heading: Heading, name: str, dates: str) -> Subfields:
     if heading.kind == "CorporateBody":
         body, *units = corporate_units(name)
         return [("a", body), *(("b", unit) for unit in units), ("c", heading.qualifier), ("f", dates)]
-    surname, *forenames = [name] if heading.kind == "Family" else _pieces(name, ", ")
+    surname, *forenames = [name] if heading.kind == "Family" else _isbd_parts(name, ", ")
     return [("a", surname), ("b", ", ".join(forenames)), ("c", heading.qualifier), ("f", dates)]
 
 
