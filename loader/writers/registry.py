@@ -26,10 +26,6 @@ class OutputFormat(NamedTuple):
         """Whether it has column headers, which can be asked for in any vocabulary."""
         return self.family == "spreadsheet"
 
-    @property
-    def module(self) -> str:
-        return self.writer.partition(".")[0]
-
 
 _MARCXML, _MARCJSON = "application/marcxml+xml", "application/marc+json"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

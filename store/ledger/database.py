@@ -18,7 +18,6 @@ _APPLICATION_ID = int.from_bytes(b"UCAT")
 _HERE = Path(__file__).parent
 
 Db = sqlite3.Connection
-Row = tuple[Any, ...]
 
 # For `WHERE x IN {AMONG}` with `listed(values)` as the parameter: one statement, whatever the number of values.
 AMONG = "(SELECT value FROM json_each(?))"
@@ -133,7 +132,7 @@ def column(db: Db, query: str, *parameters: object) -> list[Any]:
     return [row[0] for row in db.execute(query, parameters)]
 
 
-def batches(db: Db, query: str, size: int, *parameters: object) -> Iterator[list[Row]]:
+def batches(db: Db, query: str, size: int, *parameters: object) -> Iterator[list[Any]]:
     cursor = db.execute(query, parameters)
     while rows := cursor.fetchmany(size):
         yield rows
