@@ -54,6 +54,15 @@ def test_pymarc_records_go_in_and_their_public_view_comes_out(tmp_path):
     assert (None, DC.title, Literal("Egrets")) in graph_before
 
 
+def test_a_reader_loads_as_its_file_does_though_the_leader_is_wrong(tmp_path):
+    catalogue, data = Catalogue(tmp_path / "c"), book("1", "Marées")
+    data = data[:9] + b" " + data[10:]
+    catalogue.load_records("north", pymarc.MARCReader(data, hide_utf8_warnings=True))
+    assert titles(catalogue) == ["Marées"]
+    (tmp_path / "export.mrc").write_bytes(data)
+    assert catalogue.load("north", tmp_path / "export.mrc").unchanged == 1
+
+
 def test_a_load_that_breaks_off_changes_nothing(tmp_path):
     catalogue, data = Catalogue(tmp_path / "c"), book("1", "Herons") + book("2", "Tides")
     catalogue.load_records("north", pymarc.MARCReader(data))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 import msgspec
-from pymarc import RawField, Record
+from pymarc import MARCReader, RawField, Record
 from pymarc.exceptions import FatalReaderError
 
 from unioncat.loader.model.source import Event, Fault, RawRecord, UnreadableFile
@@ -16,11 +16,20 @@ def split(records: Iterable[Record | None], flavour: str = "") -> Iterator[Event
     """Takes one record at a time. A None, which MARCReader gives for a record that it cannot read, is a fault."""
     if isinstance(records, Record | str | bytes) or not isinstance(records, Iterable):
         raise UnreadableFile(f"give an iterable of pymarc records, not a {type(records).__name__}")
-    events = (
-        _unread(records, number) if record is None else _raw_record(record, flavour, number)
-        for number, record in enumerate(records, 1)
-    )
-    return charsets.settled(events, NAME, None)
+    return charsets.settled(_events(records, flavour), NAME, None)
+
+
+def _events(records: Iterable[Record | None], flavour: str) -> Iterator[Event]:
+    # pymarc trusts the leader, and so reads most UNIMARC as MARC-8. Records that come straight from a reader cannot
+    # have been edited, so their own bytes are used, unless the caller has told the reader their encoding.
+    reader = records if type(records) is MARCReader and records.file_encoding == "iso8859-1" else None
+    for number, record in enumerate(records, 1):
+        if record is None:
+            yield _unread(records, number)
+        elif reader and reader.current_chunk:
+            yield RawRecord("iso2709", reader.current_chunk, "", flavour, "", NAME, number)
+        else:
+            yield _raw_record(record, flavour, number)
 
 
 def _raw_record(record: object, flavour: str, number: int) -> RawRecord | Fault:
