@@ -30,7 +30,7 @@ def site() -> Site:
 
 
 def snapshot() -> Snapshot:
-    """It is let go when the request ends: a streamed body needs a snapshot of its own."""
+    """The request's snapshot, released when the request ends: a streamed body needs its own."""
     view: Snapshot | None = g.get("snapshot")
     if view is None:
         g.held = held = ExitStack()
@@ -74,7 +74,7 @@ def unchanged(tag: str) -> Response | None:
 
 
 def tagged(response: Response, tag: str) -> Response:
-    """Weak, because it holds for the gzipped answer too. Caches must ask again: a load may come at any time."""
+    """Adds the ETag, a weak one as it covers gzip too. Caches must revalidate: a load may come at any time."""
     response.headers.extend([("ETag", f'W/"{tag}"'), ("Cache-Control", "no-cache")])
     return response
 

@@ -29,7 +29,7 @@ class UploadRunner:
         self._closed = False
 
     def call(self) -> None:
-        """There may be something in the queue."""
+        """Signals that an upload may be waiting."""
         with self._lock:
             if not (self._thread or self._closed or self._folder.read_only):
                 self._thread = threading.Thread(target=self._work, name="uploads", daemon=True)

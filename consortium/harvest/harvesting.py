@@ -37,7 +37,7 @@ class HarvestOptions:
 
 
 def feeds(folder: Folder, codes: tuple[str, ...] = ()) -> list[Address]:
-    """Those of these libraries, or else all."""
+    """The registered feeds of these libraries, or of all if none is named."""
     with folder.reading() as db, admin_database.reading(folder) as admin_db:
         known = {address.library: address for address in addresses.registered(admin_db, kind="oai")}
         lacking = [libraries.get(db, code).code for code in codes if code not in known]

@@ -37,7 +37,7 @@ def error(page: bytes) -> tuple[str, str] | None:
 
 
 def texts(page: bytes, name: str) -> list[str]:
-    """Of each element of this name."""
+    """The text of each element of this name."""
     tag = _PREFIX + name.encode()
     return [_text(found) for found in re.findall(rb"(?s)<%b(?:\s[^<>]*)?(?<!/)>(.*?)</%b\s*>" % (tag, tag), page)]
 

@@ -27,7 +27,7 @@ class CannotAsk(NoAnswer):
 def fetch(
     url: str, body: bytes | None = None, headers: dict[str, str] | None = None, *, deadline: float
 ) -> http.HttpResponse:
-    """`deadline` is on the monotonic clock."""
+    """A member's 200 response, or else NoAnswer. `deadline` is on the monotonic clock."""
     try:
         response = _client().send(url, body, headers, timeout=math.inf, deadline=deadline, most_bytes=MOST_BYTES)
     except http.TimedOut:

@@ -29,7 +29,7 @@ class Pattern(NamedTuple):
 
 
 def patterns(text: str, phrase: bool) -> list[Pattern]:
-    """Each must match some value. A trailing * makes a prefix of a word."""
+    """The regular expressions that a record must all match. A trailing * makes a prefix of a word."""
     if phrase or (isbn13(text) and not re.search(r"[^\d\sXx-]", text)):
         return [_pattern(text)]
     tokens = [token for token in text.split() if fold(token)]

@@ -19,14 +19,14 @@ _NAME = "its answer"
 _LARGEST = 200_000
 
 # None stands for a record that cannot be read, or that its library's rules keep from the public.
-Found = Iterator[ProposedRecord | None]
+MemberRecords = Iterator[ProposedRecord | None]
 
 
-def from_sru(reader: ProposalReader, response: bytes) -> Found:
+def from_sru(reader: ProposalReader, response: bytes) -> MemberRecords:
     return _candidates(reader, reader.events(response, _NAME, ReadOptions("marcxml")))
 
 
-def from_sparql(reader: ProposalReader, statements: Iterable[Arc], ontology: Ontology) -> Found:
+def from_sparql(reader: ProposalReader, statements: Iterable[Arc], ontology: Ontology) -> MemberRecords:
     terms = terms_of(ontology)
     said: dict[str, set[tuple[str, Value]]] = defaultdict(set)
     ids: dict[str, list[str]] = defaultdict(list)
@@ -54,7 +54,7 @@ def _iri(text: str) -> str:
     return node(Literal(text))
 
 
-def _candidates(reader: ProposalReader, events: Iterable[Event]) -> Found:
+def _candidates(reader: ProposalReader, events: Iterable[Event]) -> MemberRecords:
     for event in events:
         if isinstance(event, RawRecord | Fault):
             try:

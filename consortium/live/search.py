@@ -5,9 +5,9 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, Literal
+from typing import Literal
 from urllib.parse import quote
 
 from unioncat.common.errors import UnioncatError
@@ -92,10 +92,6 @@ def ask(
     return [_with_hits(folder, each, *thread.outcome, queue) for each, thread in zip(members, threads, strict=True)]
 
 
-def as_data(answers: Sequence[MemberAnswer]) -> list[dict[str, Any]]:
-    return [asdict(answer) for answer in answers]
-
-
 class _MemberSearch(threading.Thread):
     """Asks one member. It is a daemon, so that a member that hangs delays neither the answer nor our exit."""
 
@@ -138,7 +134,7 @@ class _MemberSearch(threading.Thread):
         answer = replace(self._slow, status="answered", error=None, more=found != shown, left_out=shown.count(None))
         return answer, [each for _, each in sorted({each.local_id: each for each in shown if each}.items())]
 
-    def _records(self, address: Address) -> records.Found:
+    def _records(self, address: Address) -> records.MemberRecords:
         reader, limit = ProposalReader(self._folder, self._library), MOST_HITS + 1
         if address.kind == "sru":
             return records.from_sru(reader, sru.ask(address, self._query, limit, self._deadline))

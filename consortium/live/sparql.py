@@ -98,7 +98,7 @@ class _MemberTerms:
         return exact + self.of("publicationDate") if name == "year" else exact
 
     def path(self, fields: tuple[str, ...]) -> str:
-        """From a record to the text of any of these fields."""
+        """The property path from a record to the text of any of these fields."""
         names = fields or _ANYWHERE
         linked = [term for link in _LINKS if set(columns([link])) & set(names) for term in self.of(link)]
         linked = [term for term in linked if not term.startswith(HOME)]
@@ -108,7 +108,7 @@ class _MemberTerms:
         return _path(found) + (f"|({_path(linked)})/({_path(_LABELS)})" if linked else "")
 
     def words(self, clause: Words) -> Iterator[str]:
-        """A group pattern for each."""
+        """A group pattern for each word of the clause."""
         path = self.path(clause.fields)
         for regex, is_number in patterns(clause.text, clause.phrase):
             # A year may be a number and a language an IRI. Text goes without STR, after which Virtuoso matches bytes.

@@ -33,7 +33,7 @@ class Load:
 
 
 def loads(folder: Folder, code: str) -> list[Load]:
-    """Latest first."""
+    """The library's loads, latest first."""
     with admin_database.reading(folder) as db:
         pushed = uploads.of_library(db, code)
     with folder.reading() as db:
@@ -56,7 +56,7 @@ def loads(folder: Folder, code: str) -> list[Load]:
 
 
 def find(folder: Folder, code: str, name: str) -> Load:
-    """`latest` is the last that reached the ledger."""
+    """A load by its name; `latest` names the last that reached the ledger."""
     for load in loads(folder, code):
         if load.id == name or (name == "latest" and load.number):
             return load
@@ -71,7 +71,7 @@ def set_aside(folder: Folder, load: Load, limit: int = -1, offset: int = 0) -> l
     return [(Rejection(each.file, each.number, each.position, each.reason, each.local_id), each.data) for each in kept]
 
 
-class Discretion:
+class PathRedactor:
     """Takes the server's folders out of what a library is told about a load."""
 
     def __init__(self, folder: Folder, load: Load) -> None:

@@ -29,7 +29,7 @@ def listed(db: Db, code: str, limit: int, offset: int) -> list[Held]:
 
 
 def as_received(db: Db, code: str, local_id: str, kind: str | None = None) -> bytes:
-    """Without a kind, a bibliographic record comes before others with the same id."""
+    """A record as its library sent it. Without a kind, the bibliographic record of that id is preferred."""
     libraries.get(db, code)
     for each in get_args(Kind):
         if kind in (None, each) and (found := records.by_key(db, record_key(code, each, local_id))):

@@ -41,7 +41,7 @@ class Amendment:
 def add(
     folder: Folder, code: str, amendment: Amendment, *, base: str | None = None, progress: Progress | None = None
 ) -> None:
-    """Creates the catalogue if there is none; only then does `base` count."""
+    """Adds a library. Creates the catalogue if there is none; only then does `base` count."""
     progress = progress or Progress()
     libraries.check_code(code)
     _check(amendment.details)
@@ -62,7 +62,7 @@ def add(
 
 
 def amend(folder: Folder, code: str, amendment: Amendment, *, progress: Progress | None = None) -> None:
-    """A change of addresses alone does not wait for a load."""
+    """Changes a library's settings. A change of addresses alone does not wait for a load."""
     progress = progress or Progress()
     with folder.reading() as db:
         libraries.get(db, code)

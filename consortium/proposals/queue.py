@@ -90,7 +90,7 @@ def _add(db: Db, code: str, origin: Origin, candidate: ProposedRecord) -> Propos
 
 
 def get(folder: Folder, number: int, open_to: Sequence[Status] = ()) -> Proposal:
-    """It must have one of the statuses `open_to`, if any is given."""
+    """A proposal by its number. It must have one of the statuses `open_to`, if any is given."""
     with admin_database.reading(folder) as db:
         return _get(db, number, open_to)
 

@@ -14,7 +14,7 @@ from werkzeug import exceptions
 from unioncat.consortium import quality, uploads
 from unioncat.consortium.members import loads as members_loads
 from unioncat.consortium.members import records as members_records
-from unioncat.consortium.members.loads import Discretion, Load
+from unioncat.consortium.members.loads import Load, PathRedactor
 from unioncat.endpoint import auth, context, errors
 from unioncat.loader.readers.encodings.text import encoding_named
 from unioncat.loader.readers.registry import format_named
@@ -131,15 +131,15 @@ def load(code: str, name: str) -> Response:
 
 
 def _shown(found: Load) -> dict[str, Any]:
-    return {**Discretion(_folder(), found).load.as_dict(), "url": _url("load", found.library, name=found.id)}
+    return {**PathRedactor(_folder(), found).load.as_dict(), "url": _url("load", found.library, name=found.id)}
 
 
 @blueprint.get("/loads/<name>/set-aside")
 def set_aside(code: str, name: str) -> Response:
     found, (limit, offset) = members_loads.find(_folder(), code, name), _page()
-    discretion = Discretion(_folder(), found)
+    redactor = PathRedactor(_folder(), found)
     rows = [
-        {**discretion.told(asdict(rejection)), "url": _url("set_aside_bytes", code, name=found.id, place=place)}
+        {**redactor.told(asdict(rejection)), "url": _url("set_aside_bytes", code, name=found.id, place=place)}
         for place, (rejection, _) in enumerate(members_loads.set_aside(_folder(), found, limit + 1, offset), offset + 1)
     ]
     return _paged(rows, limit, offset)

@@ -67,7 +67,7 @@ class Describer:
         self._known: dict[str, Entity] = {}
 
     def entity(self, iri: str) -> Entity:
-        """One that is not in the graph says nothing."""
+        """An IRI that is not in the graph gives an entity with no properties."""
         return self.entities([iri])[0]
 
     def entities(self, iris: Iterable[str]) -> list[Entity]:
@@ -110,7 +110,7 @@ class Describer:
         return int(self._rows("count", property=term(name), entity=NamedNode(iri))[0][0].value)
 
     def some_referrers(self, name: str, iri: str, limit: int, offset: int = 0) -> list[str]:
-        """In the store's own order, which holds for a generation."""
+        """A page of the entities that point at this one, in the store's order, which is stable in a generation."""
         rows = self._rows("page", property=term(name), entity=NamedNode(iri), limit=limit, offset=offset)
         return [row[0].value for row in rows]
 

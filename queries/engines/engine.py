@@ -48,7 +48,7 @@ class Answer(msgspec.Struct, frozen=True):
     repeatable: bool = True
 
     def plain(self) -> results.Result:
-        """For an answer in the default formats of `Question`."""
+        """An answer as Python values. It must be in the default formats of `Question`."""
         return results.from_json(self.body) if self.format == formats.JSON else results.from_ntriples(self.body)
 
 

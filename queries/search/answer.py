@@ -18,7 +18,7 @@ _ALSO = ("subtitle", "partNumber", "partName", "mainCorporateName", "edition", "
 
 
 def label(name: str, vocabulary: str, ontology: Ontology) -> str:
-    """In English if the vocabulary has no term for it."""
+    """A property's label in the vocabulary, or in English if that has no term for it."""
     return ontology.spelling(name, vocabulary or "en") or ontology.label(UC + name)
 
 
@@ -27,7 +27,7 @@ def asked_fields(asked: SearchRequest) -> list[str]:
 
 
 def labelled(entity: Entity, names: list[str], vocabulary: str, ontology: Ontology) -> dict[str, list[str]]:
-    """Properties that the vocabulary does not tell apart share a label."""
+    """The entity's values by label. Properties that the vocabulary does not tell apart share one."""
     found: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
         if values := entity.values(name):
@@ -45,7 +45,7 @@ def answer(
     fold: bool = False,
     describer: Describer | None = None,
 ) -> dict[str, Any]:
-    """Without a describer, the graph is read in this process."""
+    """One page of hits from our own index. Without a describer, the graph is read in this process."""
     if not 0 <= limit <= MOST_RESULTS:
         raise BadParameter("limit", f"it is a whole number from 0 to {MOST_RESULTS:,}")
     if offset < 0:

@@ -27,7 +27,7 @@ class Hit:
 
 
 @dataclass(frozen=True)
-class Found:
+class SearchHits:
     total: int  # manifestations
     works: int
     hits: list[Hit]
@@ -43,7 +43,7 @@ def search(
     offset: int = 0,
     fold: bool = False,
     facets: bool = False,
-) -> Found:
+) -> SearchHits:
     """With `fold`, a work's best hit stands for all of them, and `limit` and `offset` count works."""
     for facet, _ in filters:
         if facet not in FACETS:
@@ -62,7 +62,7 @@ def search(
         return Hit(_iri(snapshot, key), key, work, not hits.direct[at], cards.libraries(at), others)
 
     works = int(np.count_nonzero(np.bincount(cards.works[hits.all])))
-    return Found(total, works, list(map(hit, page)), cards.facets(hits.all) if facets else {})
+    return SearchHits(total, works, list(map(hit, page)), cards.facets(hits.all) if facets else {})
 
 
 def matching_iris(snapshot: Snapshot, ontology: Ontology, text: str, limit: int | None = None) -> list[str]:

@@ -36,7 +36,7 @@ class Attachment(msgspec.Struct, frozen=True):
 
     @property
     def state_graph(self) -> str:
-        """Holds the mark, out of sight of queries."""
+        """The graph that holds the SyncMark, out of sight of queries."""
         return f"{self.graph}.state"
 
 
@@ -53,5 +53,5 @@ def attachment_in(db: database.Db) -> Attachment | None:
 
 
 def answering_for(snapshot: Snapshot) -> Attachment | None:
-    """A replica answers alone: the store follows the catalogue that it was copied from."""
+    """The store that may answer queries. A replica has none: the store follows the original catalogue."""
     return None if snapshot.folder.read_only else attachment_in(snapshot.db)

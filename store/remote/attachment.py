@@ -58,7 +58,7 @@ def attach(folder: Folder, store: Attachment, *, replace: bool = False, note: No
 
 
 def detach(folder: Folder, note: Note | None = None) -> Attachment:
-    """The store is not contacted, as it may be gone for good."""
+    """Forgets the store. It is not contacted, as it may be gone for good."""
     with sending_lock(folder), changing(folder, on_wait=note) as change:
         store = attached(folder)
         outbox.detach(change.db)
@@ -68,7 +68,7 @@ def detach(folder: Folder, note: Note | None = None) -> Attachment:
 
 
 def standing(folder: Folder, db: Db, seconds: float = 3) -> Standing | None:
-    """None if no store is attached."""
+    """The attached store's status, or None if no store is attached."""
     store = attachment_in(db)
     if store is None:
         return None

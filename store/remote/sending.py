@@ -72,7 +72,7 @@ def record(folder: Folder, store: Attachment, done: Delivery) -> None:
 
 @contextmanager
 def sending_lock(folder: Folder, *, wait: bool = True) -> Iterator[bool]:
-    """Gives whether the lock was had. Take it before the folder's lock, never after."""
+    """Yields whether the lock was acquired. Take it before the folder's lock, never after."""
     folder.check_writable()
     if not folder.exists():
         raise folder.missing()

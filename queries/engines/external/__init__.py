@@ -46,7 +46,7 @@ class ExternalGraph:
         return division.divide(rewritten, self._prefixes, columns)
 
     def evaluate(self, text: str, rewrite: bool, matches: Search) -> Results:
-        """Raises Declined."""
+        """Has the store answer its part of the query. Raises Declined."""
         work = self.divide(text, rewrite, matches)
         with self._declining():
             client = self._client = self._client or StoreClient(self._store)

@@ -10,7 +10,7 @@ from unioncat.queries.errors import Declined
 from unioncat.queries.sparql.algebra import in_scope
 from unioncat.queries.sparql.parser import parse
 from unioncat.queries.sparql.tokens import Token, string_value, tokenize
-from unioncat.queries.sparql.triple_patterns import Helpers
+from unioncat.queries.sparql.triple_patterns import FreshVariables
 
 # The most rows that are fetched to be finished here. Virtuoso takes seconds to write more.
 MOST_ROWS = 10_000
@@ -30,14 +30,14 @@ class Division(NamedTuple):
 def check(text: str, prefixes: Mapping[str, str]) -> None:
     """Raises Declined if the asker's query must stay with the embedded graph."""
     tokens = tokenize(text, prefixes)
-    _decline_for(supported_sparql.in_query(parse(text, tokens, Helpers(tokens)), tokens))
+    _decline_for(supported_sparql.in_query(parse(text, tokens, FreshVariables(tokens)), tokens))
 
 
 def divide(text: str, prefixes: Mapping[str, str], columns: Sequence[str]) -> Division:
     """`text` is in stored terms, and `columns` are its answer's. Raises Declined."""
     tokens = tokenize(text, prefixes)
-    helpers = Helpers(tokens)
-    query = parse(text, tokens, helpers)
+    fresh = FreshVariables(tokens)
+    query = parse(text, tokens, fresh)
     start, end = query.where.span
     form = next(token for token in tokens if token.value in _FORMS)
     head = [token for token in tokens if form.start <= token.start < start]
@@ -58,7 +58,7 @@ def divide(text: str, prefixes: Mapping[str, str], columns: Sequence[str]) -> Di
     words = {token.value for token in head + tail}
     if "LIMIT" in words and words.isdisjoint({*_OVER_ALL_ROWS, "DISTINCT", "GROUP", "HAVING", "ORDER"}):
         limit, after = _written(tail), ""
-    names = _needed([name for name in dict.fromkeys(in_scope(query.where)) if name not in helpers.names], words)
+    names = _needed([name for name in dict.fromkeys(in_scope(query.where)) if name not in fresh.names], words)
     return Division(f"SELECT {' '.join(names)} {pattern} {limit}", names, before, after)
 
 

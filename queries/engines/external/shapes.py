@@ -21,7 +21,7 @@ _MOST_BRANCHES = 32
 
 
 def faults(group: Group) -> Iterator[str]:
-    """Of the group itself, not of those within it."""
+    """The shapes in this group that the store gets wrong. Nested groups are not looked at."""
     if max(_branches(group), sum(isinstance(each, Triples) for each in descend(group))) > _MOST_BRANCHES:
         yield "so many UNIONs, once rewritten"
     if not _is_connected(group):

@@ -31,7 +31,7 @@ _EQUATING_TRUTHS = frozenset({(")", "="), (")", "!="), ("=", "("), ("!=", "(")})
 
 
 def in_query(query: Query, tokens: Sequence[Token]) -> Iterator[str]:
-    """What keeps the asker's own query from the store altogether."""
+    """The reasons why the query, as it was written, cannot go to the store."""
     for token in tokens:
         if token.value in _NEVER or (token.kind == "iri" and token.value.lower().startswith(_OWN_SCHEMES)):
             yield token.value
@@ -44,7 +44,7 @@ def in_query(query: Query, tokens: Sequence[Token]) -> Iterator[str]:
 
 
 def in_pattern(where: Group, tokens: Sequence[Token]) -> Iterator[str]:
-    """What keeps a WHERE, rewritten, from the store."""
+    """The reasons why a rewritten WHERE cannot go to the store."""
     for token in tokens:
         # Virtuoso takes 1.0 and true for 1, and "a"^^xsd:string for something other than "a".
         if token.value in ("^^", "true", "false") or (token.kind == "number" and not token.value.isdigit()):

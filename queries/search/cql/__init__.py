@@ -16,7 +16,7 @@ _END = ""
 
 
 def parse(text: str, ontology: Ontology) -> Query:
-    """Raises Diagnostic."""
+    """The search that a CQL query means. Raises Diagnostic."""
     if len(text) > _LONGEST:
         raise Diagnostic(Code.TOO_MANY_CHARACTERS_IN_QUERY, str(_LONGEST))
     tokens = _TOKEN.findall(text)
