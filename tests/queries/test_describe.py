@@ -5,7 +5,7 @@ from unioncat.queries.engines import engine
 def test_briefs_of_entities_already_read_cost_no_query(shelf, snapshot):
     asked = []
     describer = Describer(lambda question: asked.append(question) or engine.ask(snapshot, question))
-    iris = [iri for (iri,) in shelf.select("SELECT DISTINCT ?m { ?r uc:describes ?m } LIMIT 3")]
+    iris = shelf.select("SELECT DISTINCT ?m { ?r uc:describes ?m } LIMIT 3")
     from_graph = describer.briefs(iris, ("title", "year"))
     assert all(each.first("title") for each in from_graph.values())
     describer.entities(iris)
