@@ -4,8 +4,6 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from unioncat.common.scripts import script as script
-
 # Letters that Unicode does not decompose, and the Arabic, Persian and Urdu forms that typists interchange.
 _VARIANTS = {
     "æ": "ae",

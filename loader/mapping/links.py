@@ -100,7 +100,10 @@ def _named(name: str, kind: str = "") -> Heading | None:
     if not name:
         return None
     person, dates = cleaned_name_and_dates(name)
-    if kind in ("c", "m") or (kind != "p" and not dates and ("," not in name or ". " in name.partition(",")[0])):
+    has_units = ". " in name.partition(",")[0]
+    # A body has years too, in parentheses: "Senate. Committee on Tides (1993- )".
+    personal_dates = dates and not (name.endswith("- )") or (has_units and name.endswith(")")))
+    if kind in ("c", "m") or (kind != "p" and not personal_dates and ("," not in name or has_units)):
         return Heading("CorporateBody", name)
     return Heading("Person", person, dates)
 

@@ -6,11 +6,9 @@ from functools import lru_cache
 
 from unioncat.loader.mapping.cleaning import letters
 from unioncat.loader.mapping.code_lists import entries, rows
-from unioncat.ontology import properties
-from unioncat.ontology.properties import MANIFESTATION_ROLES
+from unioncat.ontology.properties import MANIFESTATION_ROLES, WORK_ROLES
 
 NO_CREDIT = "none"
-WORK_ROLES = frozenset(properties.WORK_ROLES)
 ROLES = tuple(row[0] for row in rows("roles") if row[0] != NO_CREDIT)
 
 _BY_RELATOR = {letters(relator): role for role, *cells in rows("roles") for cell in cells for relator in entries(cell)}

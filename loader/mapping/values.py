@@ -8,7 +8,6 @@ from unioncat.common.identifiers import isbn13
 from unioncat.common.text import text
 from unioncat.loader.mapping import cleaning
 from unioncat.loader.mapping.coded import iso_country
-from unioncat.ontology.properties import ITEM_PROPERTIES as ITEM_PROPERTIES
 
 CleanUp = Callable[[str], str]
 

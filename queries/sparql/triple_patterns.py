@@ -217,6 +217,3 @@ def _triple_term(subject: Term, verb: Step | Term, value: Term) -> Term:
         verb = iri(verb.iri)
     variables = subject.variables + verb.variables + value.variables
     return Term("other", f"<<( {subject.text} {verb.text} {value.text} )>>", variables=variables)
-
-
-Helpers = FreshVariables

@@ -87,6 +87,3 @@ def url_token(url: str) -> str:
 
 def looks_romanised(text: str) -> bool:
     return ("-" in text or not text.isascii()) and bool(_ROMANISED.search(text))
-
-
-echoes, sounds, squeezed, address = marked_skeletons, skeletons, number_token, url_token

@@ -46,3 +46,19 @@ def test_a_uniform_title_names_the_work_and_not_the_translation():
 def test_several_unimarc_uniform_titles_are_a_collection():
     found = unimarc("500 10 $aEbb", "500 10 $aFlow")
     assert (found.uniform_titles, [link.title for link in found.links]) == ((), ["Ebb", "Flow"])
+
+
+@pytest.mark.parametrize(
+    ("written", "kind", "dates"),
+    [
+        ("United States. Congress. House. Committee on Science, Space, and Technology (2011- )", "CorporateBody", ""),
+        ("United States. Congress. Senate. Committee on Indian Affairs (1993- ).", "CorporateBody", ""),
+        ("Ruritania. Tide Office (1901-1950)", "CorporateBody", ""),
+        ("Tide Office (1993- )", "CorporateBody", ""),
+        ("Voltaire (1694-1778)", "Person", "1694-1778"),
+        ("Goethe, gest. 1832", "Person", "gest. 1832"),
+    ],
+)
+def test_years_in_a_linking_entry_do_not_make_a_body_a_person(written, kind, dates):
+    (link,) = marc21(f"776 08 $a{written}$tEbb").links
+    assert (link.creator.kind, link.creator.dates) == (kind, dates)

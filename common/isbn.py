@@ -1,3 +1,0 @@
-"""Moved to `identifiers`."""
-
-from unioncat.common.identifiers import isbn13 as isbn13
