@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from unioncat.loader.pipeline.derive import frbr
+from unioncat.loader.pipeline.derive import frbr, heading_triples
 from unioncat.loader.pipeline.derive.assembly import Assembly
 from unioncat.loader.pipeline.derive.grouping import NamedHeading, NamedWork
 from unioncat.loader.pipeline.derive.indexing import document
@@ -65,7 +65,7 @@ class Renderer:
         elif path.startswith("library/"):
             _library(out, self.libraries[path])
         else:
-            _heading(out, path, _decode_heading(data), _decode_nodes(nodes), assembly)
+            heading_triples.heading(out, path, _decode_heading(data), _decode_nodes(nodes), assembly)
         return out
 
 
@@ -74,27 +74,3 @@ def _library(out: TripleWriter, library: Library) -> None:
     out.text("code", (library.code,))
     out.text("isil", (library.isil,))
     out.outside("homepage", filter(None, (library.homepage,)))
-
-
-def _heading(out: TripleWriter, path: str, named: NamedHeading, nodes: list[int], assembly: Assembly) -> None:
-    if named.kind == "Concept":
-        out.about(path, "skos:Concept", named.label, nodes)
-        # SKOS allows one preferred label per language, and ours have no language.
-        out.text("skos:prefLabel", (named.label,))
-        out.text("skos:altLabel", (name for name in (*named.names, *named.variants) if name != named.label))
-        out.text("scheme", (named.scheme,))
-        out.outside("skos:exactMatch", named.same_as)
-        out.outside("skos:closeMatch", named.close_matches)
-        out.outside("rdfs:seeAlso", named.see_also)
-    else:
-        out.about(path, named.kind, named.label, nodes)
-        out.text("name", named.names)
-        out.text("dates", (named.dates,))
-        out.text("variantName", named.variants)
-        out.outside("owl:sameAs", named.same_as)
-        out.outside("rdfs:seeAlso", (*named.close_matches, *named.see_also))
-    for relation, node in named.links:
-        target = assembly.entities[node]
-        if target != path:
-            between_concepts = named.kind == "Concept" and target.startswith("concept/")
-            out.link(f"skos:{relation}" if between_concepts else "rdfs:seeAlso", target)
