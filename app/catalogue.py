@@ -34,14 +34,21 @@ class Catalogue:
     """
 
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
-        self._folder = Folder(path or os.environ.get("UNIONCAT_CATALOGUE") or "catalogue")
+        self._stored = Folder(path or os.environ.get("UNIONCAT_CATALOGUE") or "catalogue")
 
     def __repr__(self) -> str:
         return f"Catalogue({str(self.path)!r})"
 
     @property
     def path(self) -> Path:
-        return self._folder.path
+        return self._stored.path
+
+    @property
+    def _folder(self) -> Folder:
+        from unioncat.loader.pipeline.upgrade import upgrade
+
+        upgrade(self._stored)
+        return self._stored
 
     def load(
         self,
@@ -212,7 +219,7 @@ class Catalogue:
             raise UnioncatError("name at least one file to convert")
         _check_flavour(flavour)
         target, paths = _target(to, vocabulary, level, include_private), [os.fspath(file) for file in files]
-        options = ConvertOptions(format, flavour, encoding, strict, base, library, self._folder if library else None)
+        options = ConvertOptions(format, flavour, encoding, strict, base, library, self._stored if library else None)
         notes = _Notes()
         with _opened(output, [path for path in paths if path != "-"]) as out:
             report = convert(paths, target, out, options, notes)

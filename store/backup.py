@@ -112,7 +112,7 @@ def _copy(source: Folder, staged: Folder) -> str:
         uploads.folder_of(staged).mkdir(mode=0o700, exist_ok=True)
         with suppress(FileNotFoundError):  # it has been loaded meanwhile
             shutil.copyfile(uploads.folder_of(source) / upload.id, uploads.folder_of(staged) / upload.id)
-    with source.snapshot() as snapshot:
+    with source.snapshot(any_format=True) as snapshot:
         _copy_database(snapshot.db, staged.ledger)
         # Not hard links, which would share the original's damage.
         _copy_tree(snapshot.path, staged.generations / snapshot.tag, leaving=snapshot.cache_path)
@@ -120,7 +120,7 @@ def _copy(source: Folder, staged: Folder) -> str:
     for name in OPERATORS:
         if (source.path / name).is_dir():
             _copy_tree(source.path / name, staged.path / name)
-    with staged.snapshot() as copied, embedded.opened(copied.graph_path):
+    with staged.snapshot(any_format=True) as copied, embedded.opened(copied.graph_path):
         return copied.tag
 
 

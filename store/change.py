@@ -87,7 +87,12 @@ class Change:
 
 @contextmanager
 def changing(
-    folder: Folder, *, create: bool = False, wait: bool = True, on_wait: Callable[[str], None] | None = None
+    folder: Folder,
+    *,
+    create: bool = False,
+    wait: bool = True,
+    on_wait: Callable[[str], None] | None = None,
+    upgrading: bool = False,
 ) -> Iterator[Change]:
     if not (create or folder.exists()):
         raise folder.missing()
@@ -96,6 +101,8 @@ def changing(
     with folder.locked(wait=wait, on_wait=on_wait):
         try:
             with closing(_begin(folder)) as change:
+                if not upgrading:
+                    database.require_current(change.db, folder.path)
                 yield change
         except sqlite3.DatabaseError as error:
             raise database.failure(error, folder.ledger) from error

@@ -139,10 +139,12 @@ class Folder:
         return found.st_dev, found.st_ino
 
     @contextmanager
-    def snapshot(self) -> Iterator[Snapshot]:
+    def snapshot(self, *, any_format: bool = False) -> Iterator[Snapshot]:
         tried = None
         while True:
             with self.reading() as db:
+                if not any_format:
+                    database.require_current(db, self.path)
                 tag, base = database.setting(db, "generation"), database.setting(db, "base", DEFAULT_BASE)
                 view = Snapshot(self, db, tag, base, self._real_generations())
                 pin = generations.pin(view.path)

@@ -3,13 +3,13 @@ from pathlib import Path
 
 import click
 
-from unioncat.commands._options import catalogue_option
+from unioncat.commands._options import folder_option
 
 
 @click.command()
 @click.argument("destination", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--replace", is_flag=True, help="Put it in the place of the backup that is there.")
-@catalogue_option
+@folder_option
 def command(destination: Path, replace: bool, folder: Path) -> None:
     """Copy the catalogue, while it serves and loads.
 

@@ -3,14 +3,14 @@ from pathlib import Path
 
 import click
 
-from unioncat.commands._options import catalogue_option
+from unioncat.commands._options import folder_option, upgrade_catalogue
 from unioncat.commands._progress import ProgressBar
 
 
 @click.command()
 @click.argument("backup", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--force", is_flag=True, help="Replace the catalogue that is there.")
-@catalogue_option
+@folder_option
 def command(backup: Path, force: bool, folder: Path) -> None:
     """Make the catalogue what a backup holds.
 
@@ -27,4 +27,5 @@ def command(backup: Path, force: bool, folder: Path) -> None:
     with ProgressBar() as progress:
         verify = partial(check, progress=progress, backup=True)
         restore(Folder(backup), Folder(folder), verify, force=force, note=progress.note)
+    upgrade_catalogue(folder)
     click.echo(f"{folder} is restored from {backup}")

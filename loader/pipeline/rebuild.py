@@ -21,7 +21,7 @@ from unioncat.store.ledger import database, history, intake, libraries, postings
 
 # Raise this whenever a release maps, matches, renders or indexes differently: each catalogue's next change then
 # derives everything again, so that old and new results are never mixed.
-DERIVATION = "1"
+DERIVATION = "2"
 
 
 class BadBase(UnioncatError):

@@ -13,7 +13,7 @@ import msgspec
 
 from unioncat.common.errors import UnioncatError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"UCAT")
 _HERE = Path(__file__).parent
 
@@ -25,6 +25,17 @@ AMONG = "(SELECT value FROM json_each(?))"
 
 class NewerFormat(UnioncatError):
     pass
+
+
+class OlderFormat(UnioncatError):
+    def __init__(self, folder: Path, version: int, cause: str = "") -> None:
+        super().__init__(
+            f"{folder} has catalogue format {version} and must be upgraded to format {FORMAT_VERSION}{cause}: "
+            f"run `unioncat rebuild --catalogue {folder}` as a user who may write to it"
+        )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return UnioncatError, self.args
 
 
 class DamagedLedger(UnioncatError):
@@ -56,7 +67,8 @@ def create(path: Path | None) -> Db:
         f"""PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
         PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};"""
     )
-    db.executescript((_HERE / "schema.sql").read_text(encoding="utf-8"))
+    for path in sorted((_HERE / "schema").glob("*.sql")):
+        db.executescript(path.read_text(encoding="utf-8"))
     db.executescript(index_schema.SCHEMA)
     return db
 
@@ -87,6 +99,29 @@ def _check_format(db: Db, path: Path) -> None:
             f"{path.parent} has catalogue format {version}, and this unioncat reads up to format {FORMAT_VERSION}: "
             "upgrade unioncat"
         )
+
+
+def format_of(db: Db) -> int:
+    version: int = value(db, "PRAGMA user_version")
+    return version
+
+
+def require_current(db: Db, folder: Path) -> None:
+    if (version := format_of(db)) < FORMAT_VERSION:
+        raise OlderFormat(folder, version)
+
+
+def upgrade(db: Db) -> None:
+    """Brings the tables to today's format inside the open transaction, by the scripts in `upgrades/FORMAT/`."""
+    for version in range(format_of(db) + 1, FORMAT_VERSION + 1):
+        for path in sorted((_HERE / "upgrades" / str(version)).glob("*.sql")):
+            statement = ""
+            for line in path.read_text(encoding="utf-8").splitlines(keepends=True):
+                statement += line
+                if sqlite3.complete_statement(statement):
+                    db.execute(statement)
+                    statement = ""
+    db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
 
 
 def failure(error: sqlite3.Error, path: Path) -> UnioncatError:

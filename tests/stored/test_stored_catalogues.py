@@ -1,26 +1,13 @@
 """A catalogue of each released format opens whole, and goes on taking loads."""
 
 import json
-import tarfile
-from pathlib import Path
-
-import pytest
 
 from tests.catalogues import book
 from tests.stored.make import SALT
 from unioncat import Catalogue
 from unioncat.store.ledger import redirects
-from unioncat.store.ledger.database import FORMAT_VERSION
 
 HOLDERS = 'SELECT ?code {{ ?m dc:title "{}" . ?i uc:exemplarOf ?m; uc:heldBy/uc:code ?code }} ORDER BY ?code'
-
-
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
-def stored(request, shelf):
-    with tarfile.open(Path(__file__).with_name(f"format-{request.param}.tar.xz")) as archive:
-        archive.extraction_filter = lambda member, _: member  # our own file; `filter=` needs Python 3.11.4
-        archive.extractall(shelf.home)
-    return shelf
 
 
 def assert_whole(stored):
