@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import cache
 
 # Letters that Unicode does not decompose, and the Arabic, Persian and Urdu forms that typists interchange.
 _VARIANTS = {
@@ -47,6 +48,14 @@ class CharacterTable(dict[int, str]):
         return found
 
 
+@cache
+def _simplifier() -> Callable[[str], str]:
+    from opencc import OpenCC  # type: ignore[import-untyped]
+
+    convert: Callable[[str], str] = OpenCC("t2s").convert
+    return convert
+
+
 def _fold_character(character: str) -> str:
     if character in _VARIANTS:
         return _VARIANTS[character]
@@ -59,8 +68,13 @@ def _fold_character(character: str) -> str:
         return " " if character == "\u200b" else ""
     if category[0] not in "LN":
         return " "
-    if unicodedata.name(character, "").startswith(_KEPT_WHOLE):
+    name = unicodedata.name(character, "")
+    if name.startswith(_KEPT_WHOLE):
         return character
+    if name.startswith("CJK UNIFIED"):
+        # One character at a time, never by phrase, so that part of a title folds as it does in the whole.
+        simplified = _simplifier()(character)
+        return character if simplified == character else _fold_character(simplified)
     parts = unicodedata.normalize("NFKD", character).casefold()
     return character if parts == character else "".join(map(_fold_character, parts))
 
@@ -71,7 +85,10 @@ _ELISION = re.compile(r"\b(l|d|qu|dell|nell|dall|sull|all)['’](?=[aeiouhyàâ�
 
 
 def fold(text: str) -> str:
-    """Lower-case words separated by one space, without accents, vowel points, punctuation or letter variants."""
+    """Lower-case words separated by one space, without accents, vowel points, punctuation or letter variants.
+
+    Traditional Chinese characters become simplified ones.
+    """
     if "'" in text or "’" in text:
         text = _ELISION.sub(r"\1 ", text)
     if text.isascii():
