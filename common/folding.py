@@ -50,7 +50,7 @@ class CharacterTable(dict[int, str]):
 
 @cache
 def _simplifier() -> Callable[[str], str]:
-    from opencc import OpenCC  # type: ignore[import-untyped]
+    from opencc import OpenCC
 
     convert: Callable[[str], str] = OpenCC("t2s").convert
     return convert
