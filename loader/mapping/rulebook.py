@@ -107,7 +107,7 @@ def shipped_rules(name: str) -> tuple[Rule, ...]:
 
 def _shipped_with_equivalences(library: LibraryRules, flavour: Flavour) -> list[Rule]:
     """An equivalence holds unless a shipped rule says more exactly how that subfield gives that property."""
-    written = shipped_rules(flavour)
+    written = (*shipped_rules(flavour), *shipped_rules(f"{flavour}-copies"))
     taken = {
         (selector.tag, code, name)
         for rule in written
