@@ -11,6 +11,7 @@ PREFIXES = {
     "unimarc": HOME + "unimarc#",
     "bibtex": HOME + "bibtex#",
     "ar": HOME + "ar#",
+    "rec": HOME + "recorded#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "owl": "http://www.w3.org/2002/07/owl#",
