@@ -5,6 +5,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -15,6 +16,9 @@ from unioncat.loader.model.source import Field, MarcRecord, RawRecord, ReadOptio
 ARABIC_LIBRARIES = ("aub", "nyu", "princeton")
 # Numbers, links and addresses that would give a twin away.
 HIDDEN = frozenset(("010", "015", "016", "019", "020", "022", "024", "035", "079", "776", "856"))
+# A government publication's other numbers: of the report, the stock, the item and the document, and its class marks.
+DOCUMENT_NUMBERS = frozenset(("027", "028", "037", "050", "074", "086", "088", "090", "099"))
+SHEET_HEADERS = ("رقم التسجيلة", "العنوان", "المؤلف", "مكان النشر", "الناشر", "تاريخ النشر")
 Libraries = dict[str, list[MarcRecord]]
 
 
@@ -95,3 +99,75 @@ def split_libraries(libraries: Libraries) -> Libraries:
     named = ((record, f"{code}-{control_number(record)}") for code, held in libraries.items() for record in held)
     twins = [halves for record, name in named if (halves := split_by_script(record, name))]
     return {"arabic": [arabic for arabic, _ in twins], "romanised": [romanised for _, romanised in twins]}
+
+
+class CrossLibrary(NamedTuple):
+    """One library's records in Arabic alone, and the other libraries' own records in romanisation alone."""
+
+    arabic: list[MarcRecord]
+    romanised: list[MarcRecord]
+    pairs: list[tuple[str, str]]  # the 001s of an Arabic and a romanised record of one book
+
+
+def labelled_the_same() -> set[tuple[str, str]]:
+    """Pairs with no number in common that a model read and labelled as one book."""
+    return {(a, b) for a, b, label in rows(Path(__file__).with_name("matching_labels.tsv"), "\t") if label == "same"}
+
+
+def sharing_an_oclc_number(corpus: Path) -> set[tuple[str, str]]:
+    return {(f"{a}-{b}", f"{c}-{d}") for a, b, c, d in rows(corpus / "gold" / "arabic-pairs.tsv", "\t")}
+
+
+def _romanised(record: MarcRecord, name: str) -> MarcRecord:
+    """As a library without 880s would have it."""
+    if halves := split_by_script(record, name):
+        return halves[1]
+    kept = (field for field in without_identifiers(record).fields if "001" < field.tag <= "830")
+    return replace(record, fields=(Field("001", data=name), *kept))
+
+
+def cross_library(corpus: Path, libraries: Libraries, code: str) -> CrossLibrary:
+    """A pair is for tuning if `for_tuning(min(pair))`, whichever of its two records is the Arabic one."""
+    arabic = split_libraries({code: libraries[code]})["arabic"]
+    others = ((other, record) for other, held in libraries.items() if other != code for record in held)
+    romanised = [_romanised(record, f"{other}-{control_number(record)}") for other, record in others]
+    ours, theirs = ({control_number(record) for record in side} for side in (arabic, romanised))
+    known = sharing_an_oclc_number(corpus) | labelled_the_same()
+    pairs = sorted({(a, b) for pair in known for a, b in (pair, pair[::-1]) if a in ours and b in theirs})
+    return CrossLibrary(arabic, romanised, pairs)
+
+
+def write_sheet(held: list[MarcRecord], path: Path) -> None:
+    """The records as a small library would type them: an id, title, author, place, publisher and date."""
+
+    def cell(record: MarcRecord, tags: tuple[str, ...], codes: str) -> str:
+        subfields = next((field.subfields for field in record.fields if field.tag in tags), ())
+        return " ".join(value for code, value in subfields if code in codes).strip(" /:;,،؛.")
+
+    with path.open("w", encoding="utf-8", newline="") as file:
+        sheet = csv.writer(file)
+        sheet.writerow(SHEET_HEADERS)
+        for record in held:
+            title, author = cell(record, ("245",), "abnp"), cell(record, ("100", "110"), "a")
+            sheet.writerow([control_number(record), title, author, *(cell(record, ("260", "264"), it) for it in "abc")])
+
+
+def government(corpus: Path) -> list[MarcRecord]:
+    """The US Government Publishing Office's records about four states and territories, each once."""
+    files = sorted((corpus.parent / "exports" / "government").glob("*.mrc"))
+    return list({control_number(record): record for file in files for record in records(file)}.values())
+
+
+def without_numbers(record: MarcRecord) -> MarcRecord:
+    kept = (field for field in without_identifiers(record).fields if field.tag not in DOCUMENT_NUMBERS)
+    return replace(record, fields=tuple(field for field in kept if field.tag < "900"))
+
+
+def document_numbers(record: MarcRecord) -> set[str]:
+    given = (value for field in record.fields if field.tag == "086" for code, value in field.subfields if code == "a")
+    return {"".join(f"{part}/" for part in re.findall(r"[a-z]+|\d+", value.lower())) for value in given}
+
+
+def unrelated(ours: set[str], theirs: set[str]) -> bool:
+    """Whether both records have document numbers, and none is the same as another or the start of it."""
+    return bool(ours and theirs) and not any(a.startswith(b) or b.startswith(a) for a in ours for b in theirs)
