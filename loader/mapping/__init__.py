@@ -70,4 +70,6 @@ def _describe_marc(source: SourceRecord, record: MarcRecord, rules: LibraryRules
 
 def _public_terms(record: TermRecord, rules: LibraryRules) -> TermRecord:
     shown = rules.shown_columns
-    return TermRecord(tuple(s for s in record.statements if shown.get(column_key(s.name), bool(s.term))))
+    return TermRecord(
+        tuple(s for s in record.statements if shown.get(column_key(s.name), bool(s.term) and not s.private))
+    )

@@ -119,6 +119,7 @@ def _column_settings(
             if ontology.lookup(term, rule.flavour or None) is None:
                 raise rule.error(f"{term!r} is not a term of the ontology")
             columns[header] = term
+            shown.setdefault(column_key(header), True)
         elif rule.target == "id":
             id_column = column_key(rule.words[1])
             columns.setdefault(rule.words[1], "localId")

@@ -111,6 +111,7 @@ class Statement(Struct, frozen=True):
     name: str  # as the file wrote it: a column header, an element, a BibTeX field, a predicate
     term: str  # the IRI of the ontology term that it stands for; empty if it is unknown
     value: str
+    private: bool = False  # it is left out of the public view unless the library keeps it or names its term
 
 
 class TermRecord(Struct, frozen=True):
