@@ -7,12 +7,17 @@ from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.store.graph.embedded import Block, GraphWriter
 from unioncat.store.index import text_index
+from unioncat.store.index.draft import IndexDraft
 from unioncat.store.ledger import clusters, libraries, pairs, render_queue
 from unioncat.store.ledger.database import Db
 from unioncat.store.ledger.nodes import Nodes
 
 
-def derive(db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Progress) -> None:
+def derive(
+    db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Progress, index: IndexDraft | None = None
+) -> None:
+    if graph.began_empty:
+        text_index.clear(db)
     progress.stage("resolving headings")
     headings = Nodes(db, "heading")
     headings.settle()
