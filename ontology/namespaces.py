@@ -28,10 +28,30 @@ PREFIXES = {
     "frsad": "http://iflastandards.info/ns/fr/frsad/",
     "isbd": "http://iflastandards.info/ns/isbd/elements/",
     "lrmer": "http://iflastandards.info/ns/lrm/lrmer/",
-    **{f"rda{part}": f"http://rdaregistry.info/Elements/{part}/" for part in "cwemia"},
+    **{f"rda{part}": f"http://rdaregistry.info/Elements/{part}/" for part in "cwemiau"},
+    "rdafrbr": "http://rdvocab.info/uri/schema/FRBRentitiesRDA/",
+    "rdagroup1": "http://rdvocab.info/Elements/",
+    "rdagroup2": "http://rdvocab.info/ElementsGr2/",
+    "rdarel": "http://rdvocab.info/RDARelationshipsWEMI/",
+    "rdarole": "http://rdvocab.info/roles/",
+    "relators": "http://id.loc.gov/vocabulary/relators/",
+    "bflc": "http://id.loc.gov/ontologies/bflc/",
+    "madsrdf": "http://www.loc.gov/mads/rdf/v1#",
+    "bibo": "http://purl.org/ontology/bibo/",
+    "blt": "http://www.bl.uk/schemas/bibliographic/blterms#",
+    "event": "http://purl.org/NET/c4dm/event.owl#",
+    "bio": "http://purl.org/vocab/bio/0.1/",
+    "bnf-onto": "http://data.bnf.fr/ontology/bnf-onto/",
+    "fabio": "http://purl.org/spar/fabio/",
+    "prism": "http://prismstandard.org/namespaces/basic/2.0/",
 }
 
 RDF, RDFS, OWL, SKOS = (PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl", "skos"))
+
+
+def property_iri(name: str) -> str:
+    """The IRI of a stored property: one of the data model goes by its local name, any other by its IRI."""
+    return name if ":" in name else UC + name
 
 
 def split(iri: str, prefixes: Mapping[str, str] = PREFIXES) -> tuple[str, str]:

@@ -14,6 +14,7 @@ from unioncat.ontology.hierarchy import Hierarchy, reach
 from unioncat.ontology.lookup import FLAVOURS, Glossary, Reading
 from unioncat.ontology.namespaces import OWL, PREFIXES, RDFS, SKOS, UC, shorten, split
 from unioncat.ontology.sources import BadOntology, Source, shipped
+from unioncat.ontology.views import View, read_views, shipped_views, view_files
 
 __all__ = ["BadOntology", "Ontology", "Reading", "load"]
 
@@ -25,10 +26,12 @@ _ABSOLUTE_IRI = re.compile(r"""[A-Za-z][\w+.-]*:[^\s<>"{}|\\^`]*""")
 class Ontology:
     """Every axiom and label in force. It never changes: `load` gives a new one when a file does."""
 
-    def __init__(self, sources: Sequence[Source], warnings: Sequence[str] = ()) -> None:
+    def __init__(self, sources: Sequence[Source], warnings: Sequence[str] = (), views: Sequence[View] = ()) -> None:
         self.warnings = tuple(warnings)
+        self._own_views = tuple(views)
         self.files = {source.name: source.path for source in sources}
-        self.digest = hashlib.sha256(repr([(each.name, each.digest) for each in sources]).encode()).hexdigest()[:32]
+        contents = [*((each.name, each.digest) for each in sources), *(view.text for view in views)]
+        self.digest = hashlib.sha256(repr(contents).encode()).hexdigest()[:32]
         self.prefixes = dict(PREFIXES)
         for source in sources:
             for prefix, namespace in source.prefixes.items():
@@ -36,6 +39,10 @@ class Ontology:
                     self.prefixes.setdefault(prefix, namespace)
         self._sources = sources
         self._spellings: dict[tuple[str, str], str | None] = {}
+
+    @cached_property
+    def views(self) -> tuple[View, ...]:
+        return (*shipped_views(), *self._own_views)
 
     @cached_property
     def triples(self) -> tuple[Triple, ...]:
@@ -144,7 +151,7 @@ def _shipped() -> Ontology:
 
 def load(extra: Path | None = None) -> Ontology:
     """The shipped ontology, with the files in an operator's folder if there are any."""
-    paths = listing(extra) if extra else []
+    paths = [*listing(extra), *view_files(extra / "views")] if extra else []
     if not extra or not paths:
         return _shipped()
     stamps, ontology = _extended.get(extra, ({}, None))
@@ -168,4 +175,5 @@ def _stamp(path: Path) -> tuple[int, ...]:
 def _extend(folder: Path) -> Ontology:
     added, warnings = read_folder(folder)
     steps = [_shipped(), *(Ontology((*shipped(), *added[: count + 1])) for count in range(len(added)))]
-    return Ontology((*shipped(), *added), (*warnings, *cautions([step.glossary for step in steps], added)))
+    warnings += cautions([step.glossary for step in steps], added)
+    return Ontology((*shipped(), *added), warnings, read_views(folder / "views"))

@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from unioncat.loader.model.source import Kind
 
-HeadingKind = Literal["Person", "CorporateBody", "Family", "Concept"]
+HeadingKind = Literal["Person", "CorporateBody", "Family", "Concept", "Place"]
 
 
 class Heading(Struct, frozen=True, array_like=True, gc=False):
@@ -76,6 +76,9 @@ class Description(Struct, frozen=True, array_like=True, gc=False):
     host_id: str = ""  # a holdings record's bibliographic record (004)
     heading: Heading | None = None  # what an authority record establishes
     source_iri: str = ""  # the IRI under which a member's RDF described it
+    isbn_qualifiers: tuple[tuple[str, str], ...] = ()  # an ISBN and the words beside it: "v. 1", "set"
+    declared: dict[str, list[str]] = {}  # by IRI, the values of properties outside `uc:`: subfields, an operator's own
+    copies_gone: bool = False  # every copy that it lists is withdrawn, lost or suppressed
 
     def first(self, name: str) -> str:
         found = self.values.get(name)
