@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 
-from pyoxigraph import DefaultGraph, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store
+from pyoxigraph import DefaultGraph, Literal, NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store
 
 from unioncat.store.folder import DamagedGraph
 
@@ -31,6 +32,11 @@ class EmbeddedGraph:
             return False
         patterns = ((term, None), (_TYPE, term))
         return any(next(self._store.quads_for_pattern(None, p, o, DefaultGraph()), None) for p, o in patterns)
+
+    def count(self, predicate: str, value: NamedNode | Literal, most: int) -> int:
+        """How many subjects have the value, counting no further than `most`."""
+        found = self._store.quads_for_pattern(None, NamedNode(predicate), value, DefaultGraph())
+        return sum(1 for _ in islice(found, most))
 
     def evaluate(self, text: str, prefixes: Mapping[str, str], default: Sequence[str], named: Sequence[str]) -> Results:
         """Raises SyntaxError for text that it cannot read. Any graph given replaces the query's own dataset."""

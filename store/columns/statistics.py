@@ -1,5 +1,7 @@
 """How much a generation holds of each predicate and class, for those who plan queries."""
 
+from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 import msgspec
@@ -8,7 +10,7 @@ FILE = "statistics.json"
 
 
 class PredicateCounts(msgspec.Struct, frozen=True, array_like=True):
-    """`subjects` and `objects` count distinct terms. `objects` is an estimate; the others are exact."""
+    """`subjects` and `objects` count distinct terms."""
 
     triples: int
     subjects: int
@@ -16,7 +18,7 @@ class PredicateCounts(msgspec.Struct, frozen=True, array_like=True):
 
 
 class Statistics(msgspec.Struct, frozen=True):
-    """By IRI. A predicate or class that the graph does not use is absent."""
+    """By IRI. What is absent is not in the graph; the counts are estimates, which include lately replaced triples."""
 
     predicates: dict[str, PredicateCounts] = {}
     classes: dict[str, int] = {}  # the subjects of rdf:type
@@ -24,6 +26,21 @@ class Statistics(msgspec.Struct, frozen=True):
     @property
     def triples(self) -> int:
         return sum(counts.triples for counts in self.predicates.values())
+
+
+def combined(parts: Iterable[Statistics]) -> Statistics:
+    """Of segments, oldest first. A later one is taken to bring new objects at the rate that the earlier ones did."""
+    predicates: dict[str, PredicateCounts] = {}
+    classes: Counter[str] = Counter()
+    for part in parts:
+        classes.update(part.classes)
+        for iri, more in part.predicates.items():
+            if had := predicates.get(iri):
+                objects = max(had.objects + more.objects * had.objects // had.triples, more.objects)
+                predicates[iri] = PredicateCounts(had.triples + more.triples, had.subjects + more.subjects, objects)
+            else:
+                predicates[iri] = more
+    return Statistics(predicates, dict(classes))
 
 
 def read(generation: Path) -> Statistics:

@@ -6,8 +6,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Protocol
 
-from pyoxigraph import DefaultGraph, NamedNode, Quad, RdfFormat, Store, parse, serialize
+from pyoxigraph import BlankNode, DefaultGraph, NamedNode, Quad, RdfFormat, Store, Triple, parse, serialize
 
+from unioncat.store.columns import manifest
+from unioncat.store.columns.draft import ColumnsDraft
 from unioncat.store.folder import DamagedGraph
 
 # Bytes of N-Triples that go to the bulk loader at once; it needs about eight times as much memory.
@@ -69,7 +71,10 @@ def _small_files(graph_path: Path) -> int:
 
 
 class GraphDraft:
-    """The graph of a generation that no reader has yet: a hard-link copy of the one before, or empty."""
+    """The graph of a generation that no reader has yet: a hard-link copy of the one before, or empty.
+
+    Whatever it is given goes to the generation's columns too.
+    """
 
     def __init__(self, generation: Path, previous: Path | None) -> None:
         self._generation = generation
@@ -84,14 +89,20 @@ class GraphDraft:
         self._size = 0
         self._loader = ThreadPoolExecutor(1)
         self._loading: Future[None] | None = None
+        # If the columns are lost, the graph answers alone until a rebuild, as `check` advises.
+        self._columns = ColumnsDraft(generation, previous) if not previous or manifest.exists(previous) else None
+        self._ontology_subjects: set[NamedNode | BlankNode | Triple] = set()  # those whose triples it changed
 
     def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
-        self._add(b"".join(ntriples for _, ntriples in new))
+        added, replacing = (b"".join(ntriples for _, ntriples in blocks) for blocks in (new, changed))
+        if self._columns:
+            self._columns.write(added + replacing, (iri for iri, _ in changed))
+        self._add(added)
         try:
             old = statements(self._store, (iri for iri, _ in changed))
         except RuntimeError as error:
             raise DamagedGraph(error) from error
-        wanted = quads(b"".join(ntriples for _, ntriples in changed))
+        wanted = quads(replacing)
         self._remove(old - wanted)
         self._add(serialize(wanted - old, format=RdfFormat.N_TRIPLES) or b"")
 
@@ -101,6 +112,7 @@ class GraphDraft:
         self._remove(old - wanted)
         self._store.extend(wanted - old)
         self._ontology = ntriples
+        self._ontology_subjects |= {quad.subject for quad in old ^ wanted}
 
     def _remove(self, unwanted: set[Quad]) -> None:
         for quad in unwanted:
@@ -126,6 +138,8 @@ class GraphDraft:
 
     def compact(self) -> None:
         self._store.optimize()
+        if self._columns:
+            self._columns.compact()
 
     def finish(self) -> None:
         self._send()
@@ -135,8 +149,15 @@ class GraphDraft:
         if _small_files(self._generation / "graph") > _MOST_SMALL_FILES:
             self._store.optimize()
         (self._generation / _ONTOLOGY).write_bytes(self._ontology)
+        if self._columns:
+            # Read back, since Oxigraph keeps a literal in its canonical form: 1 for "01"^^xsd:nonNegativeInteger.
+            subjects = self._ontology_subjects
+            self._columns.restate(subjects, (q for s in subjects for q in self._store.quads_for_pattern(s, None, None)))
+            self._columns.finish()
 
     def close(self) -> None:
+        if self._columns:
+            self._columns.close()
         self._loader.shutdown(cancel_futures=True)
         self._loading = None
         self.__dict__.pop("_store", None)  # Oxigraph closes a store when the last reference goes
