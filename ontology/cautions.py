@@ -1,11 +1,14 @@
 """Warnings about likely mistakes in an operator's ontology file. The file still takes effect."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from unioncat.ontology.lookup import Glossary
 from unioncat.ontology.namespaces import HOME, shorten
+from unioncat.ontology.properties import recorded_iri
 from unioncat.ontology.sources import Source
 
+_SUBFIELD = re.compile(re.escape(HOME) + r"(?:marc21|unimarc)#[0-9A-Z]{3}[0-9a-z]")
 _NAMED = 4  # how many terms of a set a warning lists
 
 
@@ -15,6 +18,8 @@ def cautions(steps: Sequence[Glossary], sources: Sequence[Source]) -> Iterator[s
         found = (
             *_joined_sets(steps[0], before, after),
             *_misspelt_terms(steps[0], before, after, steps[-1]),
+            *_unfilled_subfields(before, after, steps[-1]),
+            *_shared_names(before, after),
             *_prefix_clashes(source, after),
         )
         yield from (f"{source.path}: {message}" for message in found)
@@ -50,11 +55,33 @@ def _misspelt_terms(ours: Glossary, before: Glossary, after: Glossary, final: Gl
     """A new term in one of our namespaces that is tied to none that we know is most likely misspelt."""
     hierarchy = final.hierarchy
     for term in after.hierarchy.terms:
-        if term.startswith(HOME) and term not in before.hierarchy.terms:
+        if term.startswith(HOME) and term not in before.hierarchy.terms and not _SUBFIELD.fullmatch(term):
             related = (*hierarchy.above(term), *hierarchy.below(term))
             if not any(each in ours.hierarchy.terms or hierarchy.chains(each) for each in related):
                 hint = "".join(f"; did you mean {shorten(each)}?" for each in ours.suggest(term)[:1])
                 yield f"{shorten(term)} is not a term of the ontology{hint}"
+
+
+def _unfilled_subfields(before: Glossary, after: Glossary, final: Glossary) -> Iterator[str]:
+    """A subfield is loaded only if it is tied to a stored property."""
+    hierarchy = final.hierarchy
+    for term in after.hierarchy.terms:
+        if term in before.hierarchy.terms or not _SUBFIELD.fullmatch(term):
+            continue
+        if not final.fields(term) and hierarchy.declared.keys().isdisjoint(hierarchy.above(term)):
+            hint = "".join(f"; or did you mean {shorten(each)}?" for each in before.suggest(term)[:1])
+            yield (
+                f"{shorten(term)} is not stored: make it equivalent to a property that is declared "
+                f"'a owl:DatatypeProperty ; rdfs:domain uc:Manifestation'{hint}"
+            )
+
+
+def _shared_names(before: Glossary, after: Glossary) -> Iterator[str]:
+    first: dict[str, str] = {}
+    for term in after.hierarchy.declared:
+        other = first.setdefault(recorded_iri(term), term)
+        if other != term and term not in before.hierarchy.declared:
+            yield f"<{term}> and <{other}> have one local name, so {shorten(recorded_iri(term))} mixes their values"
 
 
 def _prefix_clashes(source: Source, after: Glossary) -> Iterator[str]:

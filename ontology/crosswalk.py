@@ -37,7 +37,7 @@ def rows(ontology: Ontology) -> list[CrosswalkRow]:
     """A row for each class and property of the data model. Labels and definitions come from the ontology."""
     hierarchy = ontology.hierarchy
     kinds = ("Class", "DatatypeProperty", "ObjectProperty")
-    own = [term for term in hierarchy.terms if hierarchy.is_own(term) and hierarchy.is_a(term, *kinds)]
+    own = [term for term in hierarchy.terms if hierarchy.in_model(term) and hierarchy.is_a(term, *kinds)]
     return [
         CrosswalkRow(term, term.removeprefix(UC), _group(ontology, term), _counterparts(ontology, term)) for term in own
     ]

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
-from unioncat.ontology.namespaces import OWL, RDF, RDFS, UC
+from unioncat.ontology.namespaces import OWL, PREFIXES, RDF, RDFS, UC
 
 EQUIVALENCE = (OWL + "equivalentProperty", OWL + "equivalentClass")
 SUBSUMPTION = (RDFS + "subPropertyOf", RDFS + "subClassOf")
@@ -157,11 +158,37 @@ class Hierarchy:
         return [member for cell in cells for member in self.objects(cell, RDF + "first")]
 
     def is_own(self, term: str) -> bool:
-        """Whether this is a term of the data model, under the name that the graph uses and not an alias."""
+        """Whether the graph uses this term, under this name and not an alias."""
+        return self.in_model(term) or term in self.declared
+
+    def in_model(self, term: str) -> bool:
         return term.startswith(UC) and bool(self.objects(term, RDFS + "isDefinedBy"))
 
+    @cached_property
+    def declared(self) -> dict[str, None]:
+        """The string properties of a manifestation that are stored though the data model lacks them.
+
+        They are MARC subfields and an operator's own. Of equivalent ones, the first is stored.
+        """
+        found: dict[str, None] = {}
+        for term, domains in self.links.get(RDFS + "domain", {}).items():
+            if is_blank(term) or self.in_model(term) or not self._holds_strings(term):
+                continue
+            derived = any(
+                self.in_model(lower) or lower in found or self.chains(lower) or self.objects(lower, UC + "loadsAs")
+                for lower in self.below(term)
+            )
+            if not derived and any(UC + "Manifestation" in self.above(domain) for domain in domains):
+                found[term] = None
+        return found
+
+    def _holds_strings(self, term: str) -> bool:
+        kinds, ranges = self.objects(term, RDF + "type"), self.objects(term, RDFS + "range")
+        literal = all(each == RDFS + "Literal" or each.startswith(PREFIXES["xsd"]) for each in ranges)
+        return OWL + "DatatypeProperty" in kinds or (RDF + "Property" in kinds and literal)
+
     def own(self, term: str) -> str | None:
-        """The term of the data model that this one is equivalent to."""
+        """The stored term that this one is equivalent to."""
         return next((other for other in self.same(term) if self.is_own(other)), None)
 
     def is_a(self, term: str, *kinds: str) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 HOME = "https://w3id.org/unioncat/"
 UC = HOME + "ontology#"
+REC = HOME + "recorded#"
 
 PREFIXES = {
     "uc": UC,
@@ -11,7 +12,7 @@ PREFIXES = {
     "unimarc": HOME + "unimarc#",
     "bibtex": HOME + "bibtex#",
     "ar": HOME + "ar#",
-    "rec": HOME + "recorded#",
+    "rec": REC,
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "owl": "http://www.w3.org/2002/07/owl#",
@@ -52,6 +53,10 @@ RDF, RDFS, OWL, SKOS = (PREFIXES[prefix] for prefix in ("rdf", "rdfs", "owl", "s
 def property_iri(name: str) -> str:
     """The IRI of a stored property: one of the data model goes by its local name, any other by its IRI."""
     return name if ":" in name else UC + name
+
+
+def is_subfield(iri: str) -> bool:
+    return iri.startswith((PREFIXES["marc21"], PREFIXES["unimarc"]))
 
 
 def split(iri: str, prefixes: Mapping[str, str] = PREFIXES) -> tuple[str, str]:

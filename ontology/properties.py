@@ -1,8 +1,15 @@
 """The data model's properties by what they describe, as `uc.ttl` declares them and in its order."""
 
+import re
+from functools import cache
+from typing import TYPE_CHECKING
+
 from unioncat.ontology.hierarchy import Hierarchy
-from unioncat.ontology.namespaces import PREFIXES, RDFS, UC
+from unioncat.ontology.namespaces import PREFIXES, RDFS, REC, UC, is_subfield, property_iri, split
 from unioncat.ontology.sources import shipped_file
+
+if TYPE_CHECKING:
+    from unioncat.ontology.vocabulary import Ontology
 
 _MODEL = Hierarchy(shipped_file("uc.ttl").triples)
 _STRING = PREFIXES["xsd"] + "string"
@@ -33,3 +40,22 @@ WORK_ROLES = _declared("Work", UC + "Agent")
 EXPRESSION_ROLES = _declared("Expression", UC + "Agent")
 MANIFESTATION_ROLES = _declared("Manifestation", UC + "Agent")
 ROLES = (*WORK_ROLES, *EXPRESSION_ROLES, *MANIFESTATION_ROLES)
+
+# Those whose values a record can give otherwise than the entity that it is merged into.
+_RECORDED = (*MANIFESTATION_PROPERTIES, "year", "language", "originalLanguage", "uniformTitle")
+
+
+@cache
+def recorded_iri(name: str) -> str:
+    """The term for one record's own values of a stored property: rec:title, rec:marc21_650z, rec:level."""
+    if ":" not in name:
+        return REC + name
+    if is_subfield(name):
+        return REC + "_".join(split(name))
+    local = re.split("[/#:]", name.rstrip("/#"))[-1]
+    return REC + ("own_" + local if UC + local in _MODEL.terms else local)
+
+
+def recorded_properties(ontology: "Ontology") -> dict[str, str]:
+    """The rec: term of each stored property that has one, by the property's IRI."""
+    return {property_iri(name): recorded_iri(name) for name in (*_RECORDED, *ontology.hierarchy.declared)}

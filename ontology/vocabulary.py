@@ -12,7 +12,8 @@ from unioncat.ontology.additions import listing, read_folder
 from unioncat.ontology.cautions import cautions
 from unioncat.ontology.hierarchy import Hierarchy, reach
 from unioncat.ontology.lookup import FLAVOURS, Glossary, Reading
-from unioncat.ontology.namespaces import OWL, PREFIXES, RDFS, SKOS, UC, shorten, split
+from unioncat.ontology.namespaces import OWL, PREFIXES, RDFS, REC, SKOS, UC, property_iri, shorten, split
+from unioncat.ontology.properties import recorded_properties
 from unioncat.ontology.sources import BadOntology, Source, shipped
 from unioncat.ontology.views import View, read_views, shipped_views, view_files
 
@@ -61,7 +62,14 @@ class Ontology:
         return "".join(sorted(f"{triple} .\n" for triple in self.triples)).encode()
 
     def knows(self, iri: str) -> bool:
-        return iri in self.hierarchy.terms
+        return iri in self.hierarchy.terms or (iri.startswith(REC) and iri in self._recorded)
+
+    @cached_property
+    def _recorded(self) -> frozenset[str]:
+        gathering = (
+            REC + term.removeprefix(UC) for term in self.hierarchy.links[UC + "loadsAs"] if term.startswith(UC)
+        )
+        return frozenset((*recorded_properties(self).values(), *gathering))
 
     def equivalents(self, iri: str) -> frozenset[str]:
         """The term itself and all that are equivalent to it."""
@@ -120,7 +128,7 @@ class Ontology:
         return self._spellings[key]
 
     def _spell(self, name: str, vocabulary: str) -> str | None:
-        label = self._label(UC + name, vocabulary)
+        label = self._label(property_iri(name), vocabulary)
         terms = [] if label else self.glossary.terms_for(name, vocabulary)
         if not terms:
             return label or None
@@ -130,10 +138,17 @@ class Ontology:
         return shorten(terms[0], self.prefixes)
 
     def marc_fields(self, flavour: str) -> list[tuple[str, str, str]]:
-        """Tag, subfield code and uc: name for each equivalence; of several for one property, the usual comes first."""
+        """Tag, subfield code and the property that it fills; of several for one property, the usual comes first.
+
+        The property is a uc: name, or the IRI of a declared one.
+        """
         namespace = PREFIXES[flavour]
-        own = ((term.removeprefix(namespace), self.hierarchy.own(term)) for term in self.terms_in(flavour))
-        return [(name[:3], name[3:], term.removeprefix(UC)) for name, term in own if term and len(name) == 4]
+        filled = ((term.removeprefix(namespace), self._filled_by(term)) for term in self.terms_in(flavour))
+        return [(name[:3], name[3:], term.removeprefix(UC)) for name, term in filled if term and len(name) == 4]
+
+    def _filled_by(self, term: str) -> str | None:
+        hierarchy = self.hierarchy
+        return hierarchy.own(term) or next((each for each in hierarchy.above(term) if each in hierarchy.declared), None)
 
     def terms_in(self, prefix: str) -> list[str]:
         """The IRIs of a vocabulary's terms, in the order of the files."""

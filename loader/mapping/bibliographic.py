@@ -12,8 +12,10 @@ from unioncat.common.text import text
 from unioncat.loader.mapping import coded, completion
 from unioncat.loader.mapping.cleaning import article_length
 from unioncat.loader.mapping.enumeration import with_statements
+from unioncat.loader.mapping.field_readers import is_declared
 from unioncat.loader.mapping.fields import Context, control, distinct, every, first
 from unioncat.loader.mapping.holdings import holdings
+from unioncat.loader.mapping.material_details import add_coded_details, isbn_qualifiers
 from unioncat.loader.mapping.responsibility import with_stated_roles
 from unioncat.loader.mapping.rulebook import MappedValues, Rulebook
 from unioncat.loader.model.description import Credit, Description, Link
@@ -42,6 +44,8 @@ def describe_holdings(fields: Sequence[Field], book: Rulebook, context: Context)
 def describe_bibliographic(leader: str, fields: Sequence[Field], book: Rulebook, context: Context) -> Description:
     values = book.read(fields, context)
     credits, subjects, links, items, uniform_titles, tongues, originals = [values.pop(n, ()) for n in _NOT_VALUES]
+    declared = {name: values.pop(name) for name in list(filter(is_declared, values))}
+    add_coded_details(values, leader, fields, context.flavour)
     if context.flavour == "marc21":
         codes, coded_year, language = _marc21_fixed_fields(leader, fields, values, context)
         if len(uniform_titles) > 1:  # a 130 beside a 240
@@ -73,6 +77,8 @@ def describe_bibliographic(leader: str, fields: Sequence[Field], book: Rulebook,
         subjects=tuple(subjects),
         links=completion.with_series(links, values),
         holdings=holdings(items, book.item_tags) if items else (),
+        isbn_qualifiers=isbn_qualifiers(fields, context.flavour) if "isbn" in values else (),
+        declared=declared,
     )
 
 

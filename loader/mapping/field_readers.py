@@ -11,7 +11,7 @@ from unioncat.loader.mapping.holdings import item_reader
 from unioncat.loader.mapping.roles import ROLES, roles_of
 from unioncat.loader.mapping.rules import BadRule, Rule, Selector
 from unioncat.loader.mapping.titles import title_statement, unimarc_title
-from unioncat.loader.mapping.values import CLEAN_UPS, usual_clean_up
+from unioncat.loader.mapping.values import CLEAN_UPS, subfield_clean_up, usual_clean_up
 from unioncat.loader.model.description import Credit
 from unioncat.loader.model.source import Field
 from unioncat.ontology.properties import MANIFESTATION_PROPERTIES
@@ -33,7 +33,7 @@ def reader(rule: Rule, selector: Selector) -> FieldReader:
         return lambda field, twins, context: (title_statement if context.flavour == "marc21" else unimarc_title)(field)
     if rule.target == "uniformTitle":
         return lambda field, _, context: [("uniformTitle", t) for t in [links.work_title(field, context)] if t]
-    if rule.target in STRINGS:
+    if rule.target in STRINGS or is_declared(rule.target):
         return _value_reader(rule, selector)
     if rule.target == "mainEntry" or rule.target in ROLES:
         return _credit_reader(rule, _form(rule, headings.NAME_FORMS))
@@ -45,9 +45,15 @@ def reader(rule: Rule, selector: Selector) -> FieldReader:
     raise _unknown(rule, "target", rule.target, {*STRINGS, *ROLES, *links.RELATIONS, *others})
 
 
+def is_declared(target: str) -> bool:
+    """Whether a rule's target is the IRI of a property that the ontology declares outside the data model."""
+    return ":" in target
+
+
 def follows_twins(rule: Rule) -> bool:
     """Whether an 880 is read by the rule in its own right, rather than as another form of a heading."""
-    return rule.target in STRINGS or rule.target in ("titleStatement", "uniformTitle", "translationOf")
+    others = ("titleStatement", "uniformTitle", "translationOf")
+    return rule.target in STRINGS or rule.target in others or is_declared(rule.target)
 
 
 def _unknown(rule: Rule, what: str, word: str, known: Collection[str]) -> BadRule:
@@ -63,7 +69,8 @@ def _form(rule: Rule, forms: tuple[str, ...]) -> str:
 
 def _value_reader(rule: Rule, selector: Selector) -> FieldReader:
     name, codes = rule.target, selector.codes
-    clean_up, pick, join = usual_clean_up(name), None, ""
+    clean_up = subfield_clean_up(rule.flavour, selector.tag, codes) if is_declared(name) else usual_clean_up(name)
+    pick, join = None, ""
     for word in rule.words:
         if word not in CLEAN_UPS and word not in _PICKS and word not in _JOINS:
             raise _unknown(rule, "clean-up or field", word, {*CLEAN_UPS, *_PICKS, *_JOINS})

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from unioncat.loader.mapping.alternate_scripts import find_twins, with_twins
 from unioncat.loader.mapping.code_lists import DATA
-from unioncat.loader.mapping.field_readers import FieldReader, MappedValue, follows_twins, reader
+from unioncat.loader.mapping.field_readers import FieldReader, MappedValue, follows_twins, is_declared, reader
 from unioncat.loader.mapping.fields import Context
 from unioncat.loader.mapping.library_rules import LibraryRules
 from unioncat.loader.mapping.public_view import VIEW_TARGETS, PublicView
@@ -48,7 +48,9 @@ class Rulebook:
                 self._steps[selector.tag].append(step)
                 if follows_twins(rule):
                     self._twin_steps[selector.tag].append(step)
-        self.tags = frozenset(self._steps)
+        described = (rule for rule in (*shipped, *own) if rule.target not in VIEW_TARGETS)
+        # Those that the data model has a place for.
+        self.tags = frozenset(s.tag for rule in described if not is_declared(rule.target) for s in rule.selectors)
 
     def read(self, fields: Sequence[Field], context: Context) -> MappedValues:
         """All that the rules find, by name; in the record's order, with other scripts last."""

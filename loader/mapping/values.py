@@ -40,6 +40,9 @@ CLEAN_UPS: dict[str, CleanUp] = {
 _USUAL: dict[str, CleanUp] = {
     **{name: CLEAN_UPS[name] for name in ("isbn", "issn", "doi", "lccn", "url")},
     **dict.fromkeys(("note", "contents", "summary", "dissertationNote", "rights", "itemNote"), text),
+    "performerNote": text,
+    "scale": cleaning.as_written,
+    "coordinates": cleaning.unwrapped,
     **dict.fromkeys(("publicationDate", "distributionDate", "productionDate", "copyrightDate"), cleaning.as_written),
     **dict.fromkeys(("manufacturePlace", "manufacturerName", "manufactureDate"), cleaning.unwrapped),
     **dict.fromkeys(("subjectHeading", "geographicSubject"), lambda value: cleaning.clean(value.partition("--")[0])),
@@ -53,3 +56,15 @@ _USUAL: dict[str, CleanUp] = {
 def usual_clean_up(name: str) -> CleanUp:
     """What puts a value of this property into its normal form, or gives "" if it has none."""
     return _USUAL.get(name, cleaning.clean)
+
+
+def subfield_clean_up(flavour: str, tag: str, code: str) -> CleanUp:
+    """The clean-up for a subfield that fills a declared property: notes and codes keep their punctuation."""
+    unimarc = flavour == "unimarc"
+    if code == "a" and tag[0] == ("3" if unimarc else "5") and tag not in ("533", "534"):
+        return text
+    if (unimarc and tag[0] == "1") or tag in ("035", "043", "660") or code == "w":
+        return text
+    if code == ("f" if unimarc else "d") and tag[0] in "1678" and tag[1] == "0":
+        return cleaning.life_dates
+    return cleaning.unwrapped

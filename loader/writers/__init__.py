@@ -12,6 +12,7 @@ from unioncat.common.errors import UnioncatError
 from unioncat.loader.model.description import Description
 from unioncat.loader.model.source import Flavour, MarcRecord, SourceRecord
 from unioncat.loader.writers.registry import FORMATS, UnknownOutputFormat, format_name
+from unioncat.ontology.namespaces import is_subfield
 
 __all__ = [
     "FORMATS",
@@ -26,6 +27,8 @@ __all__ = [
     "write",
 ]
 
+_ALSO_UNDER = {"documentNumber": "otherClassification", "performerNote": "note"}
+
 
 class UnwritableRecord(UnioncatError):
     """A format has no form for this kind of record."""
@@ -38,6 +41,19 @@ class Entry(Struct, frozen=True):
     description: Description
     library: str = ""
     iri: str = ""
+
+    @property
+    def values(self) -> dict[str, list[str]]:
+        """The string properties that a format of flat fields should carry, each text once.
+
+        A subfield of a MARC record means little apart from its field, which is written or reported lost as a whole.
+        """
+        values, declared = dict(self.description.values), self.description.declared
+        for name, wider in _ALSO_UNDER.items():
+            if name in values and set(values[name]) <= set(values.get(wider, ())):
+                del values[name]
+        from_marc = isinstance(self.source.content, MarcRecord)
+        return values | {iri: given for iri, given in declared.items() if not (from_marc and is_subfield(iri))}
 
 
 class Request(Struct, frozen=True):

@@ -34,7 +34,7 @@ class LossTracker:
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
         self.description = description = entry.description
-        self._left = {name: values for name, values in description.values.items() if name not in REPEATS}
+        self._left = {name: values for name, values in entry.values.items() if name not in REPEATS}
         self._left |= {"language": list(description.languages), "uniformTitle": list(description.uniform_titles)}
         self._left["originalLanguage"] = list(description.original_languages)
         for holding in description.holdings:

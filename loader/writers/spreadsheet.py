@@ -17,7 +17,7 @@ from unioncat.loader.writers import Entry, Losses, Request, UnknownOutputFormat,
 from unioncat.loader.writers.dublin_core import NOT_XML
 from unioncat.loader.writers.loss_tracking import REPEATS, LossTracker, as_received, bibliographic, forms
 from unioncat.ontology import vocabulary
-from unioncat.ontology.namespaces import UC
+from unioncat.ontology.namespaces import UC, shorten
 from unioncat.ontology.properties import ITEM_PROPERTIES, MANIFESTATION_PROPERTIES, ROLES
 from unioncat.ontology.vocabulary import Ontology
 
@@ -135,6 +135,13 @@ def _received(entry: Entry) -> Row:
     return row
 
 
+def _declared_header(iri: str, ontology: Ontology, language: str) -> str:
+    """Its label or tag if that is read back as the same property, and else its prefixed name."""
+    header = ontology.spelling(iri, language) or ""
+    reading = ontology.lookup(header, language)
+    return header if reading and reading.target == iri else shorten(iri, ontology.prefixes)
+
+
 class _Columns:
     """Rows from descriptions, with headers in one language or vocabulary."""
 
@@ -146,6 +153,8 @@ class _Columns:
         spelled = {name: ontology.spelling(name, language) for name in (*_ORDER, *ITEM_PROPERTIES)}
         self._spelled = {name: header for name, header in spelled.items() if header}
         self._spelled.setdefault("localId", "ID")
+        self._declared = tuple(ontology.hierarchy.declared)
+        self._spelled |= {iri: _declared_header(iri, ontology, language) for iri in self._declared}
         if (authors := ontology.spelling("creatorName", language)) and ontology.label(
             UC + "author", language
         ) == spelled["author"]:
@@ -173,6 +182,7 @@ class _Columns:
             yield "title", tracker.titles()
         yield from self._names(tracker)
         yield from ((name, tracker.all(name)) for name in _ORDER if name not in REPEATS)
+        yield from ((iri, tracker.all(iri)) for iri in self._declared if iri in description.declared)
         if description.year and self._spelled.get("year") not in (None, self._spelled.get("publicationDate")):
             yield "year", [str(description.year)]
         yield "type", [kind for kind in description.types if kind != "Book" or "type" in self._spelled]

@@ -52,7 +52,7 @@ def test_what_names_no_property(typed):
         ("100$a", "mainCreatorName", "mainCreatorName", ""),
         ("210$a", "publicationPlace", "", "publicationPlace"),
         ("010$a", "isbn", "lccn", "isbn"),
-        ("020$a", "isbn", "isbn", ""),
+        ("020$a", "isbn", "isbn", PREFIXES["unimarc"] + "020a"),
     ],
 )
 def test_a_tag_with_two_meanings(tag, bare, marc21, unimarc):

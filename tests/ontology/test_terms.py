@@ -78,7 +78,7 @@ def test_no_two_rows_fall_into_one_set():
 
 
 def own_terms():
-    return [term for term in ONTOLOGY.hierarchy.terms if ONTOLOGY.hierarchy.is_own(term)]
+    return [term for term in ONTOLOGY.hierarchy.terms if ONTOLOGY.hierarchy.in_model(term)]
 
 
 def test_no_two_terms_of_the_model_are_equivalent():

@@ -4,16 +4,22 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from unioncat.loader.matching.works.grouping import expression_keys
+from unioncat.loader.model.description import Description
 from unioncat.loader.model.hashing import entity_key
 from unioncat.loader.pipeline.derive.assembly import AssembledRecord, Assembly, Manifestation
 from unioncat.loader.pipeline.derive.grouping import NamedWork
+from unioncat.loader.pipeline.derive.recorded import write_differences
 from unioncat.loader.pipeline.derive.triples import TripleWriter
 from unioncat.ontology.properties import MANIFESTATION_ROLES, WORK_ROLES
+
+_TEXTS = frozenset({"Book", "Article", "Thesis", "Manuscript", "Serial"})
+_NOT_TEXTS = frozenset({"Map", "Score", "Image", "SoundRecording", "VideoRecording"})
 
 
 def work(out: TripleWriter, path: str, named: NamedWork, nodes: list[int], assembly: Assembly) -> None:
     manifestations = assembly.works.get(path, [])
     out.about(path, "Work", named.label or "[untitled]", nodes + _record_ids(manifestations))
+    out.text("workTitle", (named.label,))
     if not manifestations:  # only named by other records: a series, a work in a collection
         for creator in named.creators:
             out.link("creator", creator)
@@ -28,12 +34,15 @@ def work(out: TripleWriter, path: str, named: NamedWork, nodes: list[int], assem
                     # The graph holds the general role beside each special one (`uc:storedWith`).
                     out.link("creator", agent)
                     out.link(role, agent)
+        for author in _unstated_authors(description, assembly):
+            out.link("author", author)
         for subject in description.subjects:
             out.link("subject", assembly.entity(subject))
         for relation, target in sorted(manifestation.work_links):
             if target != path:
                 out.link(relation, target)
 
+    uniform_titles = [title for m in manifestations for title in m.description.uniform_titles]
     expressions = defaultdict(list)
     keys = expression_keys(path.removeprefix("work/"), [m.description for m in manifestations])
     for key, manifestation in zip(keys, manifestations, strict=True):
@@ -42,8 +51,24 @@ def work(out: TripleWriter, path: str, named: NamedWork, nodes: list[int], assem
         _expression(out, expression, embodiments, named.label or "[untitled]", assembly)
         for original in _originals(expression, expressions):
             out.link("translationOf", original)
+        inherited = {
+            "language": _languages(embodiments),
+            "originalLanguage": _original_languages(embodiments),
+            "uniformTitle": uniform_titles,
+        }
         for manifestation in embodiments:
             _manifestation(out, manifestation, expression, assembly)
+            for record in manifestation.records:
+                _record(out, record, manifestation, inherited)
+
+
+def _unstated_authors(description: Description, assembly: Assembly) -> list[str]:
+    """A person who is a text's creator in no more exact role wrote it."""
+    if _TEXTS.isdisjoint(description.types) or not _NOT_TEXTS.isdisjoint(description.types):
+        return []
+    people = [(assembly.entity(c.heading), c.roles) for c in description.credits if c.heading.kind == "Person"]
+    stated = {person for person, roles in people if set(roles) - {"creator", "contributor"}}
+    return [person for person, roles in people if "creator" in roles and person not in stated]
 
 
 def _record_ids(manifestations: Sequence[Manifestation]) -> list[int]:
@@ -90,7 +115,7 @@ def _manifestation(out: TripleWriter, manifestation: Manifestation, expression: 
     out.link("embodimentOf", expression)
     for kind in description.types:
         out.kind(kind)
-    for name, values in description.values.items():
+    for name, values in (description.values | description.declared).items():
         if name == "url":
             out.outside(name, values)
         else:
@@ -103,18 +128,18 @@ def _manifestation(out: TripleWriter, manifestation: Manifestation, expression: 
                 out.link(role, assembly.entity(credit.heading))
     for relation, target in sorted(manifestation.links):
         out.link(relation, target)
-    for record in manifestation.records:
-        _record(out, record, path)
 
 
-def _record(out: TripleWriter, record: AssembledRecord, manifestation: str) -> None:
+def _record(out: TripleWriter, record: AssembledRecord, merged: Manifestation, inherited: dict[str, list[str]]) -> None:
     path, library = f"record/{record.key}", f"library/{record.library}"
+    manifestation = f"manifestation/{merged.key}"
     out.about(path, "Record", f"{record.library} {record.local_id}")
     out.link("library", library)
     out.text("localId", (record.local_id,))
     out.link("describes", manifestation)
     if record.description.source_iri:
         out.outside("sourceIri", (record.description.source_iri,))
+    write_differences(out, record.description, merged.description, inherited)
     copies: Counter[tuple[str, str]] = Counter()
     for owner, holding in record.holdings:
         copies[owner, holding.copy_id] += 1

@@ -10,11 +10,12 @@ from unioncat.loader.model.description import Description
 
 Value = TypeVar("Value")
 
-# Every record adds to these. Any other property is taken, per script, from the best record that has it.
+# Every record adds to these, and to the declared properties.
+# Any other property is taken, per script, from the best record that has it.
 POOLED = frozenset({
     "isbn", "invalidIsbn", "issn", "doi", "lccn", "oclcNumber", "reportNumber", "otherIdentifier", "url",
     "subjectHeading", "geographicSubject", "nameSubject", "keyword", "genre", "audience",
-    "deweyNumber", "lcClassification", "udcNumber", "otherClassification",
+    "deweyNumber", "lcClassification", "udcNumber", "otherClassification", "documentNumber",
     "variantTitle", "parallelTitle", "seriesTitle", "note", "addedCreatorName", "addedCorporateName",
 })  # fmt: skip
 
@@ -29,6 +30,8 @@ def merged(descriptions: Sequence[Description]) -> Description:
     for name in names:
         offers = [description.values.get(name, ()) for description in descriptions]
         values[name] = list(_pooled(offers)) if name in POOLED else _per_script(offers)
+
+    declared = dict.fromkeys(name for description in descriptions for name in description.declared)
 
     def first(field: Callable[[Description], Value]) -> Value:
         return next(filter(None, map(field, descriptions)), field(best))
@@ -45,6 +48,7 @@ def merged(descriptions: Sequence[Description]) -> Description:
         subjects=_pooled(d.subjects for d in descriptions),
         links=_pooled(d.links for d in descriptions),
         holdings=(),
+        declared={name: list(_pooled(d.declared.get(name, ()) for d in descriptions)) for name in declared},
     )
 
 

@@ -5,18 +5,18 @@ from collections.abc import Iterable, Iterator
 
 from pyoxigraph import NamedNode
 
-from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.ontology.namespaces import PREFIXES, property_iri
 
 _SPECIAL = re.compile(r'["\\\n\r]')
 _ESCAPES = str.maketrans({'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r"})
 
 
 class _PropertyIris(dict[str, str]):
-    """`title` is a term of `uc:`; any other has its prefix."""
+    """`title` is a term of `uc:`; any other has its prefix, or is a whole IRI."""
 
     def __missing__(self, name: str) -> str:
         prefix, colon, local = name.partition(":")
-        self[name] = f"<{PREFIXES[prefix]}{local}>" if colon else f"<{UC}{name}>"
+        self[name] = f"<{PREFIXES[prefix] + local if colon and prefix in PREFIXES else property_iri(name)}>"
         return self[name]
 
 
@@ -38,7 +38,11 @@ class TripleWriter:
         self.text("rdfs:label", (label,))
 
     def kind(self, name: str) -> None:
-        self._lines.append(f" {_TERM['rdf:type']} {_TERM[name]} .\n")
+        self.term("rdf:type", name)
+
+    def term(self, name: str, value: str) -> None:
+        """A statement whose object is a term of the ontology."""
+        self._lines.append(f" {_TERM[name]} {_TERM[value]} .\n")
 
     def text(self, name: str, values: Iterable[str]) -> None:
         for value in values:

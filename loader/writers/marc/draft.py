@@ -26,7 +26,7 @@ class MarcDraft:
         self.description = entry.description
         self.flavour = flavour
         self.lost: list[str] = []
-        self._left = dict(entry.description.values)
+        self._left = entry.values
         self._fields: list[Field] = []
         self._links = 0
         self._script = script(entry.description.first("title"))

@@ -8,7 +8,7 @@ from unioncat.loader.mapping.headings import in_full
 from unioncat.loader.model.description import Heading, Link
 from unioncat.loader.readers.statements import SAME_AS, TYPE
 from unioncat.loader.writers import Entry
-from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.ontology.namespaces import PREFIXES, UC, property_iri
 
 Said = tuple[str, Literal | NamedNode]
 _SKOS, _LABEL = PREFIXES["skos"], PREFIXES["rdfs"] + "label"
@@ -48,14 +48,14 @@ def _iris(predicate: str, values: Iterable[str]) -> Iterator[Said]:
 
 def _values(values: dict[str, list[str]]) -> Iterator[Said]:
     for name, stated in values.items():
-        yield from _iris(UC + name, stated) if name == "url" else _texts(UC + name, stated)
+        yield from _iris(UC + name, stated) if name == "url" else _texts(property_iri(name), stated)
 
 
 def _manifestation(entry: Entry) -> list[Said]:
     description = entry.description
     return [
         *map(_a, ("Manifestation", *description.types)),
-        *_values(description.values),
+        *_values(description.values | description.declared),
         *([(UC + "year", Literal(description.year))] if description.year else []),
         *_texts(UC + "language", description.languages),
         *_texts(UC + "originalLanguage", description.original_languages),

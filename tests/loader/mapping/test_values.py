@@ -173,4 +173,4 @@ def test_every_equivalence_of_the_ontology_is_loaded(describe):
     for tag, code, name in vocabulary.load().marc_fields(describe.__name__):
         title = "$aTides" if tag in ("245", "200") and code != "a" else ""
         found = describe(f"{tag} __ {title}${code}{samples.get(name, 'Sample')}")
-        assert name in found.values, (tag, code)
+        assert name in found.values | found.declared, (tag, code)
