@@ -6,13 +6,15 @@ from unioncat.common.text import text
 from unioncat.loader.mapping.authorities import describe_authority
 from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings, symphony_host
 from unioncat.loader.mapping.fields import Context, every, first
+from unioncat.loader.mapping.holdings import with_shelf_marks
 from unioncat.loader.mapping.library_rules import LibraryRules, column_key
 from unioncat.loader.mapping.rulebook import rulebook
 from unioncat.loader.mapping.rules import BadRule
+from unioncat.loader.mapping.unmapped_copies import copies_hint
 from unioncat.loader.model.description import Description
 from unioncat.loader.model.source import MarcRecord, SourceRecord, TermRecord, UnreadableRecord
 
-__all__ = ["BadRule", "LibraryRules", "describe", "identify", "public"]
+__all__ = ["BadRule", "LibraryRules", "describe", "identify", "public", "unread_copies"]
 
 
 def identify(source: SourceRecord, rules: LibraryRules) -> str | None:
@@ -64,8 +66,25 @@ def _describe_marc(source: SourceRecord, record: MarcRecord, rules: LibraryRules
     if source.kind == "authority":
         return describe_authority(fields, context)
     if source.kind == "holdings":
-        return describe_holdings(fields, book, context)
-    return describe_bibliographic(record.leader, fields, book, context)
+        described = describe_holdings(fields, book, context)
+    else:
+        fields = with_shelf_marks(fields) if book.view.shelves_by_record else fields
+        described = describe_bibliographic(record.leader, fields, book, context)
+    if not described.holdings and book.view.withdrawn.remaining(record.fields) is not record.fields:
+        return replace(described, copies_gone=True)
+    return described
+
+
+def unread_copies(source: SourceRecord, description: Description, rules: LibraryRules) -> str | None:
+    """What to tell the library, if its record gave no copy and has a local field that looks like one."""
+    record = source.content
+    if description.holdings or description.copies_gone or source.kind != "bibliographic":
+        return None
+    if isinstance(record, TermRecord):
+        return None
+    ignored = {selector.tag for rule in rules.own for selector in rule.selectors}
+    fields = (field for field in record.fields if field.tag not in ignored)
+    return copies_hint(fields, rulebook(rules, record.flavour).item_tags)
 
 
 def _public_terms(record: TermRecord, rules: LibraryRules) -> TermRecord:

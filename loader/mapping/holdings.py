@@ -1,5 +1,6 @@
 """Copies, from the item fields of a bibliographic record or from a holdings record."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from msgspec import Struct
@@ -12,8 +13,13 @@ from unioncat.loader.model.source import Field
 from unioncat.ontology.properties import ITEM_PROPERTIES
 
 UNPUBLISHED = ("id", "holding")
-_LOCATION = "852"
-_STATEMENTS = ("866", "867", "868")
+# Alma publishes a holdings record's 852 as H52 or HLD, and those are believed before the bibliographic record's own.
+LOCATIONS = ("H52", "HLD", "852")
+STATEMENTS = ("866", "867", "868", "H66", "H67", "H68")
+ELECTRONIC = ("POR", "PRT")  # portfolios, which are copies beside those on the shelf
+_SIERRA_ITEM = "945"
+_SHELVED_BY = ("099", "090", "092", "050", "082", "086")  # the library's own numbers come first
+_SIERRA_DELIMITER = re.compile(r"\|[a-z]")
 
 
 class ItemField(Struct, frozen=True, gc=False):
@@ -47,10 +53,38 @@ def item_reader(rule: Rule) -> Callable[[Field, tuple[Field, ...], Context], lis
         for name, choices in layout.items():
             if parts := _parts(field, choices, from_the_widest=name == "location"):
                 values[name] = parts if name == "itemNote" else [(", " if name == "location" else " ").join(parts)]
-        copy_id, holding = (values.pop(name, [""])[0] for name in UNPUBLISHED)
+        if (number := values.get("callNumber", [""])[0]).startswith("|"):
+            values["callNumber"] = [text(_SIERRA_DELIMITER.sub(" ", number))]
+        copy_id = values.pop("id", [""])[0]
+        holding = holding_number(field, layout["holding"]) if values.pop("holding", None) else ""
         return [("item", ItemField(field.tag, values, copy_id, holding))] if values or copy_id else []
 
     return read
+
+
+def holding_number(field: Field, choices: Sequence[str]) -> str:
+    """Alma adds its number as a last $8, after any that the field had."""
+    return next((found[-1].strip() for codes in choices if (found := every(field, codes))), "")
+
+
+def with_shelf_marks(fields: list[Field]) -> list[Field]:
+    """A Sierra item has a call number only where that differs from the bibliographic record's."""
+    if not any(field.tag == _SIERRA_ITEM and not every(field, "ab") for field in fields):
+        return fields
+    numbers = (
+        " ".join(every(field, "a") if tag == "099" else (first(field, "a"), first(field, "b")))
+        for tag in _SHELVED_BY
+        for field in fields
+        if field.tag == tag
+    )
+    if not (number := next(filter(None, map(text, numbers)), "")):
+        return fields
+    return [
+        Field(field.tag, field.indicators, (("a", number), *field.subfields))
+        if field.tag == _SIERRA_ITEM and not every(field, "ab")
+        else field
+        for field in fields
+    ]
 
 
 def _parts(field: Field, choices: Sequence[str], from_the_widest: bool) -> list[str]:
@@ -66,7 +100,7 @@ def _parts(field: Field, choices: Sequence[str], from_the_widest: bool) -> list[
 def holdings(found: Sequence[ItemField], precedence: Sequence[str]) -> tuple[Holding, ...]:
     """A record often tells of the same copies in several fields, so only the best kind of field counts."""
     locations = _locations(found)
-    tags = {item.tag for item in found} - {_LOCATION, *_STATEMENTS}
+    tags = {item.tag for item in found} - {*LOCATIONS, *STATEMENTS, *ELECTRONIC}
     best = next((tag for tag in precedence if tag in tags), None)
     items = [item for item in found if item.tag == best]
     by_number = {location.holding: location for location in locations if location.holding}
@@ -78,16 +112,19 @@ def holdings(found: Sequence[ItemField], precedence: Sequence[str]) -> tuple[Hol
     named = {item.holding for item in items}
     if not items or named <= by_number.keys():
         copies += [Holding(place.values, place.copy_id) for place in locations if place.holding not in named]
+    copies += [Holding(item.values, item.copy_id) for item in found if item.tag in ELECTRONIC]
     return tuple(copies)
 
 
 def _locations(found: Sequence[ItemField]) -> list[ItemField]:
     """The 852s, each with the statements of holdings that follow it."""
     locations: list[ItemField] = []
+    tags = {item.tag for item in found}
+    best = next((tag for tag in LOCATIONS if tag in tags), None)
     for item in found:
-        if item.tag == _LOCATION or (item.tag in _STATEMENTS and not locations):
+        if item.tag == best or (item.tag in STATEMENTS and not locations):
             locations.append(ItemField(item.tag, dict(item.values), item.copy_id, item.holding))
-        elif item.tag in _STATEMENTS:
+        elif item.tag in STATEMENTS:
             values = next((at for at in locations if at.holding and at.holding == item.holding), locations[-1]).values
             for name, stated in item.values.items():
                 values[name] = list(dict.fromkeys(values.get(name, []) + stated))

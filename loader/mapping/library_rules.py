@@ -10,13 +10,19 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from unioncat.loader.mapping.code_lists import DATA
-from unioncat.loader.mapping.field_readers import STRINGS, reader
+from unioncat.loader.mapping.field_readers import STRINGS, is_declared, reader
 from unioncat.loader.mapping.public_view import VIEW_TARGETS
 from unioncat.loader.mapping.rules import BadRule, Rule, Selector, parse_rules
 from unioncat.ontology import vocabulary
 
 FLAVOURS = ("marc21", "unimarc")
-_ENDINGS = (".rules", ".rules.txt")  # Notepad adds the second unasked, and rules that hide things must not go unread
+ENDINGS = (".rules", ".rules.txt")  # Notepad adds the second unasked, and rules that hide things must not go unread
+
+
+class RulesFile(Struct, frozen=True):
+    name: str
+    content: str
+    doubtful: bool  # its encoding was guessed
 
 
 class LibraryRules(Struct, frozen=True):
@@ -30,20 +36,25 @@ class LibraryRules(Struct, frozen=True):
     columns: dict[str, str] = {}  # the library's spreadsheet headers, each with the term that it stands for
     id_column: str = ""
     shown_columns: dict[str, bool] = {}  # by `column_key`: kept though unknown, or dropped though known
+    files: tuple[RulesFile, ...] = ()  # what all this was read from
 
     @classmethod
     def load(cls, code: str, folder: Path | None) -> "LibraryRules":
         """`folder` is the catalogue's `libraries` folder; None gives the shipped rules. Raises BadRule."""
+        return cls.parse(code, rules_files(code, folder) if folder else (), folder)
+
+    @classmethod
+    def parse(cls, code: str, files: tuple[RulesFile, ...], folder: Path | None) -> "LibraryRules":
         extra = folder.parent / "ontology" if folder else None
         ontology = vocabulary.load(extra if extra and extra.is_dir() else None)
-        rules = [rule for end in _ENDINGS for rule in _read(folder / (code + end))] if folder else []
+        rules = [rule for file in files for rule in _parsed(file, (folder or Path()) / file.name)]
         about_columns = [rule for rule in rules if "column" in (rule.target, *rule.words[:1])]
-        about_fields = [_checked(rule) for rule in rules if rule not in about_columns]
+        about_fields = [_checked(_resolved(rule, ontology)) for rule in rules if rule not in about_columns]
         equivalences = tuple(
             Rule(name, (Selector(tag, subfield),), flavour=flavour, where="the ontology")
             for flavour in FLAVOURS
             for tag, subfield, name in sorted(ontology.marc_fields(flavour))
-            if name in STRINGS and subfield
+            if (name in STRINGS or is_declared(name)) and subfield
         )
         placeless = [replace(rule, where="") for rule in rules]
         meaning = msgspec.json.encode([code, placeless, equivalences, sorted(STRINGS)])
@@ -54,6 +65,7 @@ class LibraryRules(Struct, frozen=True):
             equivalences,
             tuple(rule for rule in about_fields if rule.target == "id"),
             *_column_settings(about_columns, ontology),
+            files=files,
         )
 
 
@@ -66,18 +78,28 @@ def _shipped_data() -> bytes:
     return b"".join(path.read_bytes() for path in sorted(DATA.iterdir()) if path.is_file())
 
 
-def _read(path: Path) -> list[Rule]:
+def rules_files(code: str, folder: Path) -> tuple[RulesFile, ...]:
+    return tuple(file for ending in ENDINGS if (file := _read(folder / (code + ending))))
+
+
+def _read(path: Path) -> RulesFile | None:
     try:
         data = path.read_bytes()
     except FileNotFoundError:
-        return []
+        if path.is_symlink():
+            raise BadRule(f"{path}: it is a link to a file that is not there") from None
+        return None
     except OSError as error:
         raise BadRule(f"{path}: cannot be read: {error.strerror}") from error
     from unioncat.loader.readers.encodings.text import decode_text
 
     content, _, doubt = decode_text(data, None)
-    rules = [_respelled(rule) for rule in parse_rules(content, str(path))]
-    for rule in rules if doubt else ():
+    return RulesFile(path.name, content, bool(doubt))
+
+
+def _parsed(file: RulesFile, path: Path) -> list[Rule]:
+    rules = [_respelled(rule) for rule in parse_rules(file.content, str(path))]
+    for rule in rules if file.doubtful else ():
         if not "".join(rule.words + tuple(v for c in rule.conditions for v in c.values)).isascii():
             raise rule.error("the file's encoding cannot be told for certain; save it as UTF-8")
     return rules
@@ -87,6 +109,16 @@ def _respelled(rule: Rule) -> Rule:
     """Letter case is no reason to refuse a target."""
     known = (*STRINGS, *VIEW_TARGETS, "id", "column", "ignore", "item", "subject")
     return replace(rule, target=next((name for name in known if name.lower() == rule.target.lower()), rule.target))
+
+
+def _resolved(rule: Rule, ontology: vocabulary.Ontology) -> Rule:
+    """A target with a prefix, such as own:level, stands for the property that it loads into."""
+    if ":" not in rule.target:
+        return rule
+    reading = ontology.lookup(rule.target)
+    if not reading or not reading.target:
+        raise rule.error(f"{rule.target!r} is not a stored property; declare it in the catalogue's ontology folder")
+    return replace(rule, target=reading.target)
 
 
 def _checked(rule: Rule) -> Rule:
@@ -99,6 +131,8 @@ def _checked(rule: Rule) -> Rule:
             raise rule.error("an id is a control field or one subfield, as in: id 907a")
         if rule.target == "suppress" and any(selector.codes for selector in rule.selectors):
             raise rule.error("write the subfield as a condition, as in: suppress 998 if $e=n")
+        if rule.target == "withdrawn" and not rule.conditions:
+            raise rule.error("say what marks a copy as gone, as in: withdrawn 960 if $s=lost,missing")
     else:
         for selector in rule.selectors or (Selector("001"),):
             reader(rule, selector)

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from unioncat.loader.mapping.alternate_scripts import find_twins
 from unioncat.loader.mapping.holdings import UNPUBLISHED, item_layout
 from unioncat.loader.mapping.rules import Rule
+from unioncat.loader.mapping.withdrawn import WithdrawnCopies
 from unioncat.loader.model.source import Field, Flavour
 
-VIEW_TARGETS = ("drop", "keep", "suppress")
+VIEW_TARGETS = ("drop", "keep", "suppress", "withdrawn")
 
 _ALL = ""  # in place of subfield codes: the whole field
 _STRUCTURE = "68"  # the subfields that tie fields together
@@ -26,15 +27,19 @@ class PublicView:
         self._numbers: _Choices = defaultdict(list)
         self._changes: _Choices = defaultdict(list)  # drops and keeps in order, so that the last has its way
         self._tested: dict[str, str] = defaultdict(str)
+        self.withdrawn = WithdrawnCopies((*own, *shipped))
+        self.shelves_by_record = False  # whether 945 $a is a call number, as in Sierra
         item_tags = set()
         for rule in (*shipped, *own):
             for selector in rule.selectors:
                 if rule.target == "item":
                     item_tags.add(selector.tag)
-                    for name, choices in item_layout(rule).items():
+                    layout = item_layout(rule)
+                    self.shelves_by_record |= selector.tag == "945" and "a" in "".join(layout.get("callNumber", ()))
+                    for name, choices in layout.items():
                         table = self._numbers if name in UNPUBLISHED else self._mapped
                         table[selector.tag].append((rule, "".join(choices)))
-                else:
+                elif rule.target != "withdrawn":
                     tables = {"suppress": self._suppress, "drop": self._changes, "keep": self._changes}
                     tables.get(rule.target, self._mapped)[selector.tag].append((rule, selector.codes))
                 if rule.target not in VIEW_TARGETS:
@@ -48,6 +53,11 @@ class PublicView:
 
         `for_rules` leaves in what the rules need but never publish: copies' numbers and what conditions test.
         """
+        left = self.withdrawn.remaining(fields)
+        if left is not fields:
+            if any(rule.applies(field) for field in fields for rule, _ in self._suppress.get(field.tag, ())):
+                return None
+            fields = self._without_twins(fields, set(fields) - set(left))
         plain = self._plain
         shown = []
         has_880 = False
@@ -62,6 +72,11 @@ class PublicView:
             elif public := self._public(field, for_rules):
                 shown.append(public)
         return self._with_public_twins(fields, for_rules) if has_880 else shown
+
+    def _without_twins(self, fields: Sequence[Field], gone: set[Field]) -> list[Field]:
+        twins = find_twins(fields, self._flavour)
+        orphans = {at for at, (partner, _) in twins.items() if partner is not None and fields[partner] in gone}
+        return [field for at, field in enumerate(fields) if field not in gone and at not in orphans]
 
     def _with_public_twins(self, fields: Sequence[Field], for_rules: bool) -> list[Field]:
         public = [f if f.tag in self._plain else self._public(f, for_rules) for f in fields]

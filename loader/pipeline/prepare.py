@@ -76,6 +76,8 @@ def _prepare_one(batch: Batch, seq: int, digest: bytes, raw_record: RawRecord, p
             description = mapping.describe(source, rules)
         except UnreadableRecord as error:
             raise UnreadableRecord(str(error), local_id) from error
+        if description and (hint := mapping.unread_copies(source, description, rules)):
+            prepared.warnings.extend(_warnings(raw_record, (hint,), named))
         found = derived(description, rules.code, local_id, prepared.headings) if description else Derived()
         packed = pack(raw_record.data)
         prepared.staged.append(
