@@ -4,7 +4,6 @@ Each function gives "" for what is not one, except `isbn13`, which gives None.
 """
 
 import re
-import unicodedata
 from urllib.parse import quote, unquote
 
 from unioncat.common.text import text
@@ -23,10 +22,21 @@ _STRAY_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
 
 def isbn13(value: str) -> str | None:
     """The first ISBN written in `value`, as 13 digits; None if there is none or its check digit is wrong."""
-    found = _ISBN.search(value)
-    if not found:
-        return None
-    digits = [10 if c in "xX" else unicodedata.digit(c) for c in found[1] if c.isalnum()]
+    found = _ISBN.search(_ascii_digits(value))
+    return _checked_isbn(found[1]) if found else None
+
+
+def isbns(value: str) -> list[str]:
+    """Every ISBN written in `value` whose check digit is right, as 13 digits."""
+    return list(dict.fromkeys(filter(None, map(_checked_isbn, _ISBN.findall(_ascii_digits(value))))))
+
+
+def _ascii_digits(value: str) -> str:
+    return value if value.isascii() else re.sub(r"\d", lambda found: str(int(found[0])), value)
+
+
+def _checked_isbn(written: str) -> str | None:
+    digits = [10 if c in "xX" else int(c) for c in written if c.isalnum()]
     if len(digits) == 10:
         if sum((10 - i) * d for i, d in enumerate(digits)) % 11:
             return None
@@ -55,7 +65,7 @@ def lccn(value: str) -> str:
 
 
 def issn(value: str) -> str:
-    found = _ISSN.search(value)
+    found = _ISSN.search(_ascii_digits(value))
     if not found:
         return ""
     digits = (found[1] + found[2]).upper()

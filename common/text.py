@@ -11,10 +11,25 @@ _NON_SORTING = re.compile(r"<<([^<>]{1,20})>>|¬([^¬]{1,20})¬")
 # Unicode spells the ligature and the double tilde of romanisation in two ways: as one mark, and as two halves.
 _WHOLE_MARKS = {0xFE20: 0x361, 0xFE21: None, 0xFE22: 0x360, 0xFE23: None}
 _HALF_MARK = re.compile("[\ufe20-\ufe23]")
+_ESCAPES = re.compile(r"(?:\{u[0-9A-Fa-f]{4,5}\})+")
+
+
+def without_escapes(value: str) -> str:
+    """Sierra writes a character that MARC-8 lacks as {u12E8}."""
+    return _ESCAPES.sub(_unescaped, value)
+
+
+def _unescaped(found: re.Match[str]) -> str:
+    points = [int(digits, 16) for digits in found[0][2:-1].split("}{u")]
+    if min(points) < 0x20:
+        return found[0]
+    return "".join(map(chr, points)).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def text(value: str) -> str:
     """Prose: NFC, single spaces and no invisible marks, with its punctuation kept."""
+    if "{u" in value:
+        value = without_escapes(value)
     if not value.isprintable():
         value = _UNSEEN.sub("", value)
         value = " ".join(value.split())

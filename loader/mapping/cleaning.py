@@ -1,5 +1,7 @@
 """Removing ISBD punctuation and stray brackets from catalogued text."""
 
+import html
+import html.entities
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -16,11 +18,42 @@ _PLAINLY_BALANCED = re.compile(r"[^][()]*(?:(?:\([^][()]*\)|\[[^][()]*\])[^][()]
 _PLAIN = re.compile(r"([A-Za-z0-9]+(?:(?:[-,.'&] ?| )[A-Za-z0-9]+)*)(?: ?[/:;,]|(?<=[a-z]{9}|.{5}[0-9]{4})\.)?")
 _OPEN_END = re.compile(r"-(?:\.{4}|…\.?)")
 _BRACKET = re.compile(r"[][()]")
+# Sudoc and other PICA systems put @, and Italy's SBN *, before the first word that files.
+_FILING_MARK = re.compile(
+    r"^(\[?(?:(?:the|an?|l[aeo]s?|une?|un[ao]|des?|d[eu]|d(?:er|ie|as|e[mn])|ein(?:e[mnrs]?)?|el|il?|gli|[oa]s?|uma?|het|een)"
+    r" |(?:l|d|un|gl)['’] ?|[ae]l-))[@*](?=[\w\"«\[])",
+    re.IGNORECASE,
+)
+_ELEMENT = re.compile(
+    r"<((?:jats:)?(?:[ibup]|em|strong|su[bp]|inf|span|div|font|cite|small|scp?|italic|bold)|mml:\w+)(?:\s[^<>]{0,200})?>"
+    r"(.{0,5000}?)</\1>",
+    re.IGNORECASE | re.DOTALL,
+)
+_ENTITY = re.compile(r"&(?:amp;)*(#\d{2,6}|#x[0-9a-fA-F]{2,5}|[A-Za-z]{2,8});")
+
+
+def without_html(value: str) -> str:
+    """Without HTML's entities and its pairs of formatting tags. A lone tag may be what the text is about."""
+    if "&" in value:
+        value = _ENTITY.sub(lambda found: _character(found[1]) or found[0], value)
+    for _ in range(4 if "</" in value else 0):
+        value = _ELEMENT.sub(lambda found: found[2] + " " * found[1].lower().endswith((":p", "div")), _spaced(value))
+    return value
+
+
+def _character(entity: str) -> str:
+    return html.unescape(f"&{entity};") if entity[0] == "#" else html.entities.html5.get(f"{entity};", "")
+
+
+def _spaced(value: str) -> str:
+    return re.sub(r"(?i)<br ?/?>|(?<=</p>)(?=\S)", " ", value)
 
 
 def as_written(value: str) -> str:
     """Without the ISBD punctuation around it, but with the brackets that mark it as supplied."""
     value = _trimmed(text(value))
+    if "@" in value or "*" in value:
+        value = _FILING_MARK.sub(r"\1", value)
     if "[" in value or "]" in value or "(" in value or ")" in value:
         balanced = _balanced(value)
         if balanced is not value:
@@ -59,6 +92,8 @@ def life_dates(value: str) -> str:
 
 def article_length(value: str) -> int:
     """How many characters of the cleaned title stand between non-sorting marks at its start."""
+    if marked := _FILING_MARK.match(value):
+        return len(marked[1].lstrip("["))
     found = _ARTICLE.match(value)
     article = unicodedata.normalize("NFC", found[1] or found[2] or found[3] or "").lstrip("[ ") if found else ""
     return len(article) if clean(value).startswith(article) else 0

@@ -3,7 +3,7 @@
 import re
 
 from unioncat.common.text import text
-from unioncat.loader.mapping.cleaning import clean
+from unioncat.loader.mapping.cleaning import clean, without_html
 from unioncat.loader.mapping.fields import every
 from unioncat.loader.model.source import Field
 
@@ -17,7 +17,7 @@ _MEDIUM = re.compile(
 def unimarc_title(field: Field) -> list[tuple[str, str]]:
     """200 $a and $e. A second $a is another work's title; converted records may have a subtitle inside the first."""
     title, *others = every(field, "a") or [""]
-    subtitle = " : ".join(filter(None, map(clean, every(field, "e"))))
+    subtitle = " : ".join(filter(None, map(clean, map(without_html, every(field, "e")))))
     responsibility = tuple(("c", value) for value in every(field, "f"))
     found = title_statement(Field("245", subfields=(("a", title), ("b", subtitle), *responsibility)))
     return found + [("variantTitle", other) for other in map(clean, others) if other]
@@ -26,7 +26,8 @@ def unimarc_title(field: Field) -> list[tuple[str, str]]:
 def title_statement(field: Field) -> list[tuple[str, str]]:
     """The title, subtitle and parallel titles in $a and $b, which only their punctuation tells apart."""
     title = rest = before = mark = ""
-    for code, value in field.subfields:
+    for code, written in field.subfields:
+        value = without_html(written)
         if code == "a" and not title:
             title = text(value)
         elif code in "ab" and value:
