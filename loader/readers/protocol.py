@@ -7,7 +7,7 @@ from typing import BinaryIO, Protocol
 
 from unioncat.loader.model.source import Event, RawRecord, ReadOptions, SourceRecord
 from unioncat.loader.readers.encodings.text import encoding_named, wide_encoding
-from unioncat.loader.readers.streams import as_utf8
+from unioncat.loader.readers.streams import LARGEST_UNSTREAMED, OverLimit, as_utf8, chunks_of
 
 SplitTogether = Callable[[Sequence[tuple[str, bytes]], ReadOptions], Iterator[Event]]
 
@@ -25,7 +25,18 @@ class InputFile:
 
     def defer(self, split: SplitTogether) -> None:
         """For files that refer to one another: `split` is called once, at the end, with each one's name and bytes."""
-        self.deferred.setdefault(split, []).append((self.name, self.stream.read()))
+        self.deferred.setdefault(split, []).append((self.name, self.whole()))
+
+    def whole(self) -> bytes:
+        """All the bytes, for a format that cannot be streamed. Deferred files count towards the one limit."""
+        room = LARGEST_UNSTREAMED - sum(len(data) for files in self.deferred.values() for _, data in files)
+        data = bytearray()
+        for chunk in chunks_of(self.stream):
+            data += chunk
+            if len(data) > room:
+                limit = f"{LARGEST_UNSTREAMED >> 20} MB"
+                raise OverLimit(f"{self.name}: this format is read into memory, up to {limit}; load it in parts")
+        return bytes(data)
 
     def ascii_compatible(self) -> tuple[BinaryIO, str | None]:
         """The stream, recoded as UTF-8 if it was UTF-16 or UTF-32, and any encoding that is still to be applied."""

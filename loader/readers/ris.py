@@ -15,6 +15,7 @@ from unioncat.loader.model.source import (
 )
 from unioncat.loader.readers.encodings.text import decode_text
 from unioncat.loader.readers.protocol import InputFile
+from unioncat.loader.readers.shared_keys import distinct_ids, shared_id_notices
 from unioncat.loader.readers.statements import TYPE
 from unioncat.ontology.namespaces import UC
 
@@ -56,18 +57,24 @@ def recognise(head: bytes) -> bool:
 
 def split(source: InputFile) -> Iterator[Event]:
     file = source.name
-    text, _, doubt = decode_text(source.stream.read(), source.options.encoding)
+    text, _, doubt = decode_text(source.whole(), source.options.encoding)
     if doubt:
         yield Notice(doubt, file)
     references = list(_references(text))
-    for number, (start, lines) in enumerate(references, 1):
+    ids = distinct_ids([(_value(lines, "ID"), _value(lines, "TI", "T1")) for _, lines in references])
+    for number, ((start, lines), own_id) in enumerate(zip(references, ids, strict=True), 1):
         data, position = "".join(line + "\n" for line in lines).encode(), f"line {start}"
         if not lines[0].startswith("TY"):
             yield Fault("the reference does not start with TY", file, number, position, data)
         elif number == len(references) and not lines[-1].startswith("ER"):
             yield Fault("the file ends before this reference's ER", file, number, position, data, cut_short=True)
         else:
-            yield RawRecord("ris", data, file=file, number=number, position=position)
+            yield RawRecord("ris", data, envelope_id=own_id, file=file, number=number, position=position)
+    yield from shared_id_notices(ids, file)
+
+
+def _value(lines: list[str], *tags: str) -> str:
+    return next((line[6:] for line in lines if line.startswith(tags)), "")
 
 
 def _references(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -75,16 +82,22 @@ def _references(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(map(str.strip, re.split(r"\r\n|\r|\n", text)), 1):
         tagged = _LINE.fullmatch(line)
         if tagged and lines and (tagged[1] == "TY" or lines[-1].startswith("ER  -")):
-            yield start, lines
+            yield from [(start, lines)] if _is_reference(lines) else ()
             lines = []
         if tagged:
             start = start if lines else number
             lines.append(f"{tagged[1]}  - {(tagged[2] or '').strip()}")
         elif line and lines and not lines[-1].startswith("ER  -"):
             # EndNote gives further keywords on lines of their own; any other such line continues its field.
-            lines[-1:] = [lines[-1], f"KW  - {line}"] if lines[-1].startswith("KW") else [f"{lines[-1]} {line}"]
-    if lines:
+            tag = lines[-1][:2]
+            lines[-1:] = [lines[-1], f"{tag}  - {line}"] if tag == "KW" else [f"{lines[-1]} {line}"]
+    if _is_reference(lines):
         yield start, lines
+
+
+def _is_reference(lines: list[str]) -> bool:
+    """Ovid and others add tagged lines of their own after ER."""
+    return any(line.startswith(("TY", "ER", "TI", "T1")) for line in lines)
 
 
 def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
@@ -98,4 +111,4 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     if given.keys() & {"PY", "Y1"}:
         terms.pop("DA")
     statements = tuple(Statement(tag, terms.get(tag, ""), value) for tag, value in lines)
-    return SourceRecord("ris", "bibliographic", TermRecord(statements), given.get("ID"))
+    return SourceRecord("ris", "bibliographic", TermRecord(statements), raw_record.envelope_id or given.get("ID"))

@@ -11,14 +11,15 @@ from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.mapping.terms import headings
 from unioncat.loader.mapping.terms import values as terms_values
 from unioncat.loader.mapping.terms.headings import NamedHeadingText
+from unioncat.loader.mapping.terms.name_lists import SEVERAL
 from unioncat.loader.model.description import Credit, Description, Heading, Holding, Link
 from unioncat.loader.model.source import Statement, TermRecord
-from unioncat.loader.readers.statements import KIND, RELATIONS, SAME_AS, SUBJECTS, TYPE
+from unioncat.loader.readers.statements import KIND, RELATIONS, ROLE, SAME_AS, SUBJECTS, TYPE
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.properties import ITEM_PROPERTIES, MANIFESTATION_PROPERTIES, ROLES
 
 NAME_STRINGS = ("mainCreatorName", "mainCorporateName", "addedCreatorName", "addedCorporateName")
-_DETAILS = (KIND, SAME_AS, UC + "dates", UC + "scheme", UC + "variantName")
+_DETAILS = (KIND, ROLE, SAME_AS, UC + "dates", UC + "scheme", UC + "variantName")
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT[\d:.+Z-]+")
 _LANGUAGE_OR_TITLE = ("language", "originalLanguage", "uniformTitle", "sourceIri", "mainCreatorDates")
 
@@ -60,7 +61,7 @@ class _SortedStatements:
                 self.add(found, normal)
 
     def _take_kind(self, term: str, value: str) -> None:
-        for word in headings.SEVERAL.split(value):
+        for word in SEVERAL.split(value):
             if terms_values.kind_of(word):
                 self.others[TYPE].append(word)
             elif "/" not in word or term != TYPE:  # a class that we do not know is no genre
@@ -148,5 +149,5 @@ def _holdings(copies: list[dict[str, list[str]]]) -> tuple[Holding, ...]:
         {name: stated if len(stated) == 1 or count == 1 else stated[n : n + 1] for name, stated in row.items()}
         for n in range(count)
     ]
-    kept = ({name: stated for name, stated in sorted(copy.items()) if any(stated)} for copy in (*spread, *items))
-    return tuple(Holding(copy) for copy in kept if copy)
+    stated = [{name: values for name, values in sorted(copy.items()) if any(values)} for copy in (*spread, *items)]
+    return tuple(Holding(copy) for copy in stated if copy or len(stated) > 1)

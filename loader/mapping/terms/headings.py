@@ -13,17 +13,16 @@ from unioncat.common.skeletons import skeleton
 from unioncat.common.text import text
 from unioncat.loader.mapping.authority_ids import authority_iri
 from unioncat.loader.mapping.cleaning import clean, is_real_name, life_dates
-from unioncat.loader.mapping.code_lists import word_list
 from unioncat.loader.mapping.fields import distinct
 from unioncat.loader.mapping.headings import SUBDIVIDED
 from unioncat.loader.mapping.roles import roles_of
+from unioncat.loader.mapping.terms import name_lists
+from unioncat.loader.mapping.terms.name_lists import SEVERAL
 from unioncat.loader.model.description import Credit, Heading, HeadingKind
-from unioncat.loader.readers.statements import KIND, SAME_AS
+from unioncat.loader.readers.statements import KIND, ROLE, SAME_AS
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.properties import WORK_ROLES
 
-SEVERAL = re.compile(r"[;؛\n]")
-_BODY_WORDS = frozenset(map(fold, word_list("body_words")))
 _KINDS: dict[str, HeadingKind] = {"Person": "Person", "CorporateBody": "CorporateBody", "Family": "Family"}
 _RELATOR = re.compile(r"(?:[,،]\s*([^,،()\d]{2,30})|[(\[]([^()\d]{2,30})[)\]])\.?$")
 _NOBODY = frozenset(
@@ -89,10 +88,14 @@ def _exact(roles: tuple[str, ...]) -> tuple[str, ...]:
 def _credits(mention: NamedHeadingText) -> Iterator[Credit]:
     default = _DEFAULT_ROLES.get(mention.target, mention.target)
     is_body = "Corporate" in mention.target or default in ("publisher", "distributor", "issuingBody")
-    for name in [mention.value] if mention.details or is_body else _names(mention.value):
-        roles: tuple[str, ...] = ()
+    for name in [mention.value] if mention.details or is_body else name_lists.names(mention.value):
+        roles = roles_of(tuple(mention.details[ROLE]), default) if ROLE in mention.details else ()
+        if ROLE in mention.details and not roles:  # a donor or a former owner
+            continue
         # "Smith, Ed" is a forename; only "Smith, Ed." after a whole name, or one in brackets, is a role.
-        if (relator := _RELATOR.search(name)) and (relator[2] or re.search("[,،]", name[: relator.start()])):
+        if (relator := not roles and _RELATOR.search(name)) and (
+            relator[2] or re.search("[,،]", name[: relator.start()])
+        ):
             roles = tuple(filter(None, roles_of((relator[1] or relator[2],), "")))
             name = name[: relator.start()] if roles else name
         heading = _agent(name, mention, "CorporateBody" if is_body else None)
@@ -100,25 +103,9 @@ def _credits(mention: NamedHeadingText) -> Iterator[Credit]:
             yield Credit(heading, roles or (default,), mention.target.startswith("main"))
 
 
-def _names(value: str) -> Iterator[str]:
-    for part in SEVERAL.split(value):
-        for pattern, least in ((r"\s+(?:and|&)\s+", 2), (r"[,،]\s+(?:and\s+|&\s+)?|\s+(?:and|&)\s+", 3)):
-            names = re.split(pattern, part)
-            whole = all(len(name.split()) > 1 and not re.search(r"\d", name) for name in names)
-            if len(names) >= least and whole and not _is_body(part) and all(n.count(",") < 2 for n in names):
-                yield from names
-                break
-        else:
-            yield part
-
-
-def _is_body(name: str) -> bool:
-    return not _BODY_WORDS.isdisjoint(fold(name).split())
-
-
 def _agent(written: str, mention: NamedHeadingText, kind: HeadingKind | None) -> Heading | None:
     name, dates = text(written), life_dates(mention.detail(UC + "dates"))
-    kind = _KINDS.get(mention.detail(KIND)) or kind or ("CorporateBody" if _is_body(name) else "Person")
+    kind = _KINDS.get(mention.detail(KIND)) or kind or ("CorporateBody" if name_lists.is_body(name) else "Person")
     if kind != "CorporateBody":
         name, written_dates = split_dates(name)
         dates = dates or life_dates(written_dates)

@@ -8,9 +8,9 @@ from unioncat.common.folding import fold
 from unioncat.common.identifiers import isbn13
 from unioncat.common.text import text
 from unioncat.loader.mapping import coded
-from unioncat.loader.mapping.cleaning import clean, letters
+from unioncat.loader.mapping.cleaning import clean, letters, without_html
 from unioncat.loader.mapping.code_lists import entries, rows
-from unioncat.loader.mapping.terms.headings import SEVERAL
+from unioncat.loader.mapping.terms.name_lists import SEVERAL
 from unioncat.loader.mapping.titles import title_statement
 from unioncat.loader.mapping.values import usual_clean_up
 from unioncat.loader.model.source import Field
@@ -28,6 +28,7 @@ _NUMBERED = {
 }
 _MEDIA_TYPE = re.compile(r"((?:application|text|image|audio|video)/[\w.+-]+)\s*(\w+://.*)?")
 _YEAR_AS_NUMBER = re.compile(r"^(\d)[,.\s']?(\d{3})(?:[.,]0+|E\+0?3|/+)?$")
+_PROSE = ("subtitle", "parallelTitle", "variantTitle", "seriesTitle", "hostTitle", "publisherName", "summary", "note")
 _LISTS = ("keyword", "genre", "issn", "oclcNumber", "lccn", "carrierType", "carrierTypeCode", "publicationPlace")
 
 
@@ -38,22 +39,38 @@ def findings(name: str, value: str) -> Iterator[_PropertyValue]:
     elif name == "isbn":
         yield from _isbns(value)
     elif name == "otherIdentifier":
-        yield from (found for part in re.split(r";\s|\n", value) for found in _identifier(text(part)))
+        yield from (found for part in _identifiers(value) for found in _identifier(text(part)))
     elif name == "url":
         yield from ((name, identifiers.url(part)) for part in re.split(r"[\s;,]+(?=https?://|ftp://|www\.)", value))
     elif name == "extent" and (media := _MEDIA_TYPE.fullmatch(value.strip())):
         yield from (("physicalDetails", media[1]), ("url", identifiers.url(media[2] or "")))
     elif name in ("year", "publicationDate"):
         yield name, usual_clean_up("publicationDate")(_YEAR_AS_NUMBER.sub(r"\1\2", value))
+    elif name == "deweyNumber" and re.fullmatch(r"\d\d?\.\d+", value):  # a spreadsheet took it for a number
+        yield name, "0" * (3 - value.index(".")) + value
     else:
-        parts = re.split("[;,\n]", value) if name == "issn" else SEVERAL.split(value) if name in _LISTS else [value]
+        value = without_html(value) if name in _PROSE else value
+        parts = (
+            re.split(r"[;,\n]|\s(?=\d{4}-)", value)
+            if name == "issn"
+            else SEVERAL.split(value)
+            if name in _LISTS
+            else [value]
+        )
         yield from ((name, usual_clean_up(name)(part)) for part in parts)
+
+
+def _identifiers(value: str) -> Iterator[str]:
+    """Standard numbers may be parted by no more than a space."""
+    for part in re.split(r";\s|\n", value):
+        numbers = identifiers.isbns(part) or re.findall(r"(?<![\w/.-])\d{4}-\d{3}[\dXx](?![\w/-])", part)
+        yield from numbers if len(numbers) > 1 and "://" not in part else [part]
 
 
 def _isbns(value: str) -> Iterator[_PropertyValue]:
     for part in re.split(r"[;,/؛،\n]|(?<=[\dXx]{10})\s+(?=\d{9})|\s+(?=97[89]-)", value):
-        if number := isbn13(text(part)):
-            yield "isbn", number
+        if numbers := identifiers.isbns(text(part)):
+            yield from (("isbn", number) for number in numbers if not re.search(r"^\W*97[89]\d{4}0{6}\W*$", part))
         elif sum(map(str.isdigit, part)) > 5:
             yield "invalidIsbn", clean(part)
 

@@ -21,6 +21,7 @@ from unioncat.loader.model.source import (
 from unioncat.loader.readers.bibtex.macros import BadValue, Macros, UndefinedMacro
 from unioncat.loader.readers.encodings.text import decode_text
 from unioncat.loader.readers.protocol import InputFile
+from unioncat.loader.readers.shared_keys import distinct_ids, shared_id_notices
 from unioncat.loader.readers.statements import KIND, TYPE, target
 from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import PREFIXES, UC
@@ -52,6 +53,7 @@ class _Block(Struct):
     line: int
     raw: str
     problem: str = ""
+    own_id: str = ""  # where another work has its key
 
 
 def recognise(head: bytes) -> bool:
@@ -77,9 +79,13 @@ def _split_together(files: Sequence[tuple[str, bytes]], options: ReadOptions) ->
     for _, blocks in read:
         _expand(blocks, macros)
     entries = [block for _, blocks in read for block in blocks if block.kind != "string" and not block.problem]
+    titles = [(entry.key, re.sub(r"[{}]", "", dict(entry.fields).get("title", ""))) for entry in entries]
+    for entry, own_id in zip(entries, distinct_ids(titles), strict=True):
+        entry.own_id = own_id
     shared = {entry.key.lower(): entry for entry in sorted(entries, key=lambda entry: entry.fields)}
     for file, blocks in read:
         yield from _events(file, blocks, shared | {b.key.lower(): b for b in blocks if b.kind != "string"})
+        yield from shared_id_notices([block.own_id for block in blocks], file)
     if macros.contested:
         examples = ", ".join(sorted(macros.contested)[:3])
         message = f"{len(macros.contested)} macros ({examples}) have several definitions; the longest was taken"
@@ -138,7 +144,7 @@ def _events(file: str, blocks: list[_Block], entries: dict[str, _Block]) -> Iter
         else:
             fields = "".join(f"  {name} = {value},\n" for name, value in _inherited(block, entries))
             data = f"@{block.kind}{{{block.key},\n{fields}}}\n".encode()
-            yield RawRecord("bibtex", data, file=file, number=number, position=position)
+            yield RawRecord("bibtex", data, envelope_id=block.own_id, file=file, number=number, position=position)
 
 
 def _inherited(entry: _Block, entries: dict[str, _Block]) -> list[tuple[str, str]]:
@@ -173,7 +179,7 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
         except UndefinedMacro:
             warnings.append(f"{name} is left out: it uses a macro that no file of this load defines")
         except BadValue as error:
-            raise UnreadableRecord(f"in {name}, {error}", entry.key) from error
+            raise UnreadableRecord(f"in {name}, {error}", raw_record.envelope_id or entry.key) from error
         term = _term(name, entry.kind, present, ontology) if latex else ""
         if name == "crossref":
             warnings.append("crossref names an entry that is in no file of this load")
@@ -182,7 +188,9 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
         if term:
             statements.extend(_decoded(name, term, latex))
     record = TermRecord(tuple(statements))
-    return SourceRecord("bibtex", "bibliographic", record, entry.key or None, warnings=(*warnings,))
+    return SourceRecord(
+        "bibtex", "bibliographic", record, raw_record.envelope_id or entry.key or None, warnings=(*warnings,)
+    )
 
 
 def _term(name: str, kind: str, present: set[str], ontology: Ontology) -> str:

@@ -20,6 +20,7 @@ _ESCAPES = {
 }
 _SYMBOLS = {"textbraceleft": "{", "textbraceright": "}", "textasciitilde": "~", "textasciicircum": "^"}
 _SYMBOLS |= {"textasciigrave": "`", "TeX": "TeX", "LaTeX": "LaTeX", "BibTeX": "BibTeX", "slash": "/", "-": ""}
+_NAME_PART = re.compile(r"([\w-]+)\s*=\s*((?:\{[^{}]*\}|[^,])*)")
 _MARKUP = re.compile(r"[\\$]")
 
 
@@ -77,11 +78,21 @@ def names(latex: str) -> list[tuple[str, bool]]:
     for name in split_multiple_persons_names(latex):
         if name.lower().strip("{}.") in ("others", "et al"):
             continue
+        if extended := _extended(name):
+            found.append((extended, False))
+            continue
         parts = parse_single_name_into_parts(name, strict=False)
         pieces = [plain(" ".join(words)) for words in (parts.von + parts.last, parts.first, parts.jr)]
         braced = bool(re.fullmatch(r"\{(?!\\).*\}", name)) and not (parts.first or parts.von)
         found.append((", ".join(filter(None, pieces)) if _is_inverted(name, pieces[0]) else plain(name), braced))
     return [(name, braced) for name, braced in found if name]
+
+
+def _extended(name: str) -> str:
+    """BibLaTeX's "family=Orwin, given=Petra, prefix=van"."""
+    parts = {key.lower(): plain(value).strip('"') for key, value in _NAME_PART.findall(name)}
+    surname = " ".join(filter(None, (parts.get("prefix"), parts.get("family"))))
+    return ", ".join(filter(None, (surname, parts.get("given"), parts.get("suffix"))))
 
 
 def _is_inverted(name: str, surname: str) -> bool:

@@ -22,11 +22,21 @@ _USUAL_HANDICAP = 4.0
 _ASCII_LETTER, _DOUBLE_BYTE_LETTER, _HIATUS = 2.7, 7.8, 3.0
 # What MARC-8 looks like in a Western code page: Mâexico, Jèorg.
 _RARE_VOWEL_PAIR = re.compile("[áâäåæèàêā][aeiou]|ã[aiu]")
-# Chinese and Korean keep their common characters in these rows, after two of punctuation.
-_COMMON_ROWS = {"gbk": range(0xB0, 0xD8), "cp949": range(0xB0, 0xC9)}
+# The double-byte sets keep their common characters in these rows: punctuation first, and then any kana.
+_COMMON_ROWS = {
+    "gbk": (0xA1, 0xA3, *range(0xB0, 0xD8)),
+    "cp949": (0xA1, 0xA3, *range(0xB0, 0xC9)),
+    "cp950": (0xA1, *range(0xA4, 0xC6)),
+    "cp932": (0x81, 0x82, 0x83, *range(0x88, 0x99)),
+}
+_ASCII_TRAIL = ("cp950", "cp932")  # whose second bytes may be ASCII
+_KANA = 4.5
 _SIGNS = frozenset("’‘“”„«»–—…°©®℗£€§·•\xa0¿¡ºª½¼¾×±²³№،؛؟♭♯\x98\x9c\u200e\u200f")
+_JOINING = frozenset("’–—·\xa0…،\x9c、。・，：「」『』（）\u3000@[\\]^_`{|}~")
 _FINAL_LETTERS = frozenset("ةىςםןךףץ")
-_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]{0,39}")
+# A word's first 40 bytes. In Shift-JIS and Big5, the byte after a high one may look like punctuation.
+_WORD_BYTE = rb"(?:[A-Za-z\x80-\xff]|(?<=[\x80-\xff])[@\[-`{-~](?=[\x80-\xff]))"
+_WORD = re.compile(rb"(?<![A-Za-z])([A-Za-z]*+[\x80-\xff]%b{0,39})%b*+" % (_WORD_BYTE, _WORD_BYTE))
 # A subfield code is not part of the word after it, and bytes under a MARC-8 escape are no evidence.
 _NOT_TEXT = re.compile(rb"\x1f.|\x1b[^\x1e\x1f]*")
 _REFERENCE = re.compile(rb"&#x\w{4};")
@@ -41,7 +51,7 @@ class Guess(Struct, frozen=True):
 def words_of(data: bytes) -> list[bytes]:
     """The words that have bytes outside ASCII: all the evidence there is."""
     text = _REFERENCE.sub(b"a", _NOT_TEXT.sub(b" ", data))
-    return [match[0] for match in islice(_WORD.finditer(text), SAMPLE_WORDS * 5)]
+    return [match[1] for match in islice(_WORD.finditer(text), SAMPLE_WORDS * 5)]
 
 
 def guess(words: Iterable[bytes], *, marc: bool = False, expected: str = "", lead: float = 0.0) -> Guess:
@@ -109,10 +119,11 @@ def _models(marc: bool) -> list[tuple[str, dict[str, float]]]:
     return models + [(name, _double_byte_letters(name, rows)) for name, rows in _COMMON_ROWS.items()]
 
 
-def _double_byte_letters(encoding: str, rows: range) -> dict[str, float]:
-    pairs = bytes(byte for row in (0xA1, 0xA3, *rows) for cell in range(0xA1, 0xFF) for byte in (row, cell))
-    letters = set(pairs.decode(encoding, "replace")) - {"\ufffd"}
-    return dict.fromkeys(letters, _DOUBLE_BYTE_LETTER)
+def _double_byte_letters(encoding: str, rows: Iterable[int]) -> dict[str, float]:
+    cells = range(0x40 if encoding in _ASCII_TRAIL else 0xA1, 0xFF)
+    pairs = (bytes((row, cell)).decode(encoding, "ignore") for row in rows for cell in cells)
+    letters = {letter for letter in pairs if len(letter) == 1 and letter > "\u2000" and not "｡" <= letter <= "ﾟ"}
+    return {letter: _KANA if "ぁ" <= letter <= "ー" else _DOUBLE_BYTE_LETTER for letter in letters}
 
 
 @cache
@@ -149,7 +160,7 @@ def _stranger_cost(character: str) -> float:
 @cache
 def _class_of(character: str) -> str:
     """a: an ASCII letter; l: another Latin one; o: a letter of another script; m: a diacritic; s: a sign."""
-    if not character.isalpha():
+    if not character.isalpha() and not "\u0e31" <= character <= "\u0e4e":  # Thai vowels and tones are within words
         return "m" if "\u0300" <= character <= "\u036f" else "s"
     return "a" if character.isascii() else "l" if character < "\u0370" or "\u1e00" <= character < "\u2e80" else "o"
 
@@ -163,7 +174,7 @@ def _shape_cost(text: str) -> float:
         before, here = text[at - 1], text[at]
         if shape[at] != "s" and shape[at - 1 : at + 1] != "aa":
             late_capital = before.islower() and here.isupper()
-            split = at > 1 and shape[at - 1] == "s" and shape[at - 2] != "s" and before not in "’–—·\xa0…،\x9c"
+            split = at > 1 and shape[at - 1] == "s" and shape[at - 2] != "s" and before not in _JOINING
             cost += _MISPLACED * (late_capital or split or before in _FINAL_LETTERS)
         if shape[at - 1] == "l" and before.isupper() and here.islower() and at > 1 and text[at - 2].isupper():
             cost += _MISPLACED

@@ -13,9 +13,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OWN_NAMES = {"marc8": "marc8", "ansel": "marc8", "iso5426": "iso5426"}
+_OWN_NAMES = {"marc8": "marc8", "ansel": "marc8", "iso5426": "iso5426", "iso5428": "iso5428"}
 # Files that say Latin-1 have Windows's quotation marks in them, and Latin-1 has nothing printable there.
 _SUPERSETS = {"iso8859-1": "cp1252", "iso8859-9": "cp1254", "ascii": "utf-8", "utf-8-sig": "utf-8"}
+_SUPERSETS |= {"shift_jis": "cp932", "big5": "cp950", "tis-620": "cp874"}
 _AS_LATIN1 = {ord(c): byte for byte in range(0x80, 0xA0) if (c := bytes([byte]).decode("cp1252", "ignore"))}
 _TRAIL = "[\x80-\xbf" + "".join(map(chr, _AS_LATIN1)) + "]"
 # One pair alone can be correct text (Fuß“, CAFÉ»), unless it starts as double encoding most often does.
@@ -89,14 +90,15 @@ def doubt_about(guess: charset_detection.Guess) -> str | None:
 
 def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str, str | None]:
     """The text, the encoding that it was in, and what to tell the user if that is in doubt."""
-    found, doubt = _choose_encoding(data, encoding)
+    found, doubt = choose_encoding(data, encoding)
     if found in marc8.DECODERS:
         return marc8.DECODERS[found](data, []), found, doubt
     text = data.decode(found, "replace").removeprefix("\ufeff")
     return text, found, doubt
 
 
-def _choose_encoding(data: bytes, given: str | None) -> tuple[str, str | None]:
+def choose_encoding(data: bytes, given: str | None) -> tuple[str, str | None]:
+    """The encoding, and what to tell the user if that is in doubt."""
     named = encoding_named(given) if given else None
     if wide := wide_encoding(data):
         return wide, None

@@ -1,4 +1,4 @@
-"""MARC-8 and ISO 5426, the two library character sets that put a diacritic before its letter."""
+"""MARC-8, ISO 5426 and ISO 5428 (Greek), the library character sets that put a diacritic before its letter."""
 
 import re
 import unicodedata
@@ -30,7 +30,15 @@ def decode_iso5426(data: bytes, warnings: list[str]) -> str:
     return _finished(data.decode("latin-1").translate(_iso5426()), "ISO 5426", warnings)
 
 
-DECODERS: dict[str, Callable[[bytes, list[str]], str]] = {"marc8": decode_marc8, "iso5426": decode_iso5426}
+def decode_iso5428(data: bytes, warnings: list[str]) -> str:
+    return _finished(data.decode("latin-1").translate(_iso5428()), "ISO 5428", warnings)
+
+
+DECODERS: dict[str, Callable[[bytes, list[str]], str]] = {
+    "marc8": decode_marc8,
+    "iso5426": decode_iso5426,
+    "iso5428": decode_iso5428,
+}
 
 
 def resolve_references(text: str) -> str:
@@ -130,3 +138,9 @@ def _iso5426() -> list[str]:
             character = chr(int(point, 16)) if point else ""
             table[int(code, 16)] = _waiting(character) if code[0] in "CD" else character
     return table
+
+
+@cache
+def _iso5428() -> list[str]:
+    """MARC-8 took its Greek set from ISO 5428, which has it in the upper half."""
+    return _table(_LATIN, "S")

@@ -2,12 +2,12 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec import Struct
 
 SEPARATORS = ",;\t|،؛"
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _DECLARED = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -26,26 +26,28 @@ def declared_separator(text: str) -> str | None:
     return found[1] if found else None
 
 
-def split_lines(text: str) -> list[str]:
-    # Not str.splitlines, which also breaks at characters that are ordinary inside a cell.
-    return _LINE.findall(text.rstrip("\x1a\0"))
-
-
-def rows(lines: Sequence[str], separator: str) -> Iterator[Line]:
+def rows(lines: Iterable[str], separator: str) -> Iterator[Line]:
     """Rows are numbered as a spreadsheet numbers them, so a cell of several lines counts once."""
-    start = number = 0
-    while start < len(lines):
+    source, again, taken = iter(lines), deque[str](), list[str]()
+
+    def ahead() -> Iterator[str]:
+        while line := again.popleft() if again else next(source, ""):
+            taken.append(line)
+            yield line
+
+    number = 0
+    while True:
         number += 1
-        ahead = (lines[i] for i in range(start, len(lines)))
-        reader = csv.reader(ahead, delimiter=separator, strict=True, skipinitialspace=separator != " ")
+        taken.clear()
         try:
-            cells = next(reader)
+            cells = next(csv.reader(ahead(), delimiter=separator, strict=True, skipinitialspace=separator != " "), None)
         except csv.Error:
-            yield _loose_row(number, lines[start], separator)
-            start += 1
+            again.extendleft(reversed(taken[1:]))
+            yield _loose_row(number, taken[0], separator)
         else:
-            yield Line(number, cells, raw="".join(lines[start : start + reader.line_num]))
-            start += reader.line_num
+            if cells is None:
+                return
+            yield Line(number, cells, raw="".join(taken))
 
 
 def _loose_row(number: int, line: str, separator: str) -> Line:

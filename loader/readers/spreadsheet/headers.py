@@ -8,9 +8,11 @@ from msgspec import Struct
 from unioncat.common.folding import fold
 from unioncat.loader.model.source import Flavour, ReadOptions, UnreadableFile
 from unioncat.loader.readers.spreadsheet.cells import tidy
+from unioncat.loader.readers.spreadsheet.header_words import BARCODE, COPIES, KBART_COVERAGE, export_columns, meaning_of
 from unioncat.loader.readers.spreadsheet.marc_columns import tag_column
 from unioncat.loader.readers.statements import target
 from unioncat.ontology.namespaces import UC
+from unioncat.ontology.properties import ITEM_PROPERTIES
 from unioncat.ontology.vocabulary import Ontology
 
 TITLE, LOCAL_ID = UC + "title", UC + "localId"
@@ -23,6 +25,22 @@ class Column(Struct, frozen=True):
     header: str  # as the sheet has it
     meaning: str  # the header, or the term that the library gives for it
     term: str  # empty if the ontology does not know it
+
+    @property
+    def is_title(self) -> bool:
+        return self.term == TITLE or (not self.term and meaning_of(self.meaning) == "title")
+
+    @property
+    def is_known(self) -> bool:
+        return bool(self.term or meaning_of(self.meaning)) or self.meaning.lower() in KBART_COVERAGE
+
+
+def is_about_copy(header: str, term: str) -> bool:
+    """Whether a column can differ between two copies of one book."""
+    if (column := tag_column(header)) and (column.tag in ("852", "876") or column.tag.startswith("9")):
+        return True
+    name = term.removeprefix(UC) or meaning_of(header)
+    return name in (*ITEM_PROPERTIES, BARCODE, COPIES) or header.lower() in KBART_COVERAGE
 
 
 def term_of(meaning: str, flavour: Flavour | None, ontology: Ontology) -> str:
@@ -55,7 +73,8 @@ class Headers:
 
     def columns(self, cells: Sequence[str], flavour: Flavour | None = None) -> list[Column]:
         headers = [" ".join(tidy(cell).split()) for cell in cells]
-        meanings = [self._own.get(fold(header), header) if header else "" for header in headers]
+        usual = export_columns(headers)
+        meanings = [self._own.get(fold(h), usual.get(h.lower(), h)) if h else "" for h in headers]
         if any(meaning.startswith(tuple(_TITLE_TAGS)) for meaning in meanings):
             # A spreadsheet takes the headers 001 and 008 for numbers.
             meanings = [meaning.zfill(3) if meaning.isdecimal() else meaning for meaning in meanings]
@@ -64,9 +83,20 @@ class Headers:
     def score(self, cells: Sequence[str]) -> int:
         """How much a row looks like the header: its known columns, or 0 if none of them is the title."""
         columns = self.columns(cells)
-        if not any(column.term == TITLE for column in columns):
+        if not any(column.is_title for column in columns):
             return 0
-        return sum(1 for column in columns if column.term or tag_column(column.meaning))
+        return sum(1 for column in columns if column.is_known or tag_column(column.meaning))
+
+    def is_table(self, header: Sequence[str], above: int, below: Sequence[Sequence[str]]) -> bool:
+        """Whether a row that names only the title is a header, and not a line of prose or a label before its value."""
+        columns = self.columns(header)
+        at, title = next((at, column) for at, column in enumerate(columns) if column.is_title)
+        if above and title.header.isdecimal():
+            return False
+        if sum(bool(column.header) for column in columns) == 1 and (above > 2 or not title.header[-1].isalnum()):
+            return False
+        labels = [c for c in self.columns([row[at] for row in below if len(row) > at]) if not c.is_title]
+        return sum(c.is_known for c in labels) * 2 <= len(labels)
 
     def flavour(self, cells: Sequence[str], file: str) -> Flavour:
         """Which MARC the sheet's bare tags belong to."""

@@ -22,8 +22,9 @@ from unioncat.loader.readers.spreadsheet.cells import (
     split_values,
     whole_number,
 )
-from unioncat.loader.readers.spreadsheet.headers import LOCAL_ID, TITLE, term_of
+from unioncat.loader.readers.spreadsheet.headers import LOCAL_ID, TITLE, is_about_copy, term_of
 from unioncat.loader.readers.spreadsheet.marc_columns import marc_record, subfields, tag_column
+from unioncat.loader.readers.statements import NEXT_COPY
 from unioncat.ontology import vocabulary
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.vocabulary import Ontology
@@ -43,25 +44,48 @@ class Cell(msgspec.Struct, frozen=True, array_like=True, omit_defaults=True):
         return self.header if self.own_term is None else self.own_term
 
 
+def rows_of(raw_record: RawRecord) -> list[list[Cell]]:
+    """A record's row; or its rows, where the sheet has one for each copy."""
+    try:
+        return [msgspec.json.decode(line, type=list[Cell]) for line in raw_record.data.split(b"\n")]
+    except msgspec.DecodeError as error:
+        raise UnreadableRecord(f"this is not a spreadsheet's row: {error}") from error
+
+
 def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     ontology = vocabulary.load(ontology_folder)
-    try:
-        received = msgspec.json.decode(raw_record.data, type=list[Cell])
-    except msgspec.DecodeError as error:
-        raise UnreadableRecord(f"not a spreadsheet row: {error}") from error
     flavour: Flavour = "unimarc" if raw_record.flavour == "unimarc" else "marc21"
     warnings: list[str] = []
-    cells = [(cell, _term(cell.meaning, flavour, ontology)) for cell in received]
-    cells = [(c, term) for c, term in cells if not is_placeholder(c.text) or (term == TITLE and c.text[0] != "#")]
-    local_id = _local_id(cells)
-    cells = [(_undamaged(cell, term, warnings) if term in _NUMBERS else cell, term) for cell, term in cells]
+    rows = [_filled(received, flavour, ontology) for received in rows_of(raw_record)]
+    local_id = _local_id(rows[0])
+    rows = [[(_undamaged(c, term, warnings) if term in _NUMBERS else c, term) for c, term in row] for row in rows]
     content: MarcRecord | TermRecord
-    if _needs_marc(cells):
-        tagged = [(tag_column("001" if term == LOCAL_ID else cell.meaning), cell.text) for cell, term in cells]
-        content = marc_record([(column, text) for column, text in tagged if column and text], flavour)
+    if _needs_marc([pair for row in rows for pair in row]):
+        first, *others = (_as_marc(row, flavour) for row in rows)
+        added = dict.fromkeys(field for other in others for field in other.fields if field not in first.fields)
+        content = msgspec.structs.replace(first, fields=(*first.fields, *added))
     else:
-        content = TermRecord(tuple(s for cell, term in cells for s in _statements(cell, term, flavour, ontology)))
+        stated = [[s for cell, term in row for s in _statements(cell, term, flavour, ontology)] for row in rows]
+        content = TermRecord(tuple(stated[0] if len(stated) == 1 else _by_copy(stated)))
     return SourceRecord("spreadsheet", "bibliographic", content, local_id, warnings=tuple(warnings))
+
+
+def _filled(received: list[Cell], flavour: Flavour, ontology: Ontology) -> list[tuple[Cell, str]]:
+    cells = [(cell, _term(cell.meaning, flavour, ontology)) for cell in received]
+    return [(c, term) for c, term in cells if not is_placeholder(c.text) or (term == TITLE and c.text[0] != "#")]
+
+
+def _as_marc(cells: list[tuple[Cell, str]], flavour: Flavour) -> MarcRecord:
+    tagged = [(tag_column("001" if term == LOCAL_ID else cell.meaning), cell.text) for cell, term in cells]
+    return marc_record([(column, text) for column, text in tagged if column and text], flavour)
+
+
+def _by_copy(rows: list[list[Statement]]) -> Iterator[Statement]:
+    """What the rows say of the book, once, and then what each says of its copy."""
+    yield from dict.fromkeys(s for row in rows for s in row if not is_about_copy(s.name, s.term))
+    for row in rows:
+        yield NEXT_COPY
+        yield from (s for s in row if is_about_copy(s.name, s.term))
 
 
 def _local_id(cells: list[tuple[Cell, str]]) -> str | None:

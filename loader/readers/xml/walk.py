@@ -29,7 +29,9 @@ _LABELS = [schema.label for schema in XML_SCHEMAS.values()]
 _RESPONSES = (b"oai-pmh", b"searchretrieveresponse")
 _NOT_LISTS = (b"identify", b"listsets", b"listmetadataformats")
 # Metadata in these describes the repository, a set or the response.
-_NOT_RECORDS = frozenset((b"about", b"setdescription", b"identify", b"extrarecorddata", b"extraresponsedata"))
+_NOT_RECORDS = frozenset(
+    (b"about", b"amdsec", b"setdescription", b"identify", b"extrarecorddata", b"extraresponsedata")
+)
 
 
 class _Open(Struct):
@@ -160,11 +162,15 @@ class XmlWalk:
             yield self._fault("the file ends inside this record", element.start, data, cut_short=True)
         elif not whole:
             yield self._fault("the record has no end tag", element.start, data)
-        elif not self._deleted:
+        elif not self._deleted and not self._is_further_section(syntax):
             self._number += 1
             position = self._window.position(element.start)
             data = _self_contained(data, element)
             yield RawRecord(syntax, data, "", self._flavour, self._envelope_id, self._file, self._number, position)
+
+    def _is_further_section(self, syntax: str) -> bool:
+        """METS describes its object first; later sections repeat that in another schema, or describe its parts."""
+        return not XML_SCHEMAS[syntax].marc and any(e.local == b"mets" and e.number < self._number for e in self._open)
 
     def _stray_fields(self, syntax: str, child: int) -> Iterator[Event]:
         if XML_SCHEMAS[syntax].marc:

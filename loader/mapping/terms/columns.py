@@ -1,0 +1,56 @@
+"""Spreadsheet columns that say more than one term can: a count of copies, KBART's coverage, a whole imprint."""
+
+import re
+from itertools import pairwise
+
+from unioncat.loader.model.source import Statement
+from unioncat.loader.readers.spreadsheet.header_words import BARCODE, COPIES, KBART_COVERAGE, PRIVATE, meaning_of
+from unioncat.loader.readers.statements import ITEM, NEXT_COPY
+from unioncat.ontology.namespaces import UC
+
+MOST_COPIES = 999
+_SHELF = (UC + "callNumber", UC + "location")
+_LIBRARYTHING_IMPRINT = re.compile(r"(.+?) \(\d{4}\)(?:,.*)?")
+
+
+def term_of(header: str) -> str:
+    name = meaning_of(header)
+    return "" if name in ("", COPIES, BARCODE, PRIVATE) else UC + name
+
+
+def with_imprint(statements: list[Statement]) -> list[Statement]:
+    """LibraryThing gives the publisher only as "Lantern (2004), Paperback, 200 pages"."""
+    imprints = (s for s in statements if not s.term and s.name.lower() == "publication")
+    found = next(filter(None, (_LIBRARYTHING_IMPRINT.fullmatch(s.value) for s in imprints)), None)
+    if not found:
+        return statements
+    stated = {s.term for s in statements}
+    parts = {UC + "publisherName": found[1], UC + "publicationDate": found[0][found.end(1) + 2 :][:4]}
+    return [*(Statement("Publication", term, part) for term, part in parts.items() if term not in stated), *statements]
+
+
+def with_copies(statements: list[Statement]) -> list[Statement]:
+    """After each row's statements come those of the further copies that it counts."""
+    starts = [at for at, s in enumerate(statements) if s.term == ITEM]
+    rows = [statements[start:end] for start, end in pairwise([0, *starts, len(statements)])]
+    # With a row for each copy, a count on each row is their total.
+    is_total = len(starts) > 1 and all(_count(row) == len(starts) for row in rows[1:])
+    return [s for row in rows for s in (*row, *_coverage(row), *([] if is_total else _further_copies(row)))]
+
+
+def _count(row: list[Statement]) -> int:
+    counts = (s.value for s in row if not s.term and meaning_of(s.name) == COPIES)
+    found = re.fullmatch(r"(\d{1,9})(?:[.,]0+|\s+[^\W\d]+\.?)?", next(counts, ""))
+    return int(found[1]) if found and int(found[1]) <= MOST_COPIES else 0
+
+
+def _further_copies(row: list[Statement]) -> list[Statement]:
+    by_term = [[s for s in row if s.term == term] for term in (*_SHELF, UC + "copyNumber")]
+    shared = [same[0] for same in by_term[:2] if len(same) == 1]
+    described = max(*map(len, by_term), any(s.term == ITEM for s in row))
+    return [NEXT_COPY, *shared] * (_count(row) - described) if _count(row) > 1 else []
+
+
+def _coverage(row: list[Statement]) -> list[Statement]:
+    first, last = (next((s.value[:4] for s in row if s.name.lower() == name), "") for name in KBART_COVERAGE)
+    return [Statement("coverage", UC + "enumeration", f"{first}-{last}")] if first else []
