@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from unioncat.common.dates import LAST_HIJRI_YEAR, from_hijri
 from unioncat.common.folding import fold
+from unioncat.common.scripts import script
 
 # In lower case only: "Smith, D. 1900-1950" has an initial. Any longer abbreviation counts, for "gest." and its like.
 _DATE_WORD = (
@@ -27,6 +28,9 @@ _DIED = re.compile(r"^\W*(?:d|died|m|mort|gest|ت|توفي|المتوفي)\b")
 _ACTIVE = re.compile(r"\b(?:fl|flourished|active|actif|cent|century|siecle|jh|قرن|القرن)\b")
 _ROUGH = re.compile(r"\?|؟|\b(?:ca|circa|approximately|or|ou)\b|حو|نحو|أو|او")
 _HIJRI = re.compile(r"(?<![^\W\d])(?:هـ?|a\.? ?h)(?![^\W\d])")
+_CALENDAR = re.compile(rf"{_HIJRI.pattern}|(?<![^\W\d])م(?![^\W\d])")
+_BEFORE_CHRIST = re.compile(r"\bB\.? ?C|\bav\.? ?J|\bv\. ?Chr|\ba\. ?C|ق\.? ?م|до н")
+_AFTER_CHRIST = re.compile(r"\bA\.? ?D\b|\bapr?\.? ?J|\bn\. ?Chr|\bd\. ?C")
 
 
 class NameAndDates(NamedTuple):
@@ -86,3 +90,30 @@ def lifespan(dates: str) -> Lifespan | None:
     if second and first > second > 1000:
         first, second = second, first
     return Lifespan(first, second, rough=rough)
+
+
+class NameParts(NamedTuple):
+    family: str
+    given: str
+
+
+def name_parts(name: str) -> NameParts:
+    """ "Austen, Jane" gives "Austen" and "Jane". Both are empty for a name in direct order, such as "Homer"."""
+    family, given, *_ = (*_COMMA.split(split_dates(name, drop_rest=True).name), "")
+    given = given.partition("(")[0].strip()
+    return NameParts(family.strip(), given) if given else NameParts("", "")
+
+
+def gregorian_years(name: str, dates: str) -> tuple[int | None, int | None]:
+    """The years of birth and death, negative before the Common Era; None where unknown or of uncertain calendar."""
+    life = lifespan(dates)
+    if life is None:
+        return None, None
+    born, died = life.born, life.died
+    if _BEFORE_CHRIST.search(dates):
+        born, died = (-born if born else 0), (died if _AFTER_CHRIST.search(dates) else -died)
+        if born and died and born > died:
+            born, died = died, born
+    elif script(name) == "Arab" and max(born, died) <= LAST_HIJRI_YEAR and not _CALENDAR.search(dates.casefold()):
+        return None, None
+    return born or None, died or None

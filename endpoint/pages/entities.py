@@ -169,6 +169,11 @@ def _concept(entity: Entity) -> EntityView:
     return EntityView(entity.label, [names.term("skos:Concept")], facts=facts(entity), lists=below)
 
 
+def _place(entity: Entity) -> EntityView:
+    below = lists.pointing_at(entity.iri, "publishedIn")
+    return EntityView(entity.label, [names.of_kind("Place")], facts=facts(entity), lists=below)
+
+
 def _library(entity: Entity) -> EntityView:
     library = graph.members()[entity.iri]
     loaded = history.loads(context.snapshot().db, library.id, 1)
@@ -190,6 +195,7 @@ _KINDS: dict[str, tuple[Callable[[Entity], EntityView], str]] = {
     "item": (_item, "entity.html"),
     "agent": (_agent, "entity.html"),
     "concept": (_concept, "entity.html"),
+    "place": (_place, "entity.html"),
     "library": (_library, "library.html"),
 }
 KINDS = frozenset(_KINDS)

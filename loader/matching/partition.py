@@ -86,11 +86,14 @@ class Partition(Generic[Traits]):
         return list(buckets((self.group(member), member) for member in range(len(self._parent))).values())
 
 
-def tell_apart(claims: Sequence[tuple[str, int, str]]) -> list[str]:
-    """Distinct keys for (key, rank, what marks it out). Of several with one key, only a sole best rank keeps it."""
+def tell_apart(claims: Sequence[tuple[str, int, str]], parted: Sequence[bool]) -> list[str]:
+    """Distinct keys for (key, rank, what marks it out). Of several with one key, only a sole best rank keeps it.
+
+    What staff have parted from the rest ranks last.
+    """
     keys = [key for key, _, _ in claims]
     for key, rivals in buckets((key, index) for index, key in enumerate(keys)).items():
-        ranks = [claims[index][1] for index in rivals]
+        ranks = [(parted[index], claims[index][1]) for index in rivals]
         keeper = rivals[ranks.index(min(ranks))] if ranks.count(min(ranks)) == 1 else None
         taken = set()
         for index in rivals:

@@ -24,6 +24,7 @@ class StoredNode(NamedTuple):
     keys: str  # a JSON list
     entity: str | None
     aliases: str | None
+    ties: str  # a JSON list of nodes
 
 
 class NodeMove(NamedTuple):
@@ -80,11 +81,15 @@ class Nodes:
         self._run("DELETE FROM new_@; DELETE FROM unused_@")
 
     def neighbourhoods(self, size: int) -> Iterator[list[StoredNode]]:
-        """The nodes to regroup, in batches that never part two nodes which share a key."""
+        """The nodes to regroup, in batches that never part two nodes which share a key or are tied."""
         db = self._db
         neighbours = self._sql(
-            f"""SELECT node FROM @_key WHERE key IN (
-            SELECT value FROM @_node n, json_each(n.keys) WHERE n.id IN {AMONG})"""
+            f"""WITH here AS {AMONG} SELECT node FROM @_key WHERE key IN (
+                SELECT value FROM @_node n, json_each(n.keys) WHERE n.id IN here)
+            UNION ALL SELECT b FROM @_tie WHERE a IN here UNION ALL SELECT a FROM @_tie WHERE b IN here"""
+        )
+        stored = self._sql(
+            f"SELECT *, (SELECT json_group_array(DISTINCT b) FROM @_tie WHERE a = id) FROM @_node WHERE id IN {AMONG}"
         )
         while frontier := set(database.column(db, self._sql("SELECT id FROM regroup_@ LIMIT ?"), size)):
             reached: set[int] = set()
@@ -93,7 +98,7 @@ class Nodes:
                 frontier = set(database.column(db, neighbours, listed(frontier))) - reached
             ids = (listed(sorted(reached)),)
             db.execute(self._sql(f"DELETE FROM regroup_@ WHERE id IN {AMONG}"), ids)
-            yield list(map(StoredNode._make, db.execute(self._sql(f"SELECT * FROM @_node WHERE id IN {AMONG}"), ids)))
+            yield list(map(StoredNode._make, db.execute(stored, ids)))
 
     def assign(self, regrouped: Regrouped) -> None:
         db = self._db
@@ -115,7 +120,9 @@ class Nodes:
             INSERT OR IGNORE INTO rerender SELECT path FROM named ORDER BY path;
             DELETE FROM named; DELETE FROM vacated"""
         )
-        if render_queue.any_published(self._db):
+        # In a first load, the headings that merged records have tied are grouped again after the manifestations.
+        regrouping = self._space == "heading" and database.value(self._db, "SELECT 1 FROM manifestation LIMIT 1")
+        if regrouping or render_queue.any_published(self._db):
             self._run(_HEADING_USERS if self._space == "heading" else _WORK_USERS)
         self._run("DELETE FROM moved_@")
 

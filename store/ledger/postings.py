@@ -1,12 +1,11 @@
 """Stores the descriptions and match keys of changed records, and queues whatever must be derived again."""
 
-from unioncat.store.index import text_index
-from unioncat.store.ledger import database
+from unioncat.store.ledger import database, redirects
 from unioncat.store.ledger.database import Db
 
 _DERIVED = (
     "description holding profile block pair manifestation member identifier want "
-    "heading_node heading_key heading_use heading_link work_node work_key work_use"
+    "heading_node heading_key heading_use heading_link heading_tie work_node work_key work_use work_tie"
 )
 
 # Run before and after the change: for the records that depended on the old state, and those that will on the new.
@@ -61,9 +60,9 @@ def post(db: Db) -> None:
 
 def forget_all(db: Db) -> None:
     """Empties all that is derived. Render units keep their subjects, so that vanished IRIs get tombstones."""
+    redirects.remember_nodes(db)
     for table in _DERIVED.split():
         db.execute(f"DELETE FROM {table}")
-    text_index.clear(db)
     database.run(
         db,
         """UPDATE unit SET nodes = NULL, data = iif(path LIKE 'library/%', data, NULL);

@@ -1,6 +1,7 @@
 """The forms under which one heading may be met: its own, those in other scripts, and those it is referred from."""
 
 import re
+from collections.abc import Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -9,6 +10,7 @@ from unioncat.common.names import Lifespan, lifespan, split_dates
 from unioncat.loader.matching.headings import names
 from unioncat.loader.matching.headings.names import Name
 from unioncat.loader.matching.headings.numbers import number
+from unioncat.loader.matching.staff import Mark, is_mark, read_marks
 from unioncat.loader.model.description import Heading
 
 _ADDITION = re.compile(r"\([^()]*\)")
@@ -19,12 +21,15 @@ class Forms(Struct, frozen=True, gc=False):
 
     heading: Heading
     names: tuple[Name, ...]  # its own name first, then those in other scripts that surely spell it
-    glosses: tuple[Name, ...]  # in another script, but a translation or an 880 tied to the wrong field
+    glosses: tuple[Name, ...]  # a translation or an 880 tied to the wrong field; an imprint's wording
     variants: tuple[Name, ...]
     life: Lifespan | None
+    marks: Sequence[Mark] = ()  # of staff decisions
 
 
 def read_forms(heading: Heading) -> Forms:
+    if heading.ids and (marks := read_marks(heading.ids)):
+        return replace(read_forms(unmarked(heading)), marks=marks)
     if heading.qualifier:
         heading = names.unpacked(heading)
     if len(heading.ids) > 1 and not heading.authorised:
@@ -40,7 +45,14 @@ def read_forms(heading: Heading) -> Forms:
     for text in heading.other_scripts:
         other = _name(heading, text)
         (sure if life or heading.authorised or _spells(heading, text, own, other) else glosses).append(other)
-    return Forms(heading, tuple(sure), tuple(glosses), tuple(_name(heading, text) for text in heading.variants), life)
+    variants = tuple(_name(heading, text) for text in heading.variants)
+    if heading.kind == "CorporateBody" and not heading.authorised:  # an imprint's wording, which nothing vouches for
+        return Forms(heading, tuple(sure), (*glosses, *variants), (), life)
+    return Forms(heading, tuple(sure), tuple(glosses), variants, life)
+
+
+def unmarked(heading: Heading) -> Heading:
+    return replace(heading, ids=tuple(one for one in heading.ids if not is_mark(one)))
 
 
 def _name(heading: Heading, text: str) -> Name:
@@ -48,6 +60,8 @@ def _name(heading: Heading, text: str) -> Name:
         return names.personal_name(text)
     if heading.kind == "Concept":
         return names.concept_name(text)
+    if heading.kind == "Place":
+        return names.place_name(text)
     if heading.qualifier or heading.dates:
         # A body's qualifier and a meeting's date are part of its name.
         text = " ".join([text, *(part for part in (heading.qualifier, heading.dates) if part not in text)])

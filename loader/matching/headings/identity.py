@@ -44,6 +44,7 @@ def best_first(group: Sequence[Forms]) -> Sequence[Forms]:
             life is None,
             not (life and life.born),
             not heading.ids,
+            not heading.variants,
             -forms[name.form],
             name.form,
             not name.inverted,
@@ -63,6 +64,8 @@ def natural_key(best: Forms) -> str:
     heading, form = best.heading, best.names[0].form
     if heading.kind == "Person":
         return digest(f"Person|{form}|{best.life.year if best.life else fold(heading.qualifier)}")
+    if heading.kind == "Place":
+        return digest(f"Place|{form}|{'listed' * heading.authorised}")
     return digest(f"{heading.kind}|{form}|{heading.scheme.casefold() if heading.kind == 'Concept' else ''}")
 
 
@@ -71,6 +74,9 @@ def claim(group: Sequence[Forms]) -> tuple[str, int, str]:
     numbers = sorted("/".join(number(identifier)) for one in group for identifier in one.heading.ids)
     died = max(one.life.died if one.life and one.life.born else 0 for one in group)
     mark = numbers[0] if numbers else str(died or max(fold(one.heading.fuller_form) for one in group) or 0)
+    if group[0].heading.kind == "Place":
+        mark = max(one.heading.qualifier for one in group)
+        return natural_key(group[0]), bool(mark), mark
     return natural_key(group[0]), bool(numbers) + bool(died), mark
 
 
@@ -78,7 +84,8 @@ def identity(key: str, group: Sequence[Forms], members: tuple[int, ...]) -> Iden
     """`group` is best first."""
     best, dates = group[0].heading, _fullest_dates(group)
     label = best.name
-    for part in (best.qualifier, dates):
+    qualifier = max(one.heading.qualifier for one in group) if best.kind == "Place" else best.qualifier
+    for part in (qualifier, dates):
         if part not in best.name:
             label += ", " + part
     if len(group) == 1 and not (best.other_scripts or best.variants or best.ids):

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from unioncat.common.folding import words
 from unioncat.common.names import split_dates
 from unioncat.common.scripts import script
 from unioncat.common.skeletons import skeleton
+from unioncat.loader.matching.headings.romanisation import spells, with_long_vowels
+from unioncat.loader.matching.spelling import misspelt
 from unioncat.loader.model.description import Heading
 
 WORDS = tomllib.loads((Path(__file__).parent.parent / "words.toml").read_text(encoding="utf-8"))
@@ -19,8 +22,19 @@ _ABBREVIATIONS: dict[str, str] = WORDS["abbreviations"]
 _LEGAL_FORMS = frozenset(WORDS["legal_forms"])
 _CONJUNCTIONS = frozenset(WORDS["conjunctions"])
 
+_TRADE_WORDS = frozenset(WORDS["trade_words"])
+_ARABIC_TRADE_WORDS = frozenset(WORDS["arabic_trade_words"])
+_UNITED_STATES = re.compile(r"^(?:the )?U\.? ?S\.? (.+)|^([^()]+) \(U\.S\.\)$", re.IGNORECASE)
+_LINKS = frozenset({"ibn", "bin", "b", "بن", "ابن"})
+_MACRON = re.compile("[āīūĀĪŪ]")
+
 _BRACKETED = re.compile(r"\([^()]*\)|（[^（）]*）")
 _COMMA = re.compile("[,،，]")
+
+
+def pattern(name: str, flags: int = 0) -> re.Pattern[str]:
+    """One of the patterns in words.toml."""
+    return re.compile(WORDS[name].replace("\n", ""), flags)
 
 
 def unpacked(heading: Heading) -> Heading:
@@ -43,25 +57,43 @@ class Name(NamedTuple):
     form: str  # the words, run together
     inverted: bool
     script: str
+    surname: int = 1  # how many of the last words
+    voiced: tuple[str, ...] = ()  # the words with long vowels doubled, if the name marks any
 
 
 @lru_cache(maxsize=16384)
 def personal_name(text: str) -> Name:
     text = _BRACKETED.sub(" ", split_dates(text, drop_rest=True).name).strip() or text
     surname, *rest = _COMMA.split(text.replace("عبدال", "عبد ال"), 2)
-    forenames = words(rest[0]) if rest else []
-    found = (*forenames, *words(surname), *(words(rest[1]) if len(rest) > 1 else ()))
-    return Name(found, "".join(found) or text, bool(forenames), script(text))
+    parts = (*rest[:1], surname, *rest[1:])
+    folded = [words(part) for part in parts]
+    found = tuple(chain.from_iterable(folded))
+    inverted = bool(rest and folded[0])
+    voiced = tuple(chain.from_iterable(map(with_long_vowels, parts))) if _MACRON.search(text) else ()
+    length = len(found) - len(folded[0]) if inverted else 1
+    return Name(found, "".join(found) or text, inverted, script(text), length or 1, voiced)
 
 
 @lru_cache(maxsize=16384)
 def corporate_name(text: str) -> Name:
+    if national := _UNITED_STATES.match(text):
+        text = f"United States. {national[1] or national[2]}"
     found = [_ABBREVIATIONS.get(word, word) for word in words(text) if word not in _CONJUNCTIONS]
     if len(found) > 1 and found[0] == "the":
         del found[0]
     while len(found) > 1 and found[-1] in _LEGAL_FORMS:
         del found[-1]
+    while len(found) > 2 and found[-1] in _ARABIC_TRADE_WORDS:
+        del found[-1]
+    while 1 < len(found) < 4 and found[-1] in _TRADE_WORDS and "university" not in found:
+        del found[-1]
     return Name(tuple(found), "".join(found) or text, False, script(text))
+
+
+@lru_cache(maxsize=4096)
+def place_name(text: str) -> Name:
+    found = tuple(words(text))
+    return Name(found, "".join(found) or text, False, script(text))
 
 
 def spell_symbols(text: str) -> str:
@@ -102,3 +134,39 @@ def abbreviates(a: Name, b: Name) -> bool:
         return False
     forenames = zip(a.words[:-1], b.words[:-1], strict=False)
     return all(x == y or x == y[0] or y == x[0] for x, y in forenames)
+
+
+def romanises(a: Name, b: Name) -> bool:
+    """Whether one is in Arabic script and the other spells it, letter by letter."""
+    arabic, latin = (a, b) if a.script == "Arab" else (b, a)
+    return (arabic.script, latin.script) == ("Arab", "Latn") and spells(
+        "".join(latin.voiced or latin.words), arabic.words
+    )
+
+
+def _same_word(a: Name, at: int, b: Name, to: int) -> bool:
+    if a.script == b.script:
+        return a.words[at] == b.words[to] or (len(a.words[at]) > 3 and misspelt(a.words[at], b.words[to]))
+    if a.script == "Arab":
+        a, at, b, to = b, to, a, at
+    return (a.script, b.script) == ("Latn", "Arab") and spells((a.voiced or a.words)[at], (b.words[to],))
+
+
+def same_surname(a: Name, b: Name) -> bool:
+    return bool(a.words and b.words) and _same_word(a, -1, b, -1)
+
+
+def shortens(short: Name, long: Name) -> bool:
+    """Whether every word of one name is in the other, in any order and either script, if only as an initial."""
+    whole = False
+    for at, word in enumerate(short.words):
+        if any(_same_word(short, at, long, to) for to in range(len(long.words))):
+            whole |= len(word) > 2
+        elif word not in _LINKS and not any(word == other[0] or other == word[0] for other in long.words):
+            return False
+    return whole
+
+
+def akin(a: Name, b: Name) -> bool:
+    """Whether two names are near enough to be one, given that they stand in two records of one book."""
+    return a.form == b.form or transliterates(a, b) or shortens(a, b) or shortens(b, a)

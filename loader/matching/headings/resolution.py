@@ -1,7 +1,6 @@
 """Groups headings into agents and concepts: by authority number, by name and dates, then by a sole candidate."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
 
 import msgspec
 from msgspec import Struct
@@ -11,8 +10,16 @@ from unioncat.common.names import Lifespan
 from unioncat.loader.matching.headings import names
 from unioncat.loader.matching.headings.forms import Forms, read_forms
 from unioncat.loader.matching.headings.identity import Identity, best_first, claim, identity, natural_key
+from unioncat.loader.matching.headings.near_names import (
+    dated_near_pairs,
+    life_keys,
+    romanised_pairs,
+    sound_keys,
+    tied_pairs,
+)
 from unioncat.loader.matching.headings.numbers import Number, number
 from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
+from unioncat.loader.matching.staff import overruled
 from unioncat.loader.model.description import Heading, HeadingKind
 
 __all__ = ["Identity", "group_headings", "heading_keys"]
@@ -35,6 +42,8 @@ class _HeadingTraits(Struct, frozen=True, gc=False):
 
 def heading_keys(heading: Heading) -> Iterable[str]:
     """Headings that could be one entity share a key."""
+    if heading.kind == "Place" and heading.authorised:  # the gazetteer has settled it
+        return [f"Place#{heading.name}"]
     forms, kind = read_forms(heading), heading.kind
     # Sorted letters, so that the order of surname and forename does not matter.
     keys = [
@@ -43,38 +52,37 @@ def heading_keys(heading: Heading) -> Iterable[str]:
     ]
     for identifier in forms.heading.ids:
         keys.append(f"{kind == 'Concept'}#{'/'.join(number(identifier))}")
-    keys += _life_keys(forms)
+    keys += life_keys(forms) + sound_keys(forms) + [mark.key for mark in forms.marks]
     return keys if len(keys) == 1 else list(dict.fromkeys(keys))
 
 
-def group_headings(headings: Sequence[Heading]) -> list[Identity]:
-    """The entities among headings that are connected by their keys, whatever their order."""
+def group_headings(headings: Sequence[Heading], ties: Iterable[Pair] = ()) -> list[Identity]:
+    """The entities among headings that are connected by their keys or ties, whatever their order.
+
+    A tie is two headings that records of one manifestation give for what seems to be one agent.
+    """
     if len(headings) == 1:
         only = read_forms(headings[0])
         return [identity(natural_key(only), (only,), (0,))]
     order = sorted(range(len(headings)), key=lambda index: msgspec.json.encode(headings[index]))
     forms = [read_forms(headings[index]) for index in order]
-    found = _resolve(forms)
+    place = {index: at for at, index in enumerate(order)}
+    found, left = _resolve(forms, [(place[a], place[b]) for a, b in ties]), set[int]()
+    if any(one.marks for one in forms):
+        found, left = overruled(found, [one.marks for one in forms], [(one.names[0], one.life) for one in forms])
     groups = [best_first([forms[member] for member in members]) for members in found]
-    keys = tell_apart([claim(group) for group in groups]) if len(groups) > 1 else [natural_key(groups[0][0])]
+    keys = [natural_key(groups[0][0])]
+    if len(groups) > 1:
+        keys = tell_apart([claim(group) for group in groups], [left.issuperset(members) for members in found])
     return [
         identity(key, group, tuple(sorted(order[member] for member in members)))
         for key, group, members in zip(keys, groups, found, strict=True)
     ]
 
 
-def _life_keys(forms: Forms) -> list[str]:
-    """Where differently written names of one dated person meet. Rough years meet their neighbours."""
-    if forms.life is None:
-        return []
-    year = forms.life.year
-    years = (year - 1, year, year + 1) if forms.life.rough else (year,)
-    return [f"{names.surname_sound(name)}*{year}" for name in forms.names for year in years]
-
-
 def _traits(forms: Forms) -> _HeadingTraits:
     heading = forms.heading
-    qualifier = fold(heading.qualifier) if heading.qualifier and heading.kind == "Person" else ""
+    qualifier = fold(heading.qualifier) if heading.qualifier and heading.kind in ("Person", "Place") else ""
     return _HeadingTraits(
         frozenset([forms.life] if forms.life else ()),
         frozenset(map(number, heading.ids)),
@@ -124,7 +132,7 @@ def _conflict(a: _HeadingTraits, b: _HeadingTraits) -> bool:
     return any(not (file.startswith("local:") and (dated or a.concept)) for file in files)
 
 
-def _resolve(forms: Sequence[Forms]) -> list[list[int]]:
+def _resolve(forms: Sequence[Forms], ties: Sequence[Pair]) -> list[list[int]]:
     partition = Partition(map(_traits, forms), _pool, _conflict)
     _join_by_number(partition, forms)
     bearers = buckets(((one.heading.kind, name.form), i) for i, one in enumerate(forms) for name in one.names)
@@ -135,8 +143,10 @@ def _resolve(forms: Sequence[Forms]) -> list[list[int]]:
     referred = _referred(forms, bearers)
     named = [(partition.groups(members), partition.groups(referred.get(key, ()))) for key, members in bearers.items()]
     partition.settle(pair for own, seen_from in named for pair in _dated_pairs(partition, own, seen_from))
-    partition.settle(_near_pairs(partition, forms))
+    partition.settle(dated_near_pairs(forms, partition.group))
     partition.settle(pair for own, seen_from in named for pair in _undated_pairs(partition, own, seen_from))
+    partition.settle(tied_pairs(forms, partition.group, ties))
+    partition.settle(romanised_pairs(forms, partition.group))
     partition.settle(_glossed_pairs(partition, forms, bearers))
     return partition.members()
 
@@ -179,16 +189,6 @@ def _dated_pairs(partition: Partition[_HeadingTraits], own: list[int], seen_from
     )
     bearers = set(partition.groups(own))
     return (pair for pair in partition.pairs(by_year.values()) if not bearers.isdisjoint(pair))
-
-
-def _near_pairs(partition: Partition[_HeadingTraits], forms: Sequence[Forms]) -> Iterator[Pair]:
-    """People with the same dates whose names differ in script or in fullness."""
-    for members in buckets((key, i) for i, one in enumerate(forms) for key in _life_keys(one)).values():
-        bearers = sorted({(partition.group(member), name) for member in members for name in forms[member].names})
-        if len(bearers) <= CROWD:
-            for (a, x), (b, y) in combinations(bearers, 2):
-                if a != b and (names.abbreviates(x, y) or (names.transliterates(x, y) and len(names.sound(x)) > 2)):
-                    yield a, b
 
 
 def _undated_pairs(partition: Partition[_HeadingTraits], own: list[int], seen_from: list[int]) -> Iterator[Pair]:

@@ -11,7 +11,7 @@ from unioncat.common.folding import fold
 from unioncat.common.identifiers import isbn13
 from unioncat.common.names import split_dates
 from unioncat.common.scripts import script
-from unioncat.loader.matching.headings.names import Name, corporate_name, personal_name, unpacked
+from unioncat.loader.matching.headings.names import Name, corporate_name, pattern, personal_name, unpacked
 from unioncat.loader.matching.partition import digest
 from unioncat.loader.matching.works import title_forms as titles
 from unioncat.loader.matching.works.stated_titles import (
@@ -28,8 +28,8 @@ from unioncat.ontology.properties import WORK_ROLES
 _STATED_WORK_ROLES = frozenset(WORK_ROLES) - {"creator"}
 _TRADE_ROLES = frozenset({"publisher", "distributor"})
 _UNNUMBERED = frozenset({"SoundRecording", "VideoRecording", "Score"})
-_ADAPTED_BY = titles.pattern("adapted_by")
-_REPORT_SERIES = titles.pattern("report_series")
+_ADAPTED_BY = pattern("adapted_by")
+_REPORT_SERIES = pattern("report_series")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _DIGITS = re.compile(r"\d+")
 
@@ -52,6 +52,7 @@ class WorkFacts(Struct, frozen=True, array_like=True, gc=False):
     versions: tuple[str, ...] = ()  # its OCLC number paired with that of each other version that it names
     mentioned: bool = False  # known only from a link
     agent: str = ""
+    marks: tuple[str, ...] = ()  # of staff decisions
 
     def creator_names(self) -> list[Name]:
         return [(personal_name if self.person else corporate_name)(name) for name in self.names]
@@ -125,6 +126,7 @@ def combine(facts: Sequence[WorkFacts]) -> WorkFacts:
         names=tuple(names.values()),
         genre=next((one.genre for one in (best, *facts) if one.genre), ""),
         numbers=tuple(sorted({number for one in facts for number in one.numbers})),
+        marks=tuple(sorted({mark for one in facts for mark in one.marks})),
         versions=tuple(sorted({pair for one in facts for pair in one.versions})),
     )
 

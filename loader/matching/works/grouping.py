@@ -12,6 +12,7 @@ from unioncat.common.scripts import script
 from unioncat.loader.matching.headings import names
 from unioncat.loader.matching.headings.names import Name
 from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
+from unioncat.loader.matching.staff import overruled, read_marks
 from unioncat.loader.matching.works.expressions import expression_keys
 from unioncat.loader.matching.works.facts import WorkFacts, combine, mention, work_facts
 from unioncat.loader.matching.works.stated_titles import WorkTitle
@@ -52,19 +53,27 @@ def work_keys(facts: WorkFacts) -> Iterable[str]:
     return [
         facts.key,
         *facts.versions,
+        *(mark.key for mark in read_marks(facts.marks)),
         *sorted(f"{owner}|{form}|{context}" for owner in owners for form in forms if owner or _plain(form)),
     ]
 
 
-def group_works(facts: Sequence[WorkFacts]) -> list[Work]:
-    """The works among facts that are connected by their keys, whatever their order."""
+def group_works(facts: Sequence[WorkFacts], ties: Iterable[Pair] = ()) -> list[Work]:
+    """The works among facts that are connected by their keys or ties, whatever their order.
+
+    A tie is the facts of two manifestations that are issues or forms of one text.
+    """
     if len(facts) == 1:
         return [Work(facts[0].key, facts[0].label, (0,))]
     order = sorted(range(len(facts)), key=lambda index: msgspec.json.encode(facts[index]))
     ordered = [facts[index] for index in order]
-    groups = _resolve(ordered)
+    place = {index: at for at, index in enumerate(order)}
+    groups, left = _resolve(ordered, [(place[a], place[b]) for a, b in ties]), set[int]()
+    if any(one.marks for one in ordered):
+        wordings = [(one.key, one.titles, one.genre, one.numbers) for one in ordered]
+        groups, left = overruled(groups, [read_marks(one.marks) for one in ordered], wordings)
     leads = [_lead([ordered[member] for member in group]) for group in groups]
-    keys = tell_apart([_claim(lead) for lead in leads])
+    keys = tell_apart([_claim(lead) for lead in leads], [left.issuperset(group) for group in groups])
     return [
         Work(key, lead.label, tuple(sorted(order[member] for member in group)))
         for key, lead, group in zip(keys, leads, groups, strict=True)
@@ -157,7 +166,7 @@ def _conflict(a: _WorkTraits, b: _WorkTraits) -> bool:
     return bool(shared) and a.subtitles.isdisjoint(b.subtitles)
 
 
-def _resolve(facts: Sequence[WorkFacts]) -> list[list[int]]:
+def _resolve(facts: Sequence[WorkFacts], ties: Sequence[Pair]) -> list[list[int]]:
     creators = _creators(facts)
     partition = Partition(map(_traits, facts, creators), _pool, _conflict)
     # Each title under its creator; that of a work with only a stand-in is also among the anonymous.
@@ -177,6 +186,8 @@ def _resolve(facts: Sequence[WorkFacts]) -> list[list[int]]:
     for first, *rest in buckets((pair, i) for i, one in enumerate(facts) for pair in one.versions).values():
         for other in rest:
             partition.join(first, other)
+    for a, b in ties:
+        partition.join(a, b)
     # From the strongest evidence to the weakest, so that a stray record cannot leave the rest in doubt.
     for grouped in (
         buckets(((shelf, title.form, title.subtitle), i) for i, shelf, title in real if title.preferred),

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from unioncat.common.folding import fold, words
-from unioncat.loader.matching.headings.names import WORDS, spell_symbols
+from unioncat.loader.matching.headings.names import WORDS, pattern, spell_symbols
 
 
 def _stems(found: list[str]) -> list[str]:
@@ -15,10 +15,6 @@ def _stems(found: list[str]) -> list[str]:
 
 def _vocabulary(*lists: str) -> frozenset[str]:
     return frozenset(_stems(words(" ".join(entry for name in lists for entry in WORDS[name]))))
-
-
-def pattern(name: str) -> re.Pattern[str]:
-    return re.compile(WORDS[name].replace("\n", ""))
 
 
 _CONJUNCTIONS = frozenset(WORDS["conjunctions"])

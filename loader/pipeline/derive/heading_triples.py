@@ -1,5 +1,6 @@
-"""The triples of an agent or a concept."""
+"""The triples of an agent, a concept or a place."""
 
+from unioncat.common.names import gregorian_years, name_parts
 from unioncat.loader.pipeline.derive.assembly import Assembly
 from unioncat.loader.pipeline.derive.grouping import NamedHeading
 from unioncat.loader.pipeline.derive.triples import TripleWriter
@@ -15,6 +16,9 @@ def heading(out: TripleWriter, path: str, named: NamedHeading, nodes: list[int],
         out.outside("skos:exactMatch", named.same_as)
         out.outside("skos:closeMatch", named.close_matches)
         out.outside("rdfs:seeAlso", named.see_also)
+    elif named.kind == "Place":
+        out.about(path, "Place", named.label, nodes)
+        out.text("placeName", (*named.names, *named.variants))
     else:
         out.about(path, named.kind, named.label, nodes)
         out.text("name", named.names)
@@ -22,8 +26,19 @@ def heading(out: TripleWriter, path: str, named: NamedHeading, nodes: list[int],
         out.text("variantName", named.variants)
         out.outside("owl:sameAs", named.same_as)
         out.outside("rdfs:seeAlso", (*named.close_matches, *named.see_also))
+    if named.kind == "Person":
+        _person(out, named)
     for relation, node in named.links:
         target = assembly.entities[node]
         if target != path:
             between_concepts = named.kind == "Concept" and target.startswith("concept/")
             out.link(f"skos:{relation}" if between_concepts else "rdfs:seeAlso", target)
+
+
+def _person(out: TripleWriter, named: NamedHeading) -> None:
+    parts = [name_parts(name) for name in named.names]
+    out.text("familyName", (family for family, _ in parts))
+    out.text("givenName", (given for _, given in parts))
+    for name, year in zip(("birthYear", "deathYear"), gregorian_years(named.names[0], named.dates), strict=True):
+        if year:
+            out.integer(name, year)

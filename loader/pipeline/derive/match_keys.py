@@ -6,6 +6,8 @@ from functools import lru_cache
 import msgspec
 from msgspec import Struct
 
+from unioncat.loader.matching.headings.places import publication_places
+from unioncat.loader.matching.headings.publishers import with_resolved_publishers
 from unioncat.loader.matching.headings.resolution import heading_keys
 from unioncat.loader.matching.manifestations import blocking
 from unioncat.loader.matching.works.grouping import WorkFacts, mention, work_facts
@@ -39,6 +41,11 @@ class Facts(Struct, frozen=True, array_like=True, gc=False):
     creator: int | None
     fullness: int
     mentions: list[Mention]
+
+    @property
+    def creators(self) -> str:
+        """The heading nodes of the works' creators, as a JSON list."""
+        return listed({node for node in (self.creator, *(mention.creator for mention in self.mentions)) if node})
 
 
 def unpacked(packed: bytes) -> Description:
@@ -75,17 +82,26 @@ def _nodes(heading: Heading) -> dict[int, NewNode]:
     return nodes
 
 
+def headings_in(description: Description) -> Iterator[Heading]:
+    if description.heading:
+        yield description.heading
+    yield from (credit.heading for credit in description.credits)
+    yield from description.subjects
+    yield from (link.creator for link in description.links if link.creator)
+    yield from publication_places(description)
+
+
+def heading_nodes(description: Description) -> dict[int, NewNode]:
+    used: dict[int, NewNode] = {}
+    for heading in headings_in(description):
+        used.update(_nodes(heading))
+    return used
+
+
 def derived(description: Description, library: str, local_id: str, headings: dict[int, NewNode]) -> Derived:
     """The ledger's columns for a description. The nodes of its headings are added to `headings`."""
-    used: dict[int, NewNode] = {}
-    for heading in (
-        description.heading,
-        *(credit.heading for credit in description.credits),
-        *description.subjects,
-        *(link.creator for link in description.links),
-    ):
-        if heading:
-            used.update(_nodes(heading))
+    description = with_resolved_publishers(description)
+    used = heading_nodes(description)
     packed = pack(encode(description))
     if description.kind == "holdings":
         return Derived(packed, host=record_key(library, "bibliographic", description.host_id))
@@ -93,7 +109,7 @@ def derived(description: Description, library: str, local_id: str, headings: dic
     if description.kind == "authority":
         return Derived(packed, uses=listed(used))
 
-    profile, facts = blocking.profile(description), _facts(description)
+    profile, facts = blocking.profile(description), facts_of(description)
     identifiers = {f"{kind}:{v}" for name, kind in _IDENTIFIERS.items() for v in description.values.get(name, ())}
     identifiers.add(f"local:{library}:{local_id}")
     return Derived(
@@ -101,7 +117,7 @@ def derived(description: Description, library: str, local_id: str, headings: dic
         sort=blocking.sort_key(profile),
         profile=encode(profile),
         facts=encode(facts),
-        creators=listed({node for node in (facts.creator, *(m.creator for m in facts.mentions)) if node}),
+        creators=facts.creators,
         blocks=listed({key_number(key) for key in blocking.block_keys(profile)}),
         identifiers=listed({key_number(identifier) for identifier in identifiers}),
         wants=listed({(at, key_number(i)) for at, link in enumerate(description.links) for i in link.ids}),
@@ -109,7 +125,7 @@ def derived(description: Description, library: str, local_id: str, headings: dic
     )
 
 
-def _facts(description: Description) -> Facts:
+def facts_of(description: Description) -> Facts:
     main = next((credit.heading for credit in description.credits if credit.main), None)
     mentions = [
         Mention(at, link.relation, work, heading_id(link.creator) if link.creator else None)

@@ -6,6 +6,15 @@ CREATE TABLE decision (
 ) WITHOUT ROWID;
 CREATE INDEX decision_by_b ON decision (b);
 
+-- A decision about two works or two agents is kept on one record of each, with the name that the record gives it:
+-- a heading, the title of a work that the record mentions, or nothing for the record's own work.
+CREATE TABLE entity_decision (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, kind TEXT NOT NULL,
+    a INTEGER NOT NULL, a_name TEXT NOT NULL, b INTEGER NOT NULL, b_name TEXT NOT NULL,
+    verdict TEXT NOT NULL, note TEXT NOT NULL, made TEXT NOT NULL,
+    CHECK (kind IN ('work', 'agent')), CHECK (verdict IN ('merge', 'apart'))
+);
+
 -- A path is an IRI less `{base}/id/`. A member is a record (positive) or a heading or work node (negative).
 CREATE TABLE tombstone (path TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE former (path TEXT NOT NULL, member INTEGER NOT NULL, PRIMARY KEY (path, member)) WITHOUT ROWID;

@@ -16,3 +16,15 @@ CREATE TABLE work_use (
     PRIMARY KEY (manifestation, node, relation)
 ) WITHOUT ROWID;
 CREATE INDEX work_use_by_node ON work_use (node);
+
+-- A tie is evidence from two records that two nodes are one entity, whether or not they share a key.
+CREATE TABLE heading_tie (record INTEGER NOT NULL, other INTEGER NOT NULL, a INTEGER NOT NULL, b INTEGER NOT NULL);
+CREATE INDEX heading_tie_by_record ON heading_tie (record);
+CREATE INDEX heading_tie_by_other ON heading_tie (other);
+CREATE INDEX heading_tie_by_a ON heading_tie (a, b);
+CREATE INDEX heading_tie_by_b ON heading_tie (b, a);
+CREATE TABLE work_tie (record INTEGER NOT NULL, other INTEGER NOT NULL, a INTEGER NOT NULL, b INTEGER NOT NULL);
+CREATE INDEX work_tie_by_record ON work_tie (record);
+CREATE INDEX work_tie_by_other ON work_tie (other);
+CREATE INDEX work_tie_by_a ON work_tie (a, b);
+CREATE INDEX work_tie_by_b ON work_tie (b, a);

@@ -70,7 +70,7 @@ CASES = {
     "initials with dates": ("aab", *(person(f"Grimm, {n}", "1785-1863") for n in ("Jacob", "J.", "Wilhelm"))),
     "initials without": ("ab", person("Grimm, Jacob"), person("Grimm, J.")),
     "880": ("aaa", MAHFUZ, person("Mahfuz, Najib"), person("نجيب محفوظ")),
-    "no 880, no dates": ("ab", person("Mahfuz, Najib"), person("محفوظ، نجيب")),
+    "no 880, no dates": ("aa", person("Mahfuz, Najib"), person("محفوظ، نجيب")),
     "no 880, same dates": ("aa", person("Mahfouz, Naguib", "1911-2006"), person("محفوظ، نجيب", "١٩١١-٢٠٠٦")),
     "880 on the wrong field": ("ab", MAHFUZ, person("Ḥakīm, Tawfīq", other_scripts=("محفوظ، نجيب",))),
     "880 that translates": ("aa", body("United Nations", other_scripts=("الأمم المتحدة",)), body("الامم المتحدة")),
