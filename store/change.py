@@ -9,12 +9,13 @@ from pathlib import Path
 from unioncat.store import generations
 from unioncat.store.folder import DEFAULT_BASE, Folder
 from unioncat.store.graph.embedded import GraphDraft
+from unioncat.store.index.draft import IndexDraft
 from unioncat.store.ledger import database
 from unioncat.store.remote import ATTACHMENT_SETTING
 
 
 class Change:
-    """A transaction on the ledger and the graph. Readers see none of it until `commit`."""
+    """A transaction on the ledger, the graph and the search index. Readers see none of it until `commit`."""
 
     def __init__(self, folder: Folder, db: database.Db, unpublished: Path | None) -> None:
         self.folder = folder
@@ -23,6 +24,7 @@ class Change:
         self._current = database.setting(db, "generation")
         self._generation: Path | None = None
         self._draft: GraphDraft | None = None
+        self._index: IndexDraft | None = None
         self.owes_remote = False  # it is committed, and an external store is attached
 
     @property
@@ -34,8 +36,15 @@ class Change:
         if self._draft is None:
             self._generation = generations.create(self.folder.generations, generations.number_of(self._current) + 1)
             previous = self.folder.generations / self._current if self._current and not empty else None
+            self._index = IndexDraft(self._generation, previous)
             self._draft = self._new_draft(self._generation, previous)
         return self._draft
+
+    def index(self) -> IndexDraft:
+        """The next generation's search index."""
+        self.draft()
+        assert self._index
+        return self._index
 
     def _new_draft(self, generation: Path, previous: Path | None) -> GraphDraft:
         if not database.setting(self.db, ATTACHMENT_SETTING):
@@ -48,6 +57,7 @@ class Change:
         """Makes the new generation whole on disk, and names it in the transaction."""
         if self._draft and self._generation:
             self._draft.finish()
+            self.index().finish()
             self._draft.close()
             self._draft = None
             generations.sync(*self._generation.iterdir(), self._generation, self.folder.generations)
@@ -73,6 +83,8 @@ class Change:
             self.db.execute("PRAGMA main.wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
+        if self._index:
+            self._index.close()
         if self._draft:
             self._draft.close()
         self.db.close()

@@ -11,7 +11,7 @@ from unioncat.loader.pipeline.stored import raw_record_of
 from unioncat.store.admin import database as admin_database
 from unioncat.store.folder import DamagedGraph, Folder, Snapshot
 from unioncat.store.graph import embedded
-from unioncat.store.index import text_index
+from unioncat.store.index.checking import IndexCheck
 from unioncat.store.ledger import database, libraries, records, render_queue
 from unioncat.store.ledger.database import Db
 from unioncat.store.remote import ATTACHMENT_SETTING
@@ -75,22 +75,18 @@ def _differences(snapshot: Snapshot, progress: Progress) -> list[str]:
     with embedded.opened(snapshot.graph_path) as store, LoadPool() as pool:
         ontology = embedded.quads(embedded.ontology_of(snapshot.path))
         missing, expected = sum(quad not in store for quad in ontology), len(ontology)
-        documents = wrong_documents = 0
+        index = IndexCheck(snapshot)
         for rendition in pool.map(renderer(db, snapshot.base), render_queue.everything(db, 400)):
             wanted = embedded.quads(b"".join(ntriples for _, _, ntriples in rendition.subjects))
             expected += len(wanted)
             missing += len(
                 wanted - embedded.statements(store, (f"{snapshot.base}/id/{s[0]}" for s in rendition.subjects))
             )
-            documents += len(rendition.documents)
-            wrong_documents += text_index.differing(db, list(rendition.documents.values()))
+            index.compare(rendition.documents.values())
             progress.advance(len(rendition.units))
         surplus = len(store) - (expected - missing)
     counts = {
         "the graph lacks {:,} triples that the ledger calls for": missing,
         "the graph has {:,} triples that the ledger does not call for": surplus,
-        "the index lacks or misstates {:,} manifestations": wrong_documents,
-        "the index has {:,} manifestations that the ledger does not": max(0, text_index.count(db) - documents),
-        "the index is out by {:,} words": text_index.miscounted(db),
     }
-    return [message.format(number) for message, number in counts.items() if number]
+    return [message.format(number) for message, number in counts.items() if number] + index.problems()
