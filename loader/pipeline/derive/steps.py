@@ -1,16 +1,15 @@
 """The order of derivation: headings, then manifestations, then works, then triples and the index."""
 
 from unioncat.loader.matching.manifestations.blocking import BLOCK_LIMIT, WINDOW
-from unioncat.loader.pipeline.derive import clustering, grouping
+from unioncat.loader.pipeline.derive import clustering, entities
 from unioncat.loader.pipeline.derive.rendering import Renderer
 from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.store.graph.embedded import Block, GraphWriter
 from unioncat.store.index import text_index
 from unioncat.store.index.draft import IndexDraft
-from unioncat.store.ledger import clusters, libraries, pairs, render_queue
+from unioncat.store.ledger import libraries, pairs, render_queue
 from unioncat.store.ledger.database import Db
-from unioncat.store.ledger.nodes import Nodes
 
 
 def derive(
@@ -18,32 +17,15 @@ def derive(
 ) -> None:
     if graph.began_empty:
         text_index.clear(db)
-    progress.stage("resolving headings")
-    headings = Nodes(db, "heading")
-    headings.settle()
-    for regrouped in pool.map(grouping.regroup_headings, headings.neighbourhoods(2000)):
-        headings.assign(regrouped)
-        progress.advance(len(regrouped.units))
-    headings.finish()
+    entities.resolve_headings(db, pool, progress)
 
     progress.stage("matching")
     pairs.find_candidates(db, BLOCK_LIMIT, WINDOW)
     for verdicts in pool.map(clustering.compare, pairs.candidates(db, 3000)):
         pairs.record_verdicts(db, verdicts)
     pairs.finish(db)
-    works = Nodes(db, "work")
-    for clustered in pool.map(clustering.cluster, clusters.neighbourhoods(db, 1000)):
-        clusters.replace(db, clustered.records, clustered.clusters)
-        works.offer(clustered.works)
-        progress.advance(len(clustered.records))
-    clusters.finish(db)
-
-    progress.stage("grouping works")
-    works.settle()
-    for regrouped in pool.map(grouping.regroup_works, works.neighbourhoods(2000)):
-        works.assign(regrouped)
-        progress.advance(len(regrouped.units))
-    works.finish()
+    entities.make_manifestations(db, pool, progress)
+    entities.group_works(db, pool, progress)
 
     _write(db, base, graph, pool, progress)
 
