@@ -3,6 +3,7 @@
 `python -m unioncat.ontology.crosswalk > docs/crosswalk.md` writes the manual's page.
 """
 
+import re
 import sys
 from collections.abc import Iterator
 from typing import Literal
@@ -13,6 +14,7 @@ from unioncat.ontology.namespaces import HOME, OWL, RDFS, UC, shorten, split
 from unioncat.ontology.vocabulary import Ontology, load
 
 Relation = Literal["equivalent", "path", "broader", "narrower", "inverse", "loads"]
+_RDA_ALIAS = re.compile(r"http://rdaregistry.info/Elements/./(?![CP]\d)")
 
 
 class Counterpart(Struct, frozen=True):
@@ -54,7 +56,7 @@ def _counterparts(ontology: Ontology, term: str) -> tuple[Counterpart, ...]:
     found: dict[str, Relation] = {}
     for other, relation in _relatives(ontology, term):
         found.setdefault(other, relation)
-    others = (iri for iri in found if not ontology.hierarchy.is_own(iri))
+    others = (iri for iri in found if not ontology.hierarchy.is_own(iri) and not _RDA_ALIAS.match(iri))
     return tuple(Counterpart(iri, *split(iri, ontology.prefixes), found[iri]) for iri in others)
 
 
@@ -104,12 +106,21 @@ _TABLES = {
         "BIBFRAME": ("bf",),
         "schema.org, FOAF": ("schema", "foaf"),
     },
+    "Other libraries' linked data": {
+        "BIBO": ("bibo",),
+        "Relators": ("relators",),
+        "RDA unconstrained": ("rdau",),
+        "rdvocab.info": ("rdafrbr", "rdagroup1", "rdagroup2", "rdarel", "rdarole"),
+        "BnF, BIO": ("bnf-onto", "bnfroles", "bio"),
+        "FaBiO": ("fabio", "prism"),
+    },
 }
 _INTRODUCTION = """\
 # Crosswalk
 
 Each term of the data model, with its names in the other vocabularies. [The ontology](ontology.md) says how to use them.
-What is said of a class or a role also holds of those under it.
+What is said of a class or a role also holds of those under it. RDA's lexical names, such as `rdam:workManifested`,
+are left out, and so are the [subfields that are stored under their tags](ontology.md#marc-by-its-tag).
 This page is written from the ontology by `python -m unioncat.ontology.crosswalk > docs/crosswalk.md`.
 
 | Mark | The other term is | Asking for it in SPARQL |

@@ -43,6 +43,8 @@ PREFIXES = {
     "event": "http://purl.org/NET/c4dm/event.owl#",
     "bio": "http://purl.org/vocab/bio/0.1/",
     "bnf-onto": "http://data.bnf.fr/ontology/bnf-onto/",
+    "bnfroles": "http://data.bnf.fr/vocabulary/roles/",
+    "bnfbio": "http://vocab.org/bio/0.1/",
     "fabio": "http://purl.org/spar/fabio/",
     "prism": "http://prismstandard.org/namespaces/basic/2.0/",
 }

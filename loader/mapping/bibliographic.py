@@ -95,15 +95,22 @@ def _marc21_fixed_fields(
     _settle_countries(values, coded.iso_country(fixed[15:18]))
     media = [field.data for field in controls if field.tag == "007"]
     codes = coded.marc21_codes(leader, fixed, media, "dissertationNote" in values)
+    year = "" if fixed[6:7] == "b" else _coded_year(fixed[7:15], reprint=fixed[6:7] == "r")
     # In an 008 of the wrong length, what stands at 35 is not the language.
-    return codes, "" if fixed[6:7] == "b" else fixed[7:11], fixed[35:38] if len(fixed.rstrip()) <= 40 else ""
+    return codes, year, fixed[35:38] if len(fixed.rstrip()) <= 40 else ""
 
 
 def _unimarc_fixed_fields(leader: str, fields: Sequence[Field], values: MappedValues) -> tuple[coded.Codes, str, str]:
     general = next((first(field, "a") for field in fields if field.tag == "100"), "")
     _settle_countries(values, "")
     codes = coded.unimarc_codes(leader, fields, "dissertationNote" in values)
-    return codes, general[9:13] if general[8:9].isalpha() else "", ""
+    return codes, _coded_year(general[9:17], reprint=general[8:9] == "e") if general[8:9].isalpha() else "", ""
+
+
+def _coded_year(dates: str, *, reprint: bool) -> str:
+    """The first of two coded dates, unless a reprint's two are the wrong way round."""
+    stated, original = dates[:4], dates[4:]
+    return original if reprint and len(dates) == 8 and dates.isdecimal() and stated < original != "9999" else stated
 
 
 def _with_main_entry(credits: Sequence[Credit], fields: Sequence[Field]) -> list[Credit]:

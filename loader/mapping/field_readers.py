@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from difflib import get_close_matches
 from typing import Any
 
+from unioncat.common import identifiers
 from unioncat.loader.mapping import headings, links
 from unioncat.loader.mapping.cleaning import clean, sentences
 from unioncat.loader.mapping.fields import Context, every, first
@@ -96,7 +97,12 @@ def _value_reader(rule: Rule, selector: Selector) -> FieldReader:
 
     def isbns(field: Field, twins: tuple[Field, ...], context: Context) -> list[MappedValue]:
         written = [raw for raw in every(field, codes) if any(map(str.isdigit, raw))]
-        return [(name, n) if (n := clean_up(raw)) else ("invalidIsbn", clean(raw)) for raw in written]
+        found: list[MappedValue] = []
+        for raw in written:
+            several = identifiers.isbns(raw) if len(raw) > 20 else ()
+            numbers = several if len(several) > 1 else filter(None, [clean_up(raw)])
+            found += [(name, number) for number in numbers] or [("invalidIsbn", clean(raw))]
+        return found
 
     if name == "isbn" and codes:
         return isbns

@@ -1,6 +1,7 @@
 """Other people's terms exist, and are used as their owners define them."""
 
 import csv
+import re
 import subprocess
 import sys
 from itertools import pairwise
@@ -17,6 +18,7 @@ from unioncat.ontology.vocabulary import load
 ONTOLOGY = load()
 GRAPH = ONTOLOGY.hierarchy
 LISTED = ("http://iflastandards.info/", "http://rdaregistry.info/", PREFIXES["bf"])
+OPAQUE_RDA = re.compile(r"http://rdaregistry.info/Elements/[cwemia]/[CP]\d+")
 INVERSES = [*GRAPH.pairs(OWL + "inverseOf"), *((b, a) for a, b in GRAPH.pairs(OWL + "inverseOf"))]
 
 
@@ -28,12 +30,23 @@ def published(corpus):
 
 def used():
     nodes = {node.value for triple in ONTOLOGY.triples for node in triple if isinstance(node, NamedNode)}
-    return sorted(iri for iri in nodes if iri.startswith(LISTED))
+    # The list has neither RDA's unconstrained elements nor its lexical names.
+    return sorted(iri for iri in nodes if iri.startswith(LISTED) and (OPAQUE_RDA.fullmatch(iri) or "rdareg" not in iri))
 
 
 def test_every_ifla_rda_and_bibframe_iri_is_published(published):
     assert len(used()) > 300
     assert [iri for iri in used() if iri not in published] == []
+
+
+def test_a_lexical_name_of_rda_is_made_from_its_elements_label(published):
+    names = [term for term in GRAPH.terms if re.search(r"/Elements/[cwemia]/\w+\.en$", term)]
+    for name in names:
+        (element,) = GRAPH.objects(name, OWL + "equivalentProperty") or GRAPH.objects(name, OWL + "equivalentClass")
+        label = re.sub(r"^(has|is) | \(Deprecated\)| ", "", published[element]["label"])
+        assert name.lower() == f"{element.rpartition('/')[0]}/{label}.en".lower()
+        assert element in GRAPH.same(name.removesuffix(".en"))
+    assert len(names) > 100
 
 
 def stated(term, end):

@@ -8,7 +8,9 @@ from owlrl import OWLRL_Semantics
 from pyoxigraph import Literal, NamedNode, RdfFormat, Store, Triple, serialize
 
 from unioncat.loader.pipeline.load import load as load_library
+from unioncat.ontology.hierarchy import EQUIVALENCE, SUBSUMPTION
 from unioncat.ontology.namespaces import OWL, RDF, RDFS, UC
+from unioncat.ontology.properties import recorded_properties
 from unioncat.ontology.vocabulary import load
 from unioncat.store.folder import Folder
 
@@ -52,6 +54,7 @@ def test_every_predicate_and_class_is_declared(data):
     used = {value.value if predicate == TYPE else predicate.value for _, predicate, value in data}
     built_in = {RDFS + "label", RDFS + "seeAlso", OWL + "sameAs"}
     assert len(used) > 80
+    built_in |= set(recorded_properties(ONTOLOGY).values())
     assert {term for term in used - built_in if not GRAPH.objects(term, RDF + "type")} == set()
     assert {term for term in used if term.startswith(UC) and not GRAPH.is_own(term)} == set()
 
@@ -103,6 +106,19 @@ def folded(data):
     return {Triple(image(subject), predicate, image(value)) for subject, predicate, value in data}
 
 
+def without_loose_ends(axioms, used):
+    """A term that only one inclusion mentions, and the data does not, can be part of no contradiction."""
+    inclusions = {NamedNode(each) for each in (*EQUIVALENCE, *SUBSUMPTION)}
+    axioms = [triple for triple in axioms if triple.predicate.value != UC + "loadsAs"]
+    while True:
+        mentions = Counter(node for triple in axioms for node in triple)
+        loose = {node for node, count in mentions.items() if count == 1} - used
+        kept = [t for t in axioms if t.predicate not in inclusions or loose.isdisjoint((t.subject, t.object))]
+        if len(kept) == len(axioms):
+            return kept
+        axioms = kept
+
+
 def test_owlrl_finds_the_sample_consistent_and_a_planted_fault_not(data):
     # Labels and definitions entail nothing.
     axioms = [t for t in ONTOLOGY.triples if not isinstance(t.object, Literal) or t.predicate.value.startswith(OWL)]
@@ -112,7 +128,9 @@ def test_owlrl_finds_the_sample_consistent_and_a_planted_fault_not(data):
         Triple(fault, TYPE, NamedNode(ONTOLOGY.prefixes["frbr"] + "Work")),
         Triple(fault, NamedNode(ONTOLOGY.prefixes["unimarc"] + "210c"), Literal("1")),
     ]
-    text = serialize([*axioms, *folded(data), *planted], format=RdfFormat.N_TRIPLES)
+    facts = [*folded(data), *planted]
+    axioms = without_loose_ends(axioms, {node for triple in facts for node in triple})
+    text = serialize([*axioms, *facts], format=RdfFormat.N_TRIPLES)
     reasoner = OWLRL_Semantics(rdflib.Graph(store="SimpleMemory").parse(data=text, format="nt"), False, False, False)
     reasoner.closure()
     assert any(fault.value in message for message in reasoner.error_messages)
