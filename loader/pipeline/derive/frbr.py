@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from unioncat.loader.matching.headings.places import publication_places
 from unioncat.loader.matching.works.grouping import expression_keys
 from unioncat.loader.model.description import Description
 from unioncat.loader.model.hashing import entity_key
@@ -126,6 +127,9 @@ def _manifestation(out: TripleWriter, manifestation: Manifestation, expression: 
         for role in credit.roles:
             if role in MANIFESTATION_ROLES:
                 out.link(role, assembly.entity(credit.heading))
+    for record in manifestation.records:
+        for place in publication_places(record.description):
+            out.link("publishedIn", assembly.entity(place))
     for relation, target in sorted(manifestation.links):
         out.link(relation, target)
 
