@@ -18,6 +18,9 @@ _PREFIXES = (
     "unimarc",
     "unimarcxml",
     "oai_dc",
+    "mods",  # after oai_dc, so that a feed which is harvested already keeps its format
+    "dim",
+    "mets",
 )
 
 
@@ -28,7 +31,7 @@ def best_prefix(client: FeedClient, flavour: str | None) -> str:
         if name in offered:
             return offered[name]
     raise FeedFailed(
-        f"the feed offers {list(offered.values())[:20]}; name one that is MARCXML or Dublin Core with "
+        f"the feed offers {list(offered.values())[:20]}; name one that is MARCXML, MODS or Dublin Core with "
         "`unioncat library set --oai-prefix`"
     )
 

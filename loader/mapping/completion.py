@@ -5,7 +5,8 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from unioncat.common.dates import LAST_HIJRI_YEAR, year_of
+from unioncat.common.calendars import LAST_YEAR, indian_year
+from unioncat.common.dates import LAST_HIJRI_YEAR, corrected_year, year_of
 from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
 from unioncat.loader.mapping import coded
 from unioncat.loader.mapping.cleaning import is_real_name
@@ -46,7 +47,12 @@ def settle_carriers(values: Values, codes: coded.Codes) -> tuple[str, ...]:
 def year(coded_year: str, values: Values, language: str, codes: coded.Codes) -> int | None:
     stated = int(coded_year) if len(coded_year) == 4 and coded_year.isdecimal() else 0
     hijri = stated <= LAST_HIJRI_YEAR and language in ARABIC_SCRIPT_LANGUAGES and codes.record_type != "t"
-    if 100 < stated < 2100 and not hijri:
+    written = " ; ".join(values.get("publicationDate", ()))
+    # A coded year often copies the title page: its misprint, or its Bikram Sambat year.
+    copied = stated and (coded_year in written or not written.isascii())
+    if copied and (found := corrected_year(written) or indian_year(written, language)):
+        return found
+    if 100 < stated <= LAST_YEAR and not hijri:
         return stated
     dates = [date for name in _DATES for date in values.get(name, ())]
     return year_of(" ; ".join([*dates, coded_year]), language)

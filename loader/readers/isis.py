@@ -62,7 +62,7 @@ def split(file: InputFile) -> Iterator[Event]:
             tags.update(tag for tag, _, _ in _directory(data))
             event = replace(event, data=b"\r\n".join(data[at : at + _WIDTH] for at in range(0, len(data), _WIDTH)))
         yield event
-    mapped = {*_CDS, *(name.partition("^")[0] for name in file.options.columns)}
+    mapped = {*(_CDS if "024" in tags else ()), *(name.partition("^")[0] for name in file.options.columns)}
     if not _is_marc(tags) and (unknown := sorted({tag.lstrip("0") for tag in tags} - mapped, key=lambda t: t.zfill(3))):
         message = f"fields that are not CDS's are kept but not published: {', '.join(unknown)}"
         yield Notice(f'{message}; map them in the library\'s rules, as in: column "{unknown[0]}" title', file.name)
@@ -127,19 +127,23 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
         bodies = [(tag, _SUBFIELD.sub(lambda found: found[0].lower(), re.sub(r"^\^", "  ^", v))) for tag, v in fields]
         marc = [repairs.delimited_field(tag, body, "^", warnings) for tag, body in bodies]
         return repairs.source_record(raw_record, "00000nam  2200000       ", marc, warnings)
-    statements = tuple(statement for tag, value in fields for statement in _statements(tag.lstrip("0"), value))
+    terms = _CDS if any(tag == "024" for tag, _ in fields) else {}  # in another database, 50 may be the donor
+    if any(tag == "030" and re.match(r"(?:\^a)?p\. ?\d+-\d", value) for tag, value in fields) and terms:
+        terms = terms | {"30": "pages", "44": "hostTitle", "44^v": "volume"}
+    statements = tuple(s for tag, value in fields for s in _statements(tag.lstrip("0"), value, terms))
     return SourceRecord("isis", "bibliographic", TermRecord(statements), warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _statements(tag: str, value: str) -> Iterator[Statement]:
+def _statements(tag: str, value: str, terms: dict[str, str]) -> Iterator[Statement]:
     """A field's first subfield is named as the field is, with or without its ^a."""
     lead, *parts = _SUBFIELD.split(value)
     for code, written in [("a", lead), *zip(parts[::2], parts[1::2], strict=True)]:
         name = tag if code in "aA" else f"{tag}^{code.lower()}"
-        term = UC + _CDS[name] if name in _CDS else ""
+        term = UC + terms[name] if name in terms else ""
         # Angle brackets enclose each keyword, or a word that does not file: <The> plant, <1st=First> report.
         keywords = _MARKED.findall(written) if tag == "69" or "><" in written.replace("> <", "><") else []
         plain = _MARKED.sub(lambda found: found[1].partition("=")[0], written).strip()
-        for text in keywords or [plain.lstrip("-") if name == "26^c" else plain]:
+        plain = plain.lstrip("-") if name == "26^c" else re.sub(r"^p\. ?", "", plain) if term == UC + "pages" else plain
+        for text in keywords or [plain]:
             if text:
                 yield Statement(name, term, text)

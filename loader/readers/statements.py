@@ -6,7 +6,7 @@ or a subject, `KIND`, `ROLE`, `SAME_AS`, `uc:dates`, `uc:scheme` and `uc:variant
 """
 
 from unioncat.loader.model.source import Flavour, Statement
-from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.ontology.namespaces import PREFIXES, UC, is_subfield, property_iri
 from unioncat.ontology.vocabulary import Ontology
 
 TYPE = PREFIXES["rdf"] + "type"
@@ -21,9 +21,13 @@ RELATIONS = (
     *("alternate", "partOf", "reproductionOf", "translationOf", "inSeries", "containsWork", "successorOf"),
     *("predecessorOf", "supplementTo", "hasSupplement", "adaptationOf", "relatedWork"),
 )
+# Worked out from the records, and never taken from a header or an element.
+_DERIVED = ("familyName", "givenName", "birthYear", "deathYear", "placeName", "workTitle", "publishedIn", "omits")
 
 
 def target(ontology: Ontology, typed: str, flavour: Flavour | None = None) -> str:
     """The IRI of the property that a value given under this name loads into; empty if there is none."""
     reading = ontology.lookup(typed, flavour)
-    return UC + reading.target if reading and reading.target else ""
+    iri = property_iri(reading.target) if reading and reading.target else ""
+    # A MARC subfield that the data model lacks is read only as part of its field.
+    return "" if is_subfield(iri) or iri.removeprefix(UC) in _DERIVED else iri

@@ -4,7 +4,14 @@ import re
 from itertools import pairwise
 
 from unioncat.loader.model.source import Statement
-from unioncat.loader.readers.spreadsheet.header_words import BARCODE, COPIES, KBART_COVERAGE, PRIVATE, meaning_of
+from unioncat.loader.readers.spreadsheet.header_words import (
+    BARCODE,
+    COPIES,
+    IMPRINT,
+    KBART_COVERAGE,
+    PRIVATE,
+    meaning_of,
+)
 from unioncat.loader.readers.statements import ITEM, NEXT_COPY
 from unioncat.ontology.namespaces import UC
 
@@ -20,7 +27,7 @@ def term_of(header: str) -> str:
 
 def with_imprint(statements: list[Statement]) -> list[Statement]:
     """LibraryThing gives the publisher only as "Lantern (2004), Paperback, 200 pages"."""
-    imprints = (s for s in statements if not s.term and s.name.lower() == "publication")
+    imprints = (s for s in statements if not s.term and s.name.lower() == IMPRINT)
     found = next(filter(None, (_LIBRARYTHING_IMPRINT.fullmatch(s.value) for s in imprints)), None)
     if not found:
         return statements

@@ -15,7 +15,7 @@ from unioncat.loader.mapping.terms.name_lists import SEVERAL
 from unioncat.loader.model.description import Credit, Description, Heading, Holding, Link
 from unioncat.loader.model.source import Statement, TermRecord
 from unioncat.loader.readers.statements import KIND, RELATIONS, ROLE, SAME_AS, SUBJECTS, TYPE
-from unioncat.ontology.namespaces import UC
+from unioncat.ontology.namespaces import PREFIXES, UC
 from unioncat.ontology.properties import ITEM_PROPERTIES, MANIFESTATION_PROPERTIES, ROLES
 
 NAME_STRINGS = ("mainCreatorName", "mainCorporateName", "addedCreatorName", "addedCorporateName")
@@ -30,6 +30,7 @@ class _SortedStatements:
     def __init__(self, statements: tuple[Statement, ...]) -> None:
         self.values: dict[str, list[str]] = defaultdict(list)
         self.others: dict[str, list[str]] = defaultdict(list)
+        self.declared: dict[str, list[str]] = defaultdict(list)
         self.mentions: list[NamedHeadingText] = []
         self.links: list[Link] = []
         self.copies: list[dict[str, list[str]]] = [defaultdict(list)]
@@ -59,6 +60,8 @@ class _SortedStatements:
         elif name in MANIFESTATION_PROPERTIES or name == "year":
             for found, normal in terms_values.findings(name, value):
                 self.add(found, normal)
+        elif ":" in name and not term.startswith(PREFIXES["bibtex"]) and text(value):  # declared outside the data model
+            self.declared[name].append(text(value))
 
     def _take_kind(self, term: str, value: str) -> None:
         for word in SEVERAL.split(value):
@@ -103,6 +106,7 @@ def describe_terms(record: TermRecord, library: str) -> Description:
         links=completion.with_series(links, values),
         holdings=_holdings(found.copies),
         source_iri=next(iter(others["sourceIri"]), ""),
+        declared={iri: list(distinct(stated)) for iri, stated in sorted(found.declared.items())},
     )
 
 

@@ -38,7 +38,12 @@ _KBART = {
     "monograph_volume": "volume",
     "monograph_edition": "edition",
     "notes": "",
+    **dict.fromkeys(
+        ("num_first_vol_online", "num_first_issue_online", "num_last_vol_online", "num_last_issue_online"), ""
+    ),
+    **dict.fromkeys(("embargo_info", "coverage_depth", "coverage_notes", "access_type"), ""),
 }
+IMPRINT = "publication"  # LibraryThing's
 KBART_COVERAGE = ("date_first_issue_online", "date_last_issue_online")
 
 

@@ -8,9 +8,17 @@ from msgspec import Struct
 from unioncat.common.folding import fold
 from unioncat.loader.model.source import Flavour, ReadOptions, UnreadableFile
 from unioncat.loader.readers.spreadsheet.cells import tidy
-from unioncat.loader.readers.spreadsheet.header_words import BARCODE, COPIES, KBART_COVERAGE, export_columns, meaning_of
-from unioncat.loader.readers.spreadsheet.marc_columns import tag_column
+from unioncat.loader.readers.spreadsheet.header_words import (
+    BARCODE,
+    COPIES,
+    IMPRINT,
+    KBART_COVERAGE,
+    export_columns,
+    meaning_of,
+)
+from unioncat.loader.readers.spreadsheet.marc_columns import TagColumn, tag_column
 from unioncat.loader.readers.statements import target
+from unioncat.ontology.lookup import Reading
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.properties import ITEM_PROPERTIES
 from unioncat.ontology.vocabulary import Ontology
@@ -32,7 +40,7 @@ class Column(Struct, frozen=True):
 
     @property
     def is_known(self) -> bool:
-        return bool(self.term or meaning_of(self.meaning)) or self.meaning.lower() in KBART_COVERAGE
+        return bool(self.term or meaning_of(self.meaning)) or self.meaning.lower() in (*KBART_COVERAGE, IMPRINT)
 
 
 def is_about_copy(header: str, term: str) -> bool:
@@ -108,7 +116,7 @@ class Headers:
                 continue
             if tagged.flavour or tagged.tag in _TITLE_TAGS:
                 votes.setdefault(tagged.flavour or _TITLE_TAGS[tagged.tag], column.header)
-            elif (reading := self._ontology.lookup(tagged.tag + tagged.codes[:1])) and not reading.ambiguous:
+            elif (reading := self._reading(tagged)) and not reading.ambiguous:
                 votes.setdefault(reading.vocabulary, column.header)
         if {"marc21", "unimarc"} <= votes.keys():
             raise UnreadableFile(
@@ -117,10 +125,15 @@ class Headers:
             )
         return "unimarc" if "unimarc" in votes else "marc21"
 
+    def _reading(self, column: TagColumn) -> Reading | None:
+        """Only the subfields of the data model tell the flavours apart: each MARC has many others."""
+        reading = self._ontology.lookup(column.tag + column.codes[:1])
+        return reading if reading and ":" not in reading.target else None
+
     def doubtful(self, columns: Sequence[Column]) -> list[str]:
         """The bare tags that mean something else in the other MARC, where no other header settles which is meant."""
         tags = [(c, t) for c in columns if (t := tag_column(c.meaning)) and not t.is_control]
-        readings = [self._ontology.lookup(t.tag + t.codes[:1]) for _, t in tags]
+        readings = [self._reading(t) for _, t in tags]
         settled = any(t.flavour or t.tag in _TITLE_TAGS for _, t in tags) or any(
             r and not r.ambiguous for r in readings
         )

@@ -153,7 +153,7 @@ def test_what_is_no_list_is_an_error(shelf, feed):
     ]:
         result = feed.harvest(*script)
         assert (result.exit_code, message in result.stderr) == (1, True), result.stderr
-    feed.prefixes = ["mods"]
+    feed.prefixes = ["ead"]
     assert "--oai-prefix" in feed.harvest().stderr
     assert shelf.titles() == []
 

@@ -76,9 +76,25 @@ def test_doubt_is_told_and_the_option_settles_it(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "encoding"), [("日本の近代文学の歴史 東京 岩波書店", "cp932"), ("臺灣現代文學史 聯經出版", "big5")]
+    ("text", "encoding"),
+    [
+        ("日本の近代文学の歴史 東京 岩波書店 ソフトウェアの表現", "cp932"),
+        ("臺灣現代文學史 聯經出版 許功蓋著 中國歷史研究", "cp950"),
+        ("ประวัติศาสตร์ไทย สำนักพิมพ์มหาวิทยาลัย กรุงเทพ วรรณคดี", "cp874"),
+        ("تاريخ الأدب العربي دار المعارف القاهرة محمد عبد الله", "cp720"),
+    ],
 )
-def test_an_encoding_that_is_not_guessed_is_not_misread_in_silence(text, encoding):
+def test_east_asian_thai_and_dos_arabic_code_pages_are_detected(text, encoding):
+    assert decode_text(text.encode(encoding))[:2] == (text, encoding)
+
+
+def test_iso_5428_greek_is_detected(tmp_path):
+    title = bytes.fromhex("d8f220e1eea2e1f8ec20f8eaf720eba2e1eee1f6f6e1f720ede1ec20f220faa2e1f5f2f7")
+    assert outcome(tmp_path, titled(title)).titles == ["Το αλάτι της θάλασσας και ο φάρος"]
+
+
+def test_an_encoding_that_is_not_guessed_is_not_misread_in_silence():
+    text, encoding = "日本の近代文学の歴史 東京 岩波書店", "euc_jp"
     assert "--encoding" in decode_text(text.encode(encoding))[2]
     assert decode_text(text.encode(encoding), encoding)[::2] == (text, None)
 

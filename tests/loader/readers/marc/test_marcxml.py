@@ -83,7 +83,7 @@ def test_oai_pmh(tmp_path):
         harvested("oai:x:1", RECORD),
         harvested("oai:x:2", RECORD, ' status="deleted"'),
         harvested("oai:x:3", DC).replace("</record>", f"<about>{DC}</about></record>"),
-        harvested("oai:x:4", "<mods><titleInfo/></mods>"),
+        harvested("oai:x:4", "<ead><archdesc/></ead>"),
         harvested("oai:x:5", ""),
     ]
     got = outcome(tmp_path, oai(f"<ListRecords>{''.join(records)}</ListRecords>"))
@@ -91,7 +91,7 @@ def test_oai_pmh(tmp_path):
     assert [event.envelope_id for event in got.events if isinstance(event, Withdrawal)] == ["oai:x:2"]
     assert fromstring(got.raw_records[1].data).findtext("{http://purl.org/dc/elements/1.1/}title") == "Emma & co"
     assert got.lost_ids == ["oai:x:4", "oai:x:5"]
-    assert "<mods>" in got.faults[0].reason
+    assert "<ead>" in got.faults[0].reason
 
 
 def test_an_oai_pmh_error_is_no_empty_export(tmp_path):

@@ -140,10 +140,10 @@ def test_numbers_and_dates_in_a_workbook(read):
 
 
 def test_unknown_columns_are_reported_kept_and_not_published(read):
-    text = "ID,Book name,Donor\n1,Emma,Mrs Smith\n"
-    with pytest.raises(UnreadableFile, match="Book name"):
+    text = "ID,Our name,Donor\n1,Emma,Mrs Smith\n"
+    with pytest.raises(UnreadableFile, match="Our name"):
         read(text)
-    found = read(text, columns={"book name": "245$a"})
+    found = read(text, columns={"our name": "245$a"})
     assert found.titles == ["Emma"]
     assert "Donor" in found.notices
     assert "Mrs Smith" in repr(found.sources[0])
