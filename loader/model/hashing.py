@@ -1,10 +1,13 @@
 """Names computed from data. The ledger stores these, so changing one is a change of the catalogue's format."""
 
+from functools import cache
 from hashlib import blake2b, md5
+from pathlib import Path
 
 import msgspec
 
 from unioncat.loader.model.source import MarcRecord, RawRecord, SourceRecord
+from unioncat.ontology.namespaces import PREFIXES, UC
 
 
 def entity_key(*parts: str) -> str:
@@ -26,8 +29,18 @@ def content_id(source: SourceRecord) -> str:
     if isinstance(content, MarcRecord):
         said: object = [(f.tag, f.indicators, f.subfields, f.data) for f in content.fields if f.tag != "005"]
     else:
-        said = sorted((s.term or s.name.casefold(), s.value) for s in content.statements)
+        # A header or element that a later release comes to know must hash as it did while it was unknown.
+        known = _hashed_terms() if source.syntax in ("spreadsheet", "dc") else {s.term for s in content.statements}
+        said = sorted(
+            (s.term if s.term and s.term in known else s.name.casefold(), s.value) for s in content.statements
+        )
     return "~" + blake2b(msgspec.json.encode(said), digest_size=10).hexdigest()
+
+
+@cache
+def _hashed_terms() -> set[str]:
+    names = Path(__file__).with_name("hashed_terms.txt").read_text(encoding="utf-8").partition("\n")[2].split()
+    return {PREFIXES["rdf"] + "type", *(UC + name for name in names)}
 
 
 def key_number(key: str) -> int:

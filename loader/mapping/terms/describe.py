@@ -100,7 +100,7 @@ def describe_terms(record: TermRecord, library: str) -> Description:
         languages=languages,
         original_languages=terms_values.language_codes(others["originalLanguage"]),
         uniform_titles=tuple(title for title in uniform_titles if title not in values.get("title", ())),
-        nonfiling=article_length(values.get("title", [""])[0]),
+        nonfiling=article_length(next((s.value for s in record.statements if s.term == UC + "title"), "")),
         credits=completion.pooled([*credits, *publishers]),
         subjects=tuple(dict.fromkeys(heading for _, heading in subjects)),
         links=completion.with_series(links, values),

@@ -23,6 +23,8 @@ _EVIDENCE = re.compile(rf"(?m)^(?:245|200|1\d\d|852)[ \t]+(?:{_BLANKS}{{0,2}}[ \
 
 
 def recognise(head: bytes) -> bool:
+    if b"\x1e" in head:
+        return False
     if _BOUNDARY in head[:2000]:
         return True
     lines = [line for line in head[:8000].decode(errors="replace").splitlines() if line.strip()][:60]

@@ -26,6 +26,9 @@ from unioncat.ontology.vocabulary import Ontology
 TITLE, LOCAL_ID = UC + "title", UC + "localId"
 _TITLE_TAGS: dict[str, Flavour] = {"245": "marc21", "200": "unimarc"}
 _COUNTER = re.compile(r"[\s_.#-]*\(?\d{1,2}\)?$")
+# These are read as parts of their fields, which makes a row of tags a MARC record.
+_PARTS_OF_A_COPY = ("852a", "852i", "866a")
+_READ_AS_MARC = ("scale", "coordinates", "encodingFormat", "fontSize", "musicFormat", "documentNumber", "performerNote")
 _MAX_HEADER = 200
 
 
@@ -57,7 +60,9 @@ def term_of(meaning: str, flavour: Flavour | None, ontology: Ontology) -> str:
         if column.tag == "001":
             return LOCAL_ID
         prefix = column.flavour or flavour or _TITLE_TAGS.get(column.tag)
-        return target(ontology, (f"{prefix}:" if prefix else "") + column.tag + (column.codes[:1] or "a"))
+        subfield = column.tag + (column.codes[:1] or "a")
+        term = target(ontology, (f"{prefix}:" if prefix else "") + subfield)
+        return "" if subfield in _PARTS_OF_A_COPY or term.removeprefix(UC) in _READ_AS_MARC else term
     if not meaning or len(meaning) > _MAX_HEADER:
         return ""
     # "Author 2", "Subject(s)" and DSpace's "dc.date.issued[en]" are the plain term with something added.

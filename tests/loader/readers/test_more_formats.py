@@ -4,9 +4,10 @@ import json
 import re
 
 import pytest
+from click.testing import CliRunner
 
-from tests.conftest import run
 from tests.loader.readers.tabular.reading import RULES, credits
+from unioncat.cli import main
 from unioncat.loader import mapping
 from unioncat.loader.model.source import UnreadableFile
 
@@ -139,10 +140,13 @@ def test_each_comes_out_as_it_was_received(read, saved, tmp_path):
     sent = {name: BOOKS[name] for name in ("mods", "symphony", "csl", "kbart")}
     sent["isis"] = BOOKS["isis"] + isis((24, "Société générale des marais salés"), encoding="cp850")
     sent["copies"] = "ID,Title,Barcode,Call number\n1,Salt,31,A\n1,Salt,32,B\n"
-    folder = ("--catalogue", tmp_path / "catalogue")
+
+    def run(*arguments):
+        return CliRunner().invoke(main, [*map(str, arguments), "--catalogue", str(tmp_path / "catalogue")])
+
     for library, content in sent.items():
-        assert run("load", library, saved(content), "--workers", 1, *folder).exit_code == 0
-        again = read(run("export", library, "--as-received", *folder).stdout_bytes)
+        assert run("load", library, saved(content), "--workers", 1).exit_code == 0
+        again = read(run("export", library, "--as-received").stdout_bytes)
         assert sorted(map(repr, again.sources)) == sorted(map(repr, read(content).sources))
 
 

@@ -127,6 +127,8 @@ def test_a_better_reading_of_a_header_changes_no_id(read):
     """The id is the one that format 1 gave."""
     (source,) = read("Title,Auteur,Comments,Copies,dc.contributor.email\nTides,Ann Lee,torn,2,a@example.org\n").sources
     assert content_id(source) == "~8691c19da0f2baca1a9f"
+    (source,) = read("Title,Scale,852$i\nTides,1:500,A\n").sources
+    assert content_id(source) == "~2b6849d5210536446fc4"
 
 
 def test_a_row_for_each_copy(read):
