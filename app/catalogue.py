@@ -61,6 +61,8 @@ class Catalogue:
         format: str | None = None,
         flavour: Literal["marc21", "unimarc"] | None = None,
         encoding: str | None = None,
+        guarded: bool | None = None,
+        delete: bool = False,
     ) -> LoadReport:
         """As `unioncat load`."""
         from unioncat.loader.pipeline.load import LoadOptions, load
@@ -68,7 +70,7 @@ class Catalogue:
         if not files:
             raise UnioncatError("name at least one file to load")
         _check_flavour(flavour)
-        options = LoadOptions(full, force, dry_run, strict, format, flavour, encoding)
+        options = LoadOptions(full, force, dry_run, strict, format, flavour, encoding, guarded=guarded, delete=delete)
         return load(self._folder, library, [os.fspath(file) for file in files], options)
 
     def load_records(
@@ -81,13 +83,15 @@ class Catalogue:
         dry_run: bool = False,
         strict: bool = False,
         flavour: Literal["marc21", "unimarc"] | None = None,
+        guarded: bool | None = None,
     ) -> LoadReport:
         """As `load`, from pymarc records, which are taken one at a time. A None counts as a rejected record."""
         from unioncat.loader.pipeline.load import LoadOptions
         from unioncat.loader.pipeline.load_records import load_records
 
         _check_flavour(flavour)
-        return load_records(self._folder, library, records, LoadOptions(full, force, dry_run, strict, flavour=flavour))
+        options = LoadOptions(full, force, dry_run, strict, flavour=flavour, guarded=guarded)
+        return load_records(self._folder, library, records, options)
 
     def records(
         self, library: str | None = None, *, flavour: Literal["marc21", "unimarc"] = "marc21"

@@ -12,7 +12,8 @@ from unioncat.common.errors import UnioncatError
 @click.command()
 @click.argument("codes", nargs=-1, metavar="[LIBRARY]...")
 @click.option("--full", is_flag=True, help="Take the whole feed again, and remove the records that it lacks.")
-@click.option("--force", is_flag=True, help="Let --full remove over a fifth.")
+@click.option("--guarded/--no-guarded", default=None, help="Refuse to lose over half of a library; skip stale records.")
+@click.option("--force", is_flag=True, help="Let --full remove over a fifth, and overrule --guarded.")
 @click.option(
     "--timeout",
     default=120,

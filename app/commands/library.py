@@ -24,6 +24,10 @@ _DETAILS = {
     "flavour": ("marc21|unimarc", "The default for its loads."),
     "encoding": ("E", "The default for its loads."),
 }
+_FLAGS: dict[Any, str] = {
+    "full": "Whether its files are whole exports by default.",
+    "guarded": "Whether its loads and harvests are guarded by default.",
+}
 _SERVICES = {
     "oai": ("URL", "Its OAI-PMH feed, for `harvest`."),
     "oai_set": ("SPEC", "The set to harvest."),
@@ -54,8 +58,8 @@ def command(ctx: click.Context, as_json: bool, folder: Path) -> None:
 
 
 def _settings(function: Callable[..., None]) -> Callable[..., None]:
-    full = click.option("--full/--no-full", default=None, help="Whether its files are whole exports by default.")
-    function = full(function)
+    for name, text in reversed(_FLAGS.items()):
+        function = click.option(f"--{name}/--no-{name}", default=None, help=text)(function)
     for name, (metavar, text) in reversed((_DETAILS | _SERVICES).items()):
         function = click.option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)(function)
     return function
@@ -70,7 +74,7 @@ def _amendment(given: dict[str, Any]) -> "Amendment":
             kind, _, setting = name.partition("_")
             services.setdefault(kind, {})[setting or "url"] = given[name].strip()
     details = {name: given[name].strip() for name in _DETAILS if given[name] is not None}
-    return Amendment(details, given["full"], services)
+    return Amendment(details, {name: given[name] for name in _FLAGS if given[name] is not None}, services)
 
 
 @command.command()
@@ -130,9 +134,9 @@ def list_members(as_json: bool, folder: Path) -> None:
         return
     for member in members:
         click.echo(f"{member['code']}: {member['records']:,} records")
-        for name in (*_DETAILS, "full", *_SERVICES):
+        for name in (*_DETAILS, *_FLAGS, *_SERVICES):
             if member[name]:
-                click.echo(f"  {name.replace('_', '-'):18} {'yes' if name == 'full' else member[name]}")
+                click.echo(f"  {name.replace('_', '-'):18} {'yes' if name in _FLAGS else member[name]}")
         for token in member["tokens"]:
             click.echo(f"  {'token':18} {token['id']}  {token['issued']}  {token['label']}".rstrip())
 
@@ -148,7 +152,7 @@ def _members(folder: Path) -> list[dict[str, Any]]:
         for library in libraries.members(db):
             member: dict[str, Any] = {"code": library.code, "records": records.count(db, library.id)}
             member |= {name: getattr(library, name) or None for name in _DETAILS}
-            member |= {"full": libraries.sends_full(db, library), **dict.fromkeys(_SERVICES)}
+            member |= {name: libraries.has_flag(db, library, name) for name in _FLAGS} | dict.fromkeys(_SERVICES)
             for address in addresses.registered(admin_db, library=library.code):
                 member[address.kind] = address.url
                 member |= {f"{address.kind}_{name}": text for name, text in address.settings.items()}
@@ -184,9 +188,10 @@ def remove(code: str, yes: bool, folder: Path) -> None:
 
 @command.command()
 @click.argument("code")
+@click.option("--steps", type=click.IntRange(1), default=1, metavar="N", help="Take back the last N loads, up to 7.")
 @json_option
 @catalogue_option
-def undo(code: str, as_json: bool, folder: Path) -> None:
+def undo(code: str, steps: int, as_json: bool, folder: Path) -> None:
     """Take back a member's last load that changed anything. A second undo redoes it.
 
     \b
@@ -197,7 +202,7 @@ def undo(code: str, as_json: bool, folder: Path) -> None:
     from unioncat.store.folder import Folder
 
     with ProgressBar() as progress:
-        report = load.undo(Folder(folder), code, progress=progress)
+        report = load.undo(Folder(folder), code, steps, progress=progress)
     echo_report(report, as_json)
 
 

@@ -12,7 +12,15 @@ from unioncat.commands._reports import echo_report
 @click.argument("library")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--full/--no-full", default=None, help="The files are the library's whole export: remove what they lack.")
-@click.option("--force", is_flag=True, help="Let --full remove over a fifth, or trust an export that is cut short.")
+@click.option("--delete", is_flag=True, help="The files are lists of the ids to delete, one to a line.")
+@click.option(
+    "--guarded/--no-guarded",
+    default=None,
+    help="Create no library or catalogue, refuse to lose over half of the records, and skip stale ones.",
+)
+@click.option(
+    "--force", is_flag=True, help="Let --full remove over a fifth, trust a broken export, overrule --guarded."
+)
 @click.option("--dry-run", is_flag=True, help="Report what would happen, and change nothing.")
 @click.option("--strict", is_flag=True, help="Fail if any record is bad, instead of setting it aside.")
 @click.option("--format", metavar="F", help="The files' format, where their content does not tell.")
@@ -48,6 +56,8 @@ def command(
 
     if cluster and workers:
         raise click.UsageError("--workers counts local processes, so it cannot go with --cluster")
+    if options["delete"] and options["full"]:
+        raise click.UsageError("a list of ids is not a full export, so --delete cannot go with --full")
     pool = DaskPool(cluster) if cluster else LoadPool(workers)
     with ProgressBar() as progress:
         report = load(Folder(folder), library, files, LoadOptions(**options), pool=pool, progress=progress)

@@ -19,6 +19,7 @@ def command(library: str | None, as_json: bool, folder: Path) -> None:
     Example:
       unioncat status
     """
+    from unioncat.loader.pipeline.rules_in_force import rules_problems
     from unioncat.store.folder import Folder
     from unioncat.store.status import status
 
@@ -28,6 +29,9 @@ def command(library: str | None, as_json: bool, folder: Path) -> None:
     found = status(Folder(folder))
     if found["problem"]:
         warn(found["problem"])
+    with Folder(folder).reading() as db:
+        for problem in rules_problems(Folder(folder), db):
+            warn(str(problem))
     if as_json:
         echo_json(found)
         return

@@ -13,6 +13,7 @@ from unioncat.loader import readers
 from unioncat.loader.mapping import LibraryRules
 from unioncat.loader.model.source import Event, Flavour, NamedFile, RawRecord, ReadOptions, UnreadableFile, Withdrawal
 from unioncat.loader.pipeline.load import LoadOptions, LoadRefused, load_from
+from unioncat.loader.pipeline.load_failures import recording_failure
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.loader.pipeline.report import LoadReport
 from unioncat.store.admin import addresses, harvests
@@ -34,6 +35,7 @@ class HarvestOptions:
     force: bool = False
     timeout: float = 120
     retries: int = 5
+    guarded: bool | None = None  # None: as the library has it set
 
 
 def feeds(folder: Folder, codes: tuple[str, ...] = ()) -> list[Address]:
@@ -49,6 +51,11 @@ def feeds(folder: Folder, codes: tuple[str, ...] = ()) -> list[Address]:
 
 
 def harvest(folder: Folder, address: Address, options: HarvestOptions, progress: Progress) -> LoadReport:
+    with recording_failure(folder, address.library, []):
+        return _harvest(folder, address, options, progress)
+
+
+def _harvest(folder: Folder, address: Address, options: HarvestOptions, progress: Progress) -> LoadReport:
     code = address.library
     with folder.reading() as db:
         flavour = libraries.get(db, code).flavour
@@ -92,7 +99,7 @@ def _load(
         return _latest(spool.pages, how, folder)
 
     try:
-        how = LoadOptions(full=options.full, force=options.force)
+        how = LoadOptions(full=options.full, force=options.force, guarded=options.guarded)
         return load_from(folder, address.library, read, how, progress=progress)
     except (LoadRefused, UnreadableFile):
         spool.clear()  # the same pages would only be refused again

@@ -34,7 +34,7 @@ class Amendment:
     """Only what is named changes. Empty text clears a setting, and an empty `url` withdraws an address."""
 
     details: Mapping[str, str] = field(default_factory=dict)  # by the fields of Library
-    full: bool | None = None
+    flags: Mapping[libraries.Flag, bool] = field(default_factory=dict)
     services: Mapping[Kind, Mapping[str, str]] = field(default_factory=dict)  # by the fields of Address
 
 
@@ -70,7 +70,7 @@ def amend(folder: Folder, code: str, amendment: Amendment, *, progress: Progress
     _check_vocabulary(folder, amendment)
     with admin_database.reading(folder) as db:
         services = _amended(addresses.registered(db, library=code), code, amendment)
-    if amendment.details or amendment.full is not None:
+    if amendment.details or amendment.flags:
         with changing(folder, on_wait=progress.note) as change, LoadPool() as pool:
             catch_up(change, pool, progress)
             _save(change.db, libraries.get(change.db, code), amendment)
@@ -140,8 +140,8 @@ def _check_link(url: str, typed: str) -> None:
 def _save(db: database.Db, library: libraries.Library, amendment: Amendment) -> None:
     details = {name: text or (None if name in _DEFAULTS else "") for name, text in amendment.details.items()}
     libraries.save(db, replace(library, **details))  # type: ignore[arg-type]
-    if amendment.full is not None:
-        libraries.set_sends_full(db, library, amendment.full)
+    for flag, on in amendment.flags.items():
+        libraries.set_flag(db, library, flag, on)
 
 
 def _amended(known: list[Address], code: str, amendment: Amendment) -> list[Address]:

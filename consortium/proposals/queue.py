@@ -179,7 +179,8 @@ def _load(
         report.files = [f"proposal {proposal.id}"]
         return [event(_held(db, proposal.library, proposal.local_id))]
 
-    load_from(folder, proposal.library, source, LoadOptions(full=False, strict=True, wait=wait), progress=progress)
+    options = LoadOptions(full=False, strict=True, wait=wait, deliberate=True)
+    load_from(folder, proposal.library, source, options, progress=progress)
 
 
 def _settle(folder: Folder, number: int, status: Status, note: str, open_to: Sequence[Status] = ()) -> Proposal:

@@ -14,6 +14,7 @@ from unioncat.loader import mapping, readers, writers
 from unioncat.loader.model import hashing
 from unioncat.loader.model.description import Description
 from unioncat.loader.model.source import (
+    Deletion,
     Event,
     Fault,
     Flavour,
@@ -26,6 +27,7 @@ from unioncat.loader.model.source import (
     Withdrawal,
 )
 from unioncat.loader.pipeline.report import Rejection
+from unioncat.loader.pipeline.rules_in_force import rules_in_force
 from unioncat.loader.writers.marc.syntaxes import write_marc
 from unioncat.store.admin.proposals import ENVELOPE
 from unioncat.store.folder import Folder
@@ -51,7 +53,8 @@ class ProposedRecord:
 class ProposalReader:
     def __init__(self, folder: Folder, library: Library) -> None:
         self._ontology = folder.ontology
-        self._rules = mapping.LibraryRules.load(library.code, folder.libraries)
+        with folder.reading() as db:
+            self._rules = rules_in_force(folder, db, library.code)
         self.library = library
 
     def events(self, data: bytes, name: str, options: ReadOptions) -> Iterator[Event]:
@@ -66,7 +69,7 @@ class ProposalReader:
         library, found = self.library, list[ProposedRecord]()
         options = options or ReadOptions(None, cast(Flavour | None, library.flavour), library.encoding)
         for event in self.events(data, name, options):
-            if isinstance(event, Fault | Withdrawal):
+            if isinstance(event, Fault | Withdrawal | Deletion):
                 reason = event.reason if isinstance(event, Fault) else "it is a deletion"
                 raise BadProposal(str(Rejection(event.file, event.number, event.position, reason)))
             if isinstance(event, RawRecord):

@@ -33,7 +33,7 @@ errors.STATUS |= {
     uploads.TooManyWaiting: 429,
 }
 
-_FLAGS = ("full", "force", "dry_run", "strict")
+_FLAGS = ("full", "force", "dry_run", "strict", "guarded", "delete")
 _TRUTHS = {"": True, "true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _PAGE = 1000
 _LONGEST_WAIT = 3600
@@ -87,6 +87,8 @@ def _options() -> dict[str, Any]:
         elif name not in ("name", "wait"):
             known = ", ".join((*_FLAGS, "format", "flavour", "encoding", "name", "wait"))
             raise BadParameter(name[:100], f"there is no such parameter; there are {known}")
+    if options.get("delete") and options.get("full"):
+        raise BadParameter("delete", "a list of ids is not a full export, so it cannot go with full")
     return options
 
 

@@ -40,7 +40,9 @@ def public(source: SourceRecord, rules: LibraryRules) -> SourceRecord | None:
     """The record as anyone may see it; None if its library suppresses it."""
     record = source.content
     if isinstance(record, TermRecord):
-        return replace(source, content=_public_terms(record, rules))
+        from unioncat.loader.mapping.terms.public_view import public_terms
+
+        return replace(source, content=public_terms(record, source.syntax, rules))
     fields = rulebook(rules, record.flavour, source.kind == "authority").view.fields(record.fields)
     return None if fields is None else replace(source, content=replace(record, fields=tuple(fields)))
 
@@ -51,8 +53,9 @@ def describe(source: SourceRecord, rules: LibraryRules) -> Description | None:
         if isinstance(source.content, MarcRecord):
             return _describe_marc(source, source.content, rules)
         from unioncat.loader.mapping.terms.describe import describe_terms
+        from unioncat.loader.mapping.terms.public_view import public_terms
 
-        return describe_terms(_public_terms(source.content, rules), rules.code)
+        return describe_terms(public_terms(source.content, source.syntax, rules), rules.code)
     except UnreadableRecord as error:
         raise UnreadableRecord(str(error), identify(source, rules)) from error
 
@@ -85,10 +88,3 @@ def unread_copies(source: SourceRecord, description: Description, rules: Library
     ignored = {selector.tag for rule in rules.own for selector in rule.selectors}
     fields = (field for field in record.fields if field.tag not in ignored)
     return copies_hint(fields, rulebook(rules, record.flavour).item_tags)
-
-
-def _public_terms(record: TermRecord, rules: LibraryRules) -> TermRecord:
-    shown = rules.shown_columns
-    return TermRecord(
-        tuple(s for s in record.statements if shown.get(column_key(s.name), bool(s.term) and not s.private))
-    )

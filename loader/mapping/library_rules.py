@@ -144,7 +144,8 @@ def _checked(rule: Rule) -> Rule:
 def _column_settings(
     rules: Sequence[Rule], ontology: vocabulary.Ontology
 ) -> tuple[dict[str, str], str, dict[str, bool]]:
-    columns, id_column, shown = {}, "", {}
+    columns, id_column = {}, ""
+    shown: dict[str, bool] = {}
     for rule in rules:
         if len(rule.words) != 2 or rule.conditions or rule.target not in ("column", "id", "keep", "drop"):
             raise rule.error('write column "HEADER" TERM, or one of id, keep and drop and then column "HEADER"')

@@ -70,6 +70,15 @@ class Withdrawal(Struct, frozen=True):
     position: str = ""
 
 
+class Deletion(Struct, frozen=True):
+    """A line of a list of ids to delete."""
+
+    local_id: str
+    file: str
+    number: int
+    position: str
+
+
 class Fault(Struct, frozen=True):
     """A stretch of a file that should have been a record and is not."""
 
@@ -87,9 +96,11 @@ class Notice(Struct, frozen=True):
 
     message: str
     file: str
+    # For a part of a folder or archive that gave no records: it is `lost` if it plainly should have held some.
+    part: Literal["", "lost", "empty"] = ""
 
 
-Event = RawRecord | Withdrawal | Fault | Notice
+Event = RawRecord | Withdrawal | Deletion | Fault | Notice
 
 
 class Field(Struct, frozen=True, gc=False):
@@ -111,7 +122,6 @@ class Statement(Struct, frozen=True):
     name: str  # as the file wrote it: a column header, an element, a BibTeX field, a predicate
     term: str  # the IRI of the ontology term that it stands for; empty if it is unknown
     value: str
-    private: bool = False  # it is left out of the public view unless the library keeps it or names its term
 
 
 class TermRecord(Struct, frozen=True):

@@ -2,19 +2,23 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
+from contextlib import closing, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
-from unioncat.common.errors import UnioncatError
 from unioncat.loader import readers
 from unioncat.loader.mapping import LibraryRules
-from unioncat.loader.model.source import Event, Fault, Flavour, NamedFile, RawRecord, ReadOptions
+from unioncat.loader.model.source import Event, Flavour, NamedFile, RawRecord, ReadOptions
+from unioncat.loader.pipeline.load_decisions import follow_decisions
+from unioncat.loader.pipeline.load_failures import recording_failure
+from unioncat.loader.pipeline.load_guards import Guards
+from unioncat.loader.pipeline.load_options import LoadOptions, LoadRefused
 from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.loader.pipeline.rebuild import catch_up, checked_base, follow_rules, publish
-from unioncat.loader.pipeline.report import MOST_LISTED, LoadReport, Rejection
+from unioncat.loader.pipeline.report import MOST_LISTED, LoadReport
+from unioncat.loader.pipeline.rules_in_force import rules_problems
 from unioncat.loader.pipeline.staging import Staging
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
@@ -23,25 +27,10 @@ from unioncat.store.ledger.database import Db
 from unioncat.store.ledger.libraries import Library
 from unioncat.store.ledger.packing import unpack
 
+__all__ = ["LoadOptions", "LoadRefused", "load", "load_from", "undo", "with_library_default"]
+
 # Gives a load its records. It may also mark stored records for removal, and say so in the report.
 Source = Callable[[Db, Library, LibraryRules, LoadReport], Iterable[Event]]
-
-
-class LoadRefused(UnioncatError):
-    """The load would do harm, or found nothing to load. Nothing was changed."""
-
-
-@dataclass(frozen=True)
-class LoadOptions:
-    full: bool | None = None  # None: for files, as the library has it set
-    force: bool = False
-    dry_run: bool = False
-    strict: bool = False
-    format: str | None = None
-    flavour: Flavour | None = None
-    encoding: str | None = None
-    base: str | None = None  # for a new catalogue
-    wait: bool = True
 
 
 def load(
@@ -54,49 +43,58 @@ def load(
     progress: Progress | None = None,
     within: Callable[[Db], None] | None = None,
 ) -> LoadReport:
-    """Loads a library's files. Whatever `within` writes to the ledger is committed in the same transaction."""
+    """Loads a library's files.
+
+    Whatever `within` writes to the ledger is committed in the same transaction. A caller that gives it keeps its own
+    account of the load, so a failure is then not added to the history.
+    """
     options, progress = with_library_default(folder, library, options or LoadOptions()), progress or Progress()
+    files = [str(path).encode(errors="replace").decode() for path in paths]
 
     def read(db: Db, member: Library, rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
         if within:
             within(db)
-        report.files = [str(path).encode(errors="replace").decode() for path in paths]
+        report.files = files
         flavour = options.flavour or cast(Flavour | None, member.flavour)
         how = ReadOptions(options.format or member.format, flavour, options.encoding or member.encoding, rules.columns)
         sizes = [Path(path).stat().st_size for path in paths if Path(path).is_file()]
         progress.stage("reading", sum(sizes) if len(sizes) == len(paths) else None)
-        return readers.read(paths, how, folder.ontology, progress.advance)
+        return readers.read(paths, how, folder.ontology, progress.advance, only_ids=options.delete)
 
-    return load_from(folder, library, read, options, pool=pool, progress=progress)
+    with nullcontext() if within or options.dry_run else recording_failure(folder, library, files):
+        return load_from(folder, library, read, options, pool=pool, progress=progress)
 
 
 def with_library_default(folder: Folder, library: str, options: LoadOptions) -> LoadOptions:
     """The options, with `full` taken from the library's settings if it was not given."""
-    if options.full is not None or not folder.exists():
+    if options.delete and options.full:
+        raise LoadRefused("a list of ids to delete is not a full export: give --delete or --full, not both")
+    if options.full is not None or options.delete or not folder.exists():
         return options
     with folder.reading() as db:
         known = libraries.find(db, library)
-        return replace(options, full=known is not None and libraries.sends_full(db, known))
+        return replace(options, full=known is not None and libraries.has_flag(db, known, "full"))
 
 
-def undo(folder: Folder, library: str, *, progress: Progress | None = None) -> LoadReport:
-    """Takes back the library's last load that changed anything. It is itself a load, so a second undo redoes it."""
+def undo(folder: Folder, library: str, steps: int = 1, *, progress: Progress | None = None) -> LoadReport:
+    """Takes back the library's last loads that changed anything. It is itself a load, so a second undo redoes them."""
 
     def earlier(db: Db, member: Library, _rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
-        found = False
-        for record, syntax, data, encoding, flavour, envelope_id in records.last_replaced(db, member.id):
-            found = True
+        loads = records.undoable_loads(db, member.id)
+        if not loads:
+            raise LoadRefused(f"{library} has no load to undo")
+        if not 0 < steps <= len(loads):
+            raise LoadRefused(f"only the last {len(loads)} of the loads of {library} can be undone, not {steps}")
+        report.files = ["undo"]
+        for record, syntax, data, encoding, flavour, envelope_id in records.as_before(db, member.id, loads[steps - 1]):
             if data is None:
-                report.absent += intake.mark_deleted(db, [record])
+                report.absent += intake.take_back(db, record)
             else:
                 yield RawRecord(syntax, unpack(data), encoding, flavour, envelope_id or "", "undo", report.read + 1)
-        if not found:
-            raise LoadRefused(f"{library} has no load to undo")
-        report.files = ["undo"]
 
     with folder.reading() as db:
         libraries.get(db, library)
-    return load_from(folder, library, earlier, LoadOptions(), progress=progress)
+    return load_from(folder, library, earlier, LoadOptions(deliberate=True), progress=progress)
 
 
 def load_from(
@@ -117,7 +115,7 @@ def load_from(
             with closing(database.create(None)) as db:
                 database.begin_change(db)
                 rules = LibraryRules.load(code, folder.libraries)
-                plan_load(db, folder, libraries.add(db, code), rules, source, options, report, pool)
+                _plan_load(db, folder, _member(db, folder, options, report), rules, source, options, report, pool)
         else:
             with changing(folder, create=True, wait=options.wait, on_wait=progress.note) as change:
                 db = change.db
@@ -126,12 +124,13 @@ def load_from(
                         raise LoadRefused(f"the base IRI is {change.base}; `unioncat rebuild --base` changes it")
                     database.set_setting(db, "base", base)
                 catch_up(change, pool, progress)
-                library = libraries.find(db, code) or libraries.add(db, code)
+                library = _member(db, folder, options, report)
                 rules = follow_rules(change, library, pool, progress)
-                plan_load(db, folder, library, rules, source, options, report, pool)
+                displaced = _plan_load(db, folder, library, rules, source, options, report, pool)
                 if not options.dry_run:
                     number = history.next_id(db)
                     intake.apply(db, library.id, number)
+                    follow_decisions(db, displaced, report)
 
                     def record_history() -> None:
                         _mention_orphans(db, library, report)
@@ -143,7 +142,21 @@ def load_from(
     return report
 
 
-def plan_load(
+def _member(db: Db, folder: Folder, options: LoadOptions, report: LoadReport) -> Library:
+    """The library to load. A new one may be a mistyped code, and a new catalogue the wrong directory."""
+    code = report.library
+    if library := libraries.find(db, code):
+        return library
+    others = ", ".join(library.code for library in libraries.members(db)) or "none"
+    lacking = f"no library {code!r} (the others: {others})" if folder.exists() else f"no catalogue in {folder.path}"
+    if options.guarded or options.delete:
+        flag = "--guarded" if options.guarded else "--delete"
+        raise LoadRefused(f"there is {lacking}, and {flag} creates none; `unioncat library add {code}` does")
+    report.warnings.append(f"there was {lacking}, so this load creates a new one")
+    return libraries.add(db, code)
+
+
+def _plan_load(
     db: Db,
     folder: Folder,
     library: Library,
@@ -152,48 +165,31 @@ def plan_load(
     options: LoadOptions,
     report: LoadReport,
     pool: LoadPool,
-) -> None:
-    """Reads everything and works out what it would change, changing nothing yet."""
+) -> list[int]:
+    """Reads everything and works out what it would change. Gives the records whose id would name another book."""
+    report.warnings += [problem.message for problem in rules_problems(folder, db) if problem.name != library.code]
     staging = Staging(db, library.id, rules, report)
     staging.read(source(db, library, rules, report), folder.ontology, pool)
     if report.rejected and (options.strict or report.rejected == report.read):
         why = "--strict allows no bad record" if options.strict else "no record could be read"
         more = f"\n  and {report.rejected - 10:,} more" if report.rejected > 10 else ""
         raise LoadRefused(f"{why}; nothing was changed:\n  " + "\n  ".join(map(str, report.rejections[:10])) + more)
-    for name, number in intake.settle(db, library.id).items():
-        setattr(report, name, number)
+    idle = staging.unknown_ids + intake.settle(db, library.id)
+    report.absent += intake.mark_superseded_deleted(db, library.id)
     report.warnings += [
         f"{found.file}, record {found.number}: id {found.local_id} is also on {found.kept_file}, "
         f"record {found.kept_number}, which is kept"
         for found in intake.duplicates(db, MOST_LISTED)
     ]
-    if options.full:
-        _remove_absent(db, library, staging.cut_short, options.force, report)
+    if options.guarded is None:
+        options = replace(options, guarded=libraries.has_flag(db, library, "guarded"))
+    guards = Guards(db, library, options, report)
+    guards.check(staging)
+    for name, number in intake.outcomes(db).items():
+        setattr(report, name, number)
+    report.unchanged += idle
     report.deleted += report.absent
-
-
-def _remove_absent(db: Db, library: Library, fault: Fault | None, force: bool, report: LoadReport) -> None:
-    held, absent = records.count(db, library.id), intake.find_absent(db, library.id)
-    files = ", ".join(report.files)
-    if held and not report.read:
-        raise LoadRefused(f"{files}: no records, so this is not taken as a full export; nothing was changed")
-    if fault and not force:
-        raise LoadRefused(
-            f"{Rejection(fault.file, fault.number, fault.position, fault.reason)}. The export is cut short, so "
-            "--full would remove records that the library still has; nothing was changed. Send it again, or use --force"
-        )
-    if absent * 5 > held and not force:
-        raise LoadRefused(
-            f"{files}: --full would remove {absent:,} of the {held:,} records of {library.code}, which is over a "
-            "fifth; nothing was changed. Use --force if that is right"
-        )
-    if absent and not force and (nameless := intake.nameless_faults(db)):
-        report.warnings.append(
-            f"{absent:,} records are not in this export but were kept, because {nameless:,} unreadable records have no "
-            "readable id and may be among them; mend those, or use --force"
-        )
-        return
-    report.absent = intake.mark_absent_deleted(db)
+    return guards.unrelated
 
 
 def _mention_orphans(db: Db, library: Library, report: LoadReport) -> None:

@@ -12,6 +12,7 @@ from unioncat.loader.pipeline.derive.steps import derive
 from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.prepare import Batch, NumberedRecord, prepare
 from unioncat.loader.pipeline.progress import Progress
+from unioncat.loader.pipeline.rules_in_force import keep_rules, rules_in_force, rules_problems
 from unioncat.loader.pipeline.staging import in_batches, keep
 from unioncat.loader.pipeline.stored import raw_record_of
 from unioncat.ontology import vocabulary
@@ -36,6 +37,7 @@ def rebuild(
         if base is not None:
             database.set_setting(change.db, "base", checked_base(base))
         _read_all_again(change, pool, progress)
+        _mention_rules(change, progress)
         publish(change, pool, progress)
 
 
@@ -46,7 +48,13 @@ def refresh(folder: Folder, *, pool: LoadPool | None = None, progress: Progress 
         catch_up(change, pool, progress)
         for library in libraries.members(change.db):
             follow_rules(change, library, pool, progress)
+        _mention_rules(change, progress)
         publish(change, pool, progress)
+
+
+def _mention_rules(change: Change, progress: Progress) -> None:
+    for problem in rules_problems(change.folder, change.db):
+        progress.note(f"warning: {problem}")
 
 
 def checked_base(base: str) -> str:
@@ -71,6 +79,7 @@ def follow_rules(change: Change, library: libraries.Library, pool: LoadPool, pro
     rules = LibraryRules.load(library.code, change.folder.libraries)
     if rules.digest != libraries.get(change.db, library.code).rules:
         _read_again(change, library, rules, pool, progress)
+    keep_rules(change.db, library, rules)
     return rules
 
 
@@ -79,7 +88,7 @@ def publish(change: Change, pool: LoadPool, progress: Progress, last: Callable[[
     db, ontology = change.db, vocabulary.load(change.folder.ontology)
     postings.post(db)
     if postings.disturbed(db):
-        derive(db, change.base, change.draft(), pool, progress)
+        derive(db, change.base, change.draft(), pool, progress, change.index())
     if database.setting(db, "ontology") != ontology.digest:
         for warning in ontology.warnings:
             progress.note(f"warning: {warning}")
@@ -98,7 +107,10 @@ def _read_all_again(change: Change, pool: LoadPool, progress: Progress) -> None:
     database.set_setting(change.db, "ontology", "")
     postings.forget_all(change.db)
     for library in libraries.members(change.db):
-        _read_again(change, library, LibraryRules.load(library.code, change.folder.libraries), pool, progress)
+        if records.count(change.db, library.id):
+            rules = rules_in_force(change.folder, change.db, library.code)
+            _read_again(change, library, rules, pool, progress)
+            keep_rules(change.db, library, rules)
 
 
 def _read_again(

@@ -41,6 +41,8 @@ class LoadReport:
     seconds: float = 0
     rejections: list[Rejection] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    stale: int = 0  # older than the version already loaded; a guarded load skips them, and counts them as unchanged
+    unrelated: int = 0  # of the changed: those whose id now names another book
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -49,7 +51,8 @@ class LoadReport:
         names = ("added", "changed", "unchanged", "deleted", "rejected", "duplicates")
         counts = ", ".join(f"{getattr(self, name):,} {name}" for name in names)
         hidden = f" ({self.suppressed:,} suppressed from public view)" if self.suppressed else ""
-        return f"{self.library}: {counts}{hidden}{' (dry run: nothing was changed)' if self.dry_run else ''}"
+        stale = f" ({self.stale:,} stale)" if self.stale else ""
+        return f"{self.library}: {counts}{hidden}{stale}{' (dry run: nothing was changed)' if self.dry_run else ''}"
 
 
 class Repairs:

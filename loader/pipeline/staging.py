@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
+from typing import get_args
 
 from msgspec import structs
 
 from unioncat.loader.mapping import LibraryRules
-from unioncat.loader.model.hashing import raw_digest
-from unioncat.loader.model.source import Event, Fault, Notice, RawRecord, Withdrawal
+from unioncat.loader.model.hashing import raw_digest, record_key
+from unioncat.loader.model.source import Deletion, Event, Fault, Kind, Notice, RawRecord, Withdrawal
 from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.prepare import Batch, NumberedRecord, Prepared, prepare, salvaged_id, seen
 from unioncat.loader.pipeline.report import MOST_LISTED, LoadReport, Rejection, Repairs
@@ -45,6 +46,10 @@ class Staging:
         self._rules = rules
         self._report = report
         self.cut_short: Fault | None = None
+        self.lost_part: Notice | None = None
+        self.empty_part: Notice | None = None
+        self.unknown_ids = 0  # in lists of deletions
+        self._deletions: list[tuple[int, Deletion]] = []
 
     def read(self, events: Iterable[Event], ontology_folder: Path, pool: LoadPool) -> None:
         repairs = Repairs()
@@ -59,17 +64,44 @@ class Staging:
                 repairs.add(what, where)
         self._report.rejections.sort(key=lambda rejection: (rejection.file, rejection.record))
         self._report.warnings += repairs.lines()
+        self._apply_deletions()
+
+    def _apply_deletions(self) -> None:
+        """A list has no dates, so it is taken to be later than the records that came with it."""
+        unknown, other_kinds = [], []
+        for seq, deletion in self._deletions:
+            keys = [record_key(self._rules.code, kind, deletion.local_id) for kind in get_args(Kind)]
+            kind = intake.delete_listed(
+                self._db, seq, self._library, keys, deletion.local_id, deletion.file, deletion.number
+            )
+            if kind is None:
+                unknown.append(deletion)
+            elif kind != "bibliographic":
+                other_kinds.append(deletion)
+        self.unknown_ids = len(unknown)
+        for listed, what in ((unknown, "no record of this library"), (other_kinds, "authority or holdings records")):
+            if listed:
+                some = ", ".join(repr(deletion.local_id) for deletion in listed[:5])
+                self._report.warnings.append(
+                    f"{listed[0].file}: {len(listed):,} of the ids name {what}, such as {some}"
+                )
 
     def _raw_records(self, events: Iterable[Event]) -> Iterator[NumberedRecord]:
         for seq, event in zip(count(1), events):
             if isinstance(event, Notice):
                 self._report.warnings.append(f"{event.file}: {event.message}")
+                if event.part == "lost":
+                    self.lost_part = self.lost_part or event
+                elif event.part == "empty":
+                    self.empty_part = self.empty_part or event
                 continue
             self._report.read += 1
             if isinstance(event, RawRecord):
                 yield NumberedRecord(seq, raw_digest(event), event)
             elif isinstance(event, Withdrawal):
                 intake.withdraw(self._db, seq, event.envelope_id)
+            elif isinstance(event, Deletion):
+                self._deletions.append((seq, event))
             else:
                 self._set_aside(structs.replace(event, local_id=salvaged_id(event.local_id, self._rules)))
 

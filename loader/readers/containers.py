@@ -84,7 +84,7 @@ def _folder(folder: Path, on_bytes: Callable[[int], None] | None) -> Iterator[Fo
         elif path.is_file():
             yield from _file(path, on_bytes, enclosed=True)
         else:
-            yield Notice("passed over: it is not an ordinary file", _label(path))
+            yield Notice("passed over: it is not an ordinary file", _label(path), "" if path.exists() else "lost")
 
 
 class _Metered(io.RawIOBase):

@@ -124,8 +124,9 @@ def export_as_received(stored: Iterable[StoredRecord], out: BinaryIO) -> int:
     """The records' own bytes, private matter and suppressed records too: for the operator and their library alone."""
     raw_records = [raw_record_of(record) for record in stored]
     kinds = sorted({f"{raw_record.syntax} {raw_record.encoding}".strip() for raw_record in raw_records})
+    encodings = {raw_record.encoding for raw_record in raw_records if not raw_record.data.isascii()}
     if len({raw_record.syntax for raw_record in raw_records}) > 1 or (
-        len(kinds) > 1 and raw_records[0].syntax != "iso2709"
+        len(encodings) > 1 and raw_records[0].syntax != "iso2709"
     ):
         raise MixedFormats(f"the records came as {' and '.join(kinds)}; give --to FORMAT --include-private instead")
     if raw_records and raw_records[0].syntax == "spreadsheet":
@@ -136,10 +137,14 @@ def export_as_received(stored: Iterable[StoredRecord], out: BinaryIO) -> int:
 
 
 def _joined(raw_records: list[RawRecord], syntax: str) -> Iterator[bytes]:
+    if format_of_syntax(syntax).array:
+        yield b"[\n" + b",\n".join(raw_record.data for raw_record in raw_records) + b"\n]\n"
+        return
     wrapper = XML_SCHEMAS[syntax].collection if syntax in XML_SCHEMAS else None
     ending = format_of_syntax(syntax).ending
     if wrapper:
-        yield f'<?xml version="1.0" encoding="{raw_records[0].encoding or "UTF-8"}"?>\n<{wrapper}>\n'.encode()
+        encoding = next((each.encoding for each in raw_records if not each.data.isascii()), raw_records[0].encoding)
+        yield f'<?xml version="1.0" encoding="{encoding or "UTF-8"}"?>\n<{wrapper}>\n'.encode()
     for number, raw_record in enumerate(raw_records):
         if not ending:
             yield raw_record.data
@@ -152,13 +157,13 @@ def _joined(raw_records: list[RawRecord], syntax: str) -> Iterator[bytes]:
 
 
 def _write_sheet(raw_records: list[RawRecord], out: BinaryIO) -> None:
-    from unioncat.loader.readers.spreadsheet.row import Cell
+    from unioncat.loader.readers.spreadsheet.row import Cell, rows_of
     from unioncat.loader.writers.spreadsheet import Row, write_rows
 
-    def row(raw_record: RawRecord) -> Row:
+    def row(received: list[Cell]) -> Row:
         cells: Row = {}
-        for cell in msgspec.json.decode(raw_record.data, type=list[Cell]):
+        for cell in received:
             cells.setdefault(cell.header, []).extend(split_values(cell.text))
         return cells
 
-    write_rows(map(row, raw_records), out, "csv", (), Losses())
+    write_rows((row(cells) for raw_record in raw_records for cells in rows_of(raw_record)), out, "csv", (), Losses())

@@ -56,6 +56,15 @@ def loads(db: Db, library: int, most: int = KEPT_LOADS) -> list[PastLoad]:
     return [PastLoad(load, finished, json.loads(report)) for load, finished, report in rows]
 
 
+def last_delivery(db: Db, library: int) -> PastLoad | None:
+    """The last load of what the library sent: not an undo, a proposal or a change of rules."""
+    query = """SELECT id, finished, report FROM load WHERE library = ? AND json_extract(report, '$.read') IS NOT NULL
+        AND json_extract(report, '$.files') != '["undo"]' AND json_extract(report, '$.files') NOT GLOB ?
+        ORDER BY id DESC LIMIT 1"""
+    row = db.execute(query, (library, '[[]"proposal [0-9]*"]')).fetchone()
+    return PastLoad(row[0], row[1], json.loads(row[2])) if row else None
+
+
 def add_upload(db: Db, upload: str, load: int) -> None:
     db.execute("INSERT INTO load_upload VALUES (?, ?)", (load, upload))
 

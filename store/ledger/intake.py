@@ -7,6 +7,9 @@ from typing import NamedTuple
 from unioncat.store.admin import proposals
 from unioncat.store.ledger import database
 from unioncat.store.ledger.database import Db
+from unioncat.store.ledger.records import undoable_loads
+
+UNDO_STEPS = 7
 
 
 class Seen(NamedTuple):
@@ -85,18 +88,37 @@ def withdraw(db: Db, seq: int, envelope_id: str) -> None:
     db.execute("INSERT INTO withdrawal VALUES (?, ?)", (seq, envelope_id))
 
 
+def delete_listed(
+    db: Db, seq: int, library: int, keys: Sequence[str], local_id: str, file: str, number: int
+) -> str | None:
+    """Deletes the record of the first of these keys that the library ever had, and gives its kind.
+
+    An OAI-PMH identifier will do for an id. Call this when all the records of the load have been seen.
+    """
+    db.execute("CREATE INDEX IF NOT EXISTS seen_by_key ON seen (key)")
+    by_key = "SELECT key, kind FROM record WHERE key = ?1 UNION ALL SELECT key, kind FROM seen WHERE key = ?1"
+    by_envelope = "SELECT key, kind FROM record WHERE library = ? AND envelope_id = ? AND digest IS NOT NULL"
+    found = next((row for key in keys for row in db.execute(by_key, (key,)).fetchall()), None)
+    if not (found := found or db.execute(by_envelope, (library, local_id)).fetchone()):
+        return None
+    db.execute("INSERT OR REPLACE INTO overridden SELECT seq, ? FROM seen WHERE key = ?", (seq, found[0]))
+    see(db, [Seen(seq, found[0], found[1], local_id, "", True, b"", None, file, number)])
+    return str(found[1])
+
+
 def set_aside(db: Db, file: str, number: int, position: str, reason: str, local_id: str | None, data: bytes) -> None:
     db.execute("INSERT INTO fault VALUES (?, ?, ?, ?, ?, ?)", (file, number, position, reason, local_id, data))
 
 
-def settle(db: Db, library: int) -> Counter[str]:
-    """Chooses one record for each key, and counts the outcomes. The choice never depends on the order of files."""
+def settle(db: Db, library: int) -> int:
+    """Chooses one record for each key, whatever the order of the files. Says how many deleted headers were idle."""
     database.run(
         db,
-        """CREATE INDEX seen_by_key ON seen (key);
+        """CREATE INDEX IF NOT EXISTS seen_by_key ON seen (key);
         INSERT INTO overridden SELECT seq, winner FROM (
             SELECT seq, first_value(seq) OVER (PARTITION BY key ORDER BY stamp DESC, deleted DESC, digest DESC, seq)
             AS winner FROM seen WHERE key IN (SELECT key FROM seen GROUP BY key HAVING count(*) > 1)
+            AND seq NOT IN (SELECT seq FROM overridden)
         ) WHERE seq != winner""",
     )
     idle = _settle_withdrawals(db, library)
@@ -107,10 +129,12 @@ def settle(db: Db, library: int) -> Counter[str]:
             ELSE iif(r.digest = s.digest, 'unchanged', 'changed') END
         FROM seen s LEFT JOIN record r ON r.key = s.key WHERE s.seq NOT IN (SELECT seq FROM overridden)"""
     )
+    return idle
+
+
+def outcomes(db: Db) -> Counter[str]:
+    """What becomes of the records that were read, by the names of a load's report."""
     counts = Counter(dict(db.execute("SELECT outcome, count(*) FROM chosen GROUP BY outcome").fetchall()))
-    counts["unchanged"] += idle
-    if superseded := _mark_superseded_deleted(db, library):
-        counts["absent"] = superseded
     counts["duplicates"] = database.value(db, "SELECT count(*) FROM overridden")
     counts["suppressed"] = database.value(
         db,
@@ -147,7 +171,7 @@ def _settle_withdrawals(db: Db, library: int) -> int:
     return idle
 
 
-def _mark_superseded_deleted(db: Db, library: int) -> int:
+def mark_superseded_deleted(db: Db, library: int) -> int:
     """Marks for removal each record whose OAI-PMH identifier now comes with another local id."""
     return db.execute(
         """INSERT OR IGNORE INTO to_delete SELECT r.id FROM seen s CROSS JOIN record r INDEXED BY record_by_envelope
@@ -194,9 +218,20 @@ def mark_deleted(db: Db, records: Iterable[int]) -> int:
     return db.executemany("INSERT OR IGNORE INTO to_delete VALUES (?)", ((record,) for record in records)).rowcount
 
 
+def take_back(db: Db, record: int) -> int:
+    """Marks for removal a record that should never have come. Its stamp goes too, or its id could stay stale."""
+    db.execute("UPDATE record SET stamp = '' WHERE id = ?", (record,))
+    query = "INSERT OR IGNORE INTO to_delete SELECT id FROM record WHERE id = ? AND digest IS NOT NULL"
+    return db.execute(query, (record,)).rowcount
+
+
 def apply(db: Db, library: int, load: int) -> None:
     """Writes the changes that `settle` chose, and lists the records whose descriptions must be replaced."""
     db.execute("INSERT OR IGNORE INTO to_delete SELECT record FROM chosen WHERE outcome = 'deleted'")
+    db.execute(
+        """UPDATE record SET stamp = s.stamp FROM chosen c CROSS JOIN seen s ON s.seq = c.seq
+        WHERE c.outcome = 'deleted' AND record.id = c.record AND s.stamp > record.stamp"""
+    )
     db.execute("DELETE FROM chosen WHERE outcome IN ('deleted', 'unchanged')")
     if not database.value(db, "SELECT EXISTS (SELECT 1 FROM chosen) OR EXISTS (SELECT 1 FROM to_delete)"):
         return
@@ -206,8 +241,8 @@ def apply(db: Db, library: int, load: int) -> None:
             """UPDATE chosen SET record = seq + (SELECT coalesce(max(id), 0) FROM record) WHERE record IS NULL;
             INSERT OR REPLACE INTO changed SELECT record, seq FROM chosen UNION ALL SELECT id, NULL FROM to_delete;
 
-            DELETE FROM replaced WHERE library = :library;
-            INSERT INTO replaced SELECT c.id, :library, syntax, data, encoding, flavour, envelope_id
+            DELETE FROM replaced WHERE library = :library AND load <= :forgotten;
+            INSERT INTO replaced SELECT :library, :load, c.id, syntax, data, encoding, flavour, envelope_id
             FROM changed c LEFT JOIN source s ON s.record = c.id LEFT JOIN record r ON r.id = c.id;
 
             INSERT INTO record (id, key, library, kind, local_id, digest, stamp, envelope_id, load)
@@ -222,6 +257,20 @@ def apply(db: Db, library: int, load: int) -> None:
             DELETE FROM source WHERE record IN (SELECT id FROM to_delete)""",
             library=library,
             load=load,
+            forgotten=max(undoable_loads(db, library)[UNDO_STEPS - 1 :], default=-1),
+        )
+    _follow_hosts(db, load)
+
+
+def _follow_hosts(db: Db, load: int) -> None:
+    """Holdings records leave and enter the public view with their bibliographic record, and harvesters must be told."""
+    if database.value(db, "SELECT 1 FROM holding LIMIT 1"):
+        db.execute(
+            """UPDATE record SET load = ? WHERE id IN (
+                SELECT h.record FROM changed c CROSS JOIN record b ON b.id = c.id CROSS JOIN holding h ON h.host = b.key
+                WHERE NOT EXISTS (SELECT 1 FROM description WHERE record = c.id)
+                OR NOT EXISTS (SELECT 1 FROM staged WHERE seq = c.seq AND description IS NOT NULL))""",
+            (load,),
         )
 
 

@@ -2,10 +2,15 @@
 
 import re
 from dataclasses import astuple, dataclass
+from typing import Literal, get_args
 
 from unioncat.common.errors import UnioncatError
 from unioncat.store.ledger import database
 from unioncat.store.ledger.database import Db
+
+# The flags of `load` that a library can have as its default.
+Flag = Literal["full", "guarded"]
+FLAGS: tuple[Flag, ...] = get_args(Flag)
 
 _CODE = re.compile(r"[^\W_][\w.-]{0,63}")
 _COLUMNS = "id, code, name, isil, homepage, record_link, format, flavour, encoding, rules"
@@ -83,22 +88,33 @@ def save(db: Db, library: Library) -> None:
     db.execute("INSERT OR IGNORE INTO rerender VALUES (?)", (library.path,))
 
 
-def sends_full(db: Db, library: Library) -> bool:
-    """Whether its files are whole exports, unless a load says otherwise."""
-    return bool(database.setting(db, f"full/{library.id}"))
+def has_flag(db: Db, library: Library, flag: Flag) -> bool:
+    return bool(database.setting(db, f"{flag}/{library.id}"))
 
 
-def set_sends_full(db: Db, library: Library, full: bool) -> None:
-    database.set_setting(db, f"full/{library.id}", "yes" if full else "")
+def set_flag(db: Db, library: Library, flag: Flag, on: bool) -> None:
+    database.set_setting(db, f"{flag}/{library.id}", "yes" if on else "")
+
+
+def kept_rules(db: Db, library: Library) -> str:
+    """Its last rules that could be followed, as `keep_rules` was given them; empty if none are kept."""
+    return database.setting(db, f"rules/{library.id}")
+
+
+def keep_rules(db: Db, library: Library, text: str) -> None:
+    database.set_setting(db, f"rules/{library.id}", text)
 
 
 def remove(db: Db, library: Library) -> None:
     """The caller removes its records in the same change. Its loads keep only their dates: the code may be reused."""
-    set_sends_full(db, library, False)
+    for flag in FLAGS:
+        set_flag(db, library, flag, False)
+    keep_rules(db, library, "")
     database.run(
         db,
         """INSERT OR REPLACE INTO library (id, code, removed) VALUES (:id, :code, 1);
         DELETE FROM replaced WHERE library = :id;
+        UPDATE record SET stamp = '' WHERE library = :id;
         DELETE FROM set_aside WHERE load IN (SELECT id FROM load WHERE library = :id);
         UPDATE load SET report = '{}' WHERE library = :id;
         UPDATE unit SET data = NULL WHERE path = :path;

@@ -19,16 +19,16 @@ class StoredRecord(NamedTuple):
     encoding: str
     flavour: str
     envelope_id: str | None
-    description: bytes | None  # packed; None if the record is suppressed
+    description: bytes | None  # packed; None if the record is suppressed, or is the holdings of one that is not public
     manifestation: str | None  # its key
 
 
 class ReplacedRecord(NamedTuple):
-    """A record as it was before its library's last change."""
+    """A record as it was before a load changed it."""
 
     id: int
     syntax: str
-    data: bytes | None  # packed, or None if that change added the record
+    data: bytes | None  # packed, or None if that load added the record
     encoding: str
     flavour: str
     envelope_id: str | None
@@ -44,7 +44,9 @@ class Holdings(NamedTuple):
 
 
 _SELECT = """SELECT r.id, r.key, l.code, r.kind, r.local_id, r.digest, s.syntax, s.data, s.encoding, s.flavour,
-        r.envelope_id, d.data, m.key
+        r.envelope_id, iif(r.kind = 'holdings' AND EXISTS (
+            SELECT 1 FROM holding h CROSS JOIN record b ON b.key = h.host WHERE h.record = r.id
+            AND NOT EXISTS (SELECT 1 FROM description WHERE record = b.id)), NULL, d.data), m.key
     FROM record r CROSS JOIN source s ON s.record = r.id CROSS JOIN library l ON l.id = r.library
     LEFT JOIN description d ON d.record = r.id
     LEFT JOIN member e ON e.record = r.id LEFT JOIN manifestation m ON m.id = e.manifestation"""
@@ -124,9 +126,16 @@ def orphan_holdings(db: Db, library: int) -> int:
     return found
 
 
-def last_replaced(db: Db, library: int) -> Iterator[ReplacedRecord]:
-    query = "SELECT record, syntax, data, encoding, flavour, envelope_id FROM replaced WHERE library = ?"
-    return map(ReplacedRecord._make, db.execute(query, (library,)))
+def undoable_loads(db: Db, library: int) -> list[int]:
+    """Latest first."""
+    return database.column(db, "SELECT DISTINCT load FROM replaced WHERE library = ? ORDER BY load DESC", library)
+
+
+def as_before(db: Db, library: int, load: int) -> Iterator[ReplacedRecord]:
+    """The records that this load or a later one changed, as they were before it."""
+    query = """SELECT record, syntax, data, encoding, flavour, envelope_id FROM replaced WHERE rowid IN (
+        SELECT min(rowid) FROM replaced WHERE library = ? AND load >= ? GROUP BY record)"""
+    return map(ReplacedRecord._make, db.execute(query, (library, load)))
 
 
 def inconsistencies(db: Db) -> list[str]:

@@ -46,6 +46,23 @@ def flavour_of(leader: str, by_tag: dict[str, Field]) -> Flavour:
     return "unimarc" if lean > 0 else "marc21"
 
 
+def contradiction(stated: Flavour, leader: str, by_tag: dict[str, Field]) -> str | None:
+    """Why the record cannot be in the MARC that the user named. Misread, its private notes could become titles."""
+    if stated == "marc21":
+        marks = [tag for tag in ("200", "801") if tag in by_tag] + ["a coded 100"] * bool(_general_data(by_tag))
+        plain = by_tag.keys().isdisjoint(("245", "008")) and ("200" in by_tag or len(marks) > 1)
+    else:
+        marks = [tag for tag in ("008", "245") if tag in by_tag]
+        titled = "245" in by_tag and leader[6] not in "xyz"  # a UNIMARC authority record may have a 245
+        plain = "200" not in by_tag and not _general_data(by_tag) and (titled or "008" in by_tag)
+    if not plain or flavour_of(leader, by_tag) == stated:
+        return None
+    found, flavour = ("UNIMARC", "unimarc") if stated == "marc21" else ("MARC 21", "marc21")
+    return (
+        f"the flavour is given as {stated}, but it is {found} (it has {' and '.join(marks)}); give --flavour {flavour}"
+    )
+
+
 def kind_of(flavour: Flavour, leader: str, by_tag: dict[str, Field]) -> Kind:
     code = leader[6].lower()
     if flavour == "marc21":

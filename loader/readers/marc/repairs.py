@@ -3,6 +3,7 @@
 import re
 from string import ascii_letters, digits
 
+from unioncat.common.text import without_escapes
 from unioncat.loader.model.source import Field, Flavour, MarcRecord, RawRecord, SourceRecord, UnreadableRecord
 from unioncat.loader.readers.encodings.text import undo_double_encoding
 from unioncat.loader.readers.marc import flavours
@@ -41,14 +42,22 @@ def source_record(
     local_id = _control(by_tag, "001") or None
     if not fields:
         raise UnreadableRecord("the record has no fields")
+    if local_id and b"{u" in raw_record.data:  # without an id, a record is known by a hash of what it said
+        fields = [
+            Field(f.tag, f.indicators, tuple((c, without_escapes(t)) for c, t in f.subfields), f.data) for f in fields
+        ]
     if not _LEADER.fullmatch(leader):
         leader = _mended_leader(leader, warnings)
     if foreign := flavours.foreign_marc(leader, by_tag):
         raise UnreadableRecord(flavours.refusal(foreign), local_id)
     flavour = _FLAVOURS.get(raw_record.flavour) or flavours.flavour_of(leader, by_tag)
+    if raw_record.flavour and (contradiction := flavours.contradiction(flavour, leader, by_tag)):
+        raise UnreadableRecord(contradiction, local_id)
     kind = flavours.kind_of(flavour, leader, by_tag)
     # A MARC 21 authority heading is also deleted when it is split (s) or replaced (x).
     deleted = leader[5] in ("dDsx" if kind == "authority" and flavour == "marc21" else "dD")
+    if "DEL" in by_tag and _control(by_tag, "DEL").lower() not in ("n", "no", "false", "0"):  # Alma, Aleph
+        deleted = True
     record = MarcRecord(flavour, leader, tuple(fields))
     return SourceRecord(
         raw_record.syntax, kind, record, local_id, _control(by_tag, "005"), deleted, (*dict.fromkeys(warnings),)

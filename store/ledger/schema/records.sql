@@ -36,11 +36,12 @@ CREATE TABLE source (
     record INTEGER PRIMARY KEY, syntax TEXT NOT NULL, data BLOB NOT NULL, encoding TEXT NOT NULL, flavour TEXT NOT NULL
 );
 
--- What each library's last change replaced, for `undo`. No data: the record was not there before.
+-- What each library's last few changes replaced, for `undo`. No data: the record was not there before.
 CREATE TABLE replaced (
-    record INTEGER PRIMARY KEY, library INTEGER NOT NULL,
+    library INTEGER NOT NULL, load INTEGER NOT NULL, record INTEGER NOT NULL,
     syntax TEXT, data BLOB, encoding TEXT, flavour TEXT, envelope_id TEXT
 );
+CREATE INDEX replaced_by_load ON replaced (library, load);
 
 CREATE TABLE load (id INTEGER PRIMARY KEY, library INTEGER NOT NULL, finished TEXT NOT NULL, report TEXT NOT NULL);
 CREATE INDEX load_by_library ON load (library);
