@@ -7,6 +7,12 @@ from rapidfuzz.distance import OSA
 
 from unioncat.common.scripts import script
 from unioncat.common.skeletons import consonants, outline
+from unioncat.loader.matching.wordlists import COMMON_IN_IMPRINTS
+
+# In both scripts, since two names in different scripts come here as consonants.
+_COMMON_IN_IMPRINTS = COMMON_IN_IMPRINTS | {consonants(word) for word in COMMON_IN_IMPRINTS if not word.isascii()}
+_VOICED = str.maketrans("zj", "sk")
+_COMMONEST_NAMES = frozenset(("md", "bd"))  # Muḥammad, Aḥmad, Maḥmūd; ʻAbd
 
 
 def misspelt(a: str, b: str) -> bool:
@@ -45,6 +51,22 @@ def sounds_like(a: str, b: str) -> bool:
     return any(len(p) > 2 and len(q) > 1 and p[0] + p[1] == q[0] and p[2][0] == q[1][0] for p, q in ((x, y), (y, x)))
 
 
+def transcribes(a: str, b: str) -> bool:
+    """Whether two names in different scripts may be one, as دكنز، تشارلز and "Dickens, Charles" are.
+
+    Their surnames must sound alike, or else two other words: an Arabic name is entered under any of its parts.
+    """
+    ours, theirs = ([sound for word in it.split() if (sound := _sound(word))] for it in (a, b))
+    if not (ours and theirs):
+        return False
+    shared = {sound for sound in ours if len(sound) > 1}.intersection(theirs)
+    return (ours[0] == theirs[0] and (len(ours[0]) > 1 or bool(shared))) or len(shared - _COMMONEST_NAMES) > 1
+
+
+def _sound(word: str) -> str:
+    return outline(word).translate(_VOICED)
+
+
 def is_named_in(name: str, statement: str) -> bool:
     """Whether a statement of responsibility has the first word of a name, its surname."""
     surname = name.partition(" ")[0]
@@ -59,6 +81,16 @@ def share_a_word(a: str, b: str) -> bool:
     if any(same_word(x, y) if len(x) > 2 < len(y) else x == y for x in ours for y in theirs):
         return True
     return _abbreviates(ours, theirs) or _abbreviates(theirs, ours) or misspelt("".join(ours), "".join(theirs))
+
+
+def same_publisher(a: str, b: str) -> bool:
+    """As `share_a_word`; but John Murray is not John Lane, so a common word counts only if one name has no other."""
+    ours, theirs = ([word for word in it.split() if word not in _COMMON_IN_IMPRINTS] for it in (a, b))
+    if ours and theirs and share_a_word(" ".join(ours), " ".join(theirs)):
+        return True
+    return (
+        same_words(a, b) or _abbreviates(a.split(), b.split()) or _abbreviates(b.split(), a.split()) or misspelt(a, b)
+    )
 
 
 def _abbreviates(short: list[str], long: list[str]) -> bool:

@@ -158,7 +158,7 @@ def finish(db: Db) -> None:
         INSERT OR IGNORE INTO recluster
         SELECT a FROM differing WHERE outcome = 'match' UNION ALL SELECT b FROM differing WHERE outcome = 'match';
         INSERT OR IGNORE INTO rerender_record
-        SELECT a FROM differing WHERE outcome = 'alternate'
-        UNION ALL SELECT b FROM differing WHERE outcome = 'alternate';
+        SELECT a FROM differing WHERE outcome IN ('alternate', 'issue')
+        UNION ALL SELECT b FROM differing WHERE outcome IN ('alternate', 'issue');
         DROP TABLE differing; DELETE FROM candidate; DELETE FROM earlier; DELETE FROM later""",
     )

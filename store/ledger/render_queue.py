@@ -66,11 +66,12 @@ class LinkTarget(NamedTuple):
     work: str
 
 
-class AlternateForm(NamedTuple):
-    """A manifestation that is the record's resource in another form."""
+class LinkedManifestation(NamedTuple):
+    """A manifestation that matching found to be the record's text on another carrier, or another issue of it."""
 
     record: int
     manifestation_key: str
+    outcome: str  # alternate or issue
 
 
 class RenderBatch(NamedTuple):
@@ -82,7 +83,7 @@ class RenderBatch(NamedTuple):
     headings: list[ResolvedHeading]
     mentions: list[WorkRelation]
     targets: list[LinkTarget]
-    alternates: list[AlternateForm]
+    linked_manifestations: list[LinkedManifestation]
 
 
 class RenderedUnit(NamedTuple):
@@ -114,9 +115,9 @@ _LINKING_RECORDS = """
     INSERT OR IGNORE INTO rerender_record
     SELECT w.record FROM recluster c CROSS JOIN identifier i ON i.record = c.id CROSS JOIN want w ON w.key = i.key;
     INSERT OR IGNORE INTO rerender_record
-    SELECT b FROM pair WHERE a IN (SELECT id FROM recluster) AND outcome = 'alternate';
+    SELECT b FROM pair WHERE a IN (SELECT id FROM recluster) AND outcome IN ('alternate', 'issue');
     INSERT OR IGNORE INTO rerender_record
-    SELECT a FROM pair WHERE b IN (SELECT id FROM recluster) AND outcome = 'alternate';
+    SELECT a FROM pair WHERE b IN (SELECT id FROM recluster) AND outcome IN ('alternate', 'issue');
     DELETE FROM recluster"""
 
 
@@ -199,15 +200,15 @@ def _batch(db: Db, paths: Sequence[str]) -> RenderBatch:
         AND NOT EXISTS (SELECT 1 FROM identifier WHERE key = w.key LIMIT 1 OFFSET {_MOST_TARGETS})""",
         ids,
     )
-    alternates = rows(
-        AlternateForm._make,
-        """WITH here AS (SELECT value FROM json_each(?)) SELECT DISTINCT p.a, m.key FROM (
-            SELECT a, b FROM pair WHERE a IN here AND outcome = 'alternate'
-            UNION ALL SELECT b, a FROM pair WHERE b IN here AND outcome = 'alternate'
+    linked_manifestations = rows(
+        LinkedManifestation._make,
+        """WITH here AS (SELECT value FROM json_each(?)) SELECT DISTINCT p.a, m.key, p.outcome FROM (
+            SELECT a, b, outcome FROM pair WHERE a IN here AND outcome IN ('alternate', 'issue')
+            UNION ALL SELECT b, a, outcome FROM pair WHERE b IN here AND outcome IN ('alternate', 'issue')
         ) p CROSS JOIN member e ON e.record = p.b CROSS JOIN manifestation m ON m.id = e.manifestation""",
         ids,
     )
-    return RenderBatch(units, records, holdings, linked + used, mentions, targets, alternates)
+    return RenderBatch(units, records, holdings, linked + used, mentions, targets, linked_manifestations)
 
 
 def subjects(published: bytes) -> list[Subject]:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from unioncat.common.skeletons import consonants
-from unioncat.loader.matching.manifestations.comparison import compare
+from unioncat.loader.matching.manifestations.comparison import Verdict, compare
+from unioncat.loader.matching.manifestations.findings import EXACT_SCHEMES
 from unioncat.loader.matching.manifestations.profiles import Profile
 
 Match = tuple[str, str, float]
@@ -25,13 +26,18 @@ def cluster(
     Staff decisions come first; where a chain of their merges would join two that they keep apart, apart wins.
     """
     # Copies of one description are checked once, so that a book that many libraries hold stays cheap.
-    distinct: dict[Profile, str] = {}
-    model = {name: distinct.setdefault(replace(profiles[name], addresses=()), name) for name in sorted(profiles)}
-    matched = {(model[x], model[y]) for a, b, _ in matches for x, y in ((a, b), (b, a))}
+    model = _models(profiles)
+    partners: dict[str, set[str]] = defaultdict(set)
+    for a, b, _ in matches:
+        partners[model[a]].add(model[b])
+        partners[model[b]].add(model[a])
 
     @cache
     def contradict(a: str, b: str) -> bool:
-        return a != b and (a, b) not in matched and compare(profiles[a], profiles[b]).contradiction
+        if a == b or b in partners[a] or not (verdict := compare(profiles[a], profiles[b])).contradiction:
+            return False
+        between = (profiles[name] for name in partners[a] & partners[b])
+        return not any(_shows_a_slip(third, profiles[a], profiles[b], verdict) for third in between)
 
     groups = {name: _Group({name}, {model[name]}) for name in profiles}
     for a, b in sorted(map(sorted, merge)):
@@ -41,6 +47,27 @@ def cluster(
     for _, a, b in sorted((-score, min(a, b), max(a, b)) for a, b, score in matches if (a, b) not in torn):
         _join(groups, a, b, apart, contradict)
     return sorted(sorted(group.names) for group in {id(group): group for group in groups.values()}.values())
+
+
+def _models(profiles: Mapping[str, Profile]) -> dict[str, str]:
+    """For each record, the first with its description. Its library matters only if that has another record here."""
+    held = Counter(profile.library for profile in profiles.values())
+    first: dict[Profile, str] = {}
+    return {
+        name: first.setdefault(replace(it, addresses=(), library=it.library if held[it.library] > 1 else ""), name)
+        for name, it in sorted(profiles.items())
+    }
+
+
+def _shows_a_slip(third: Profile, a: Profile, b: Profile, verdict: Verdict) -> bool:
+    """Whether a record that matches both differs from one just as the other does, yet has its OCLC number or DOI."""
+    bars = [it for it in verdict.findings if it.bars]
+    for odd in (a, b):
+        if any(it.partition(":")[0] in EXACT_SCHEMES for it in set(odd.identifiers).intersection(third.identifiers)):
+            overruled = {it.reason for it in compare(odd, third).findings}
+            if all(it.reason in overruled for it in bars):
+                return True
+    return False
 
 
 class _Group(NamedTuple):

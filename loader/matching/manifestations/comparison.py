@@ -1,225 +1,217 @@
-"""Weigh the evidence about two records and say whether they describe one manifestation."""
+"""Weigh the evidence about two records and say how they are related. evidence.txt gives each finding's weight."""
 
+from operator import attrgetter
 from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from unioncat.loader.matching.manifestations import evidence
+from unioncat.loader.matching.manifestations import extents, imprints, numbering, title_evidence
 from unioncat.loader.matching.manifestations.corroboration import reconsidered
-from unioncat.loader.matching.manifestations.evidence import Finding, against, both
+from unioncat.loader.matching.manifestations.creators import creators
+from unioncat.loader.matching.manifestations.distinctions import distinctions
+from unioncat.loader.matching.manifestations.findings import EXACT_SCHEMES, Finding, finding
+from unioncat.loader.matching.manifestations.issues import score_as_issues
 from unioncat.loader.matching.manifestations.profiles import Profile
-from unioncat.loader.matching.manifestations.titles import (
-    Likeness,
-    is_distinctive,
-    is_generic,
-    title_length,
-    title_likeness,
-)
+from unioncat.loader.matching.manifestations.titles import Likeness, is_distinctive, is_generic, title_likeness
 from unioncat.loader.matching.manifestations.wording import is_retitled
 
-Outcome = Literal["match", "doubtful", "alternate", "different"]
+Outcome = Literal["match", "alternate", "issue", "doubtful", "different"]
 
 MATCH = 10.0
 DOUBTFUL = 8.0
+# A brief record has fewer points to win.
+DOUBTFUL_IF_BRIEF = 6.0
 _WORTH_A_SECOND_LOOK = 3.0
-
-_SCHEMES = {"oclc": "OCLC number", "doi": "DOI", "lccn": "LCCN", "isbn": "ISBN", "issn": "ISSN"}
-# These name one publication. An ISBN or LCCN is also put on other volumes, printings and editions.
-_EXACT_SCHEMES = frozenset(("oclc", "doi", "issn"))
-_TITLES = {
-    Likeness.SAME: (0.0, "same title"),
-    Likeness.SHORTENED: (-0.5, "same title, given more fully in one"),
-    Likeness.MISSPELT: (-1.0, "same title but for spelling"),
-    Likeness.NEAR: (-2.0, "nearly the same title"),
-    Likeness.SAME_WORDS: (-2.5, "much the same words in the title"),
-    Likeness.REWORDED: (-2.5, "same title but for some words left out"),
-    Likeness.OTHER_WORD: (-3.0, "same title but for a word, which may be a slip"),
-    Likeness.PART_IN_ONE: (-3.0, "same title, but only one gives a part or a number"),
-    Likeness.OTHER_SUBTITLE: (-5.0, "same title proper, but different subtitles"),
-}
+# The scripts whose consonants can be compared with a romanisation.
+_ROMANISABLE = frozenset(("Latn", "Arab", "Cyrl"))
+_CONFIRMING = frozenset(("same_document", "same_number", "same_url"))
+_points, _bars = attrgetter("points"), attrgetter("bars")
+_NO_SCHEMES: frozenset[str] = frozenset()
 
 
 class Verdict(Struct, frozen=True, gc=False):
-    """The outcome of comparing two records, with its score and reasons."""
+    """The outcome of comparing two records, with its score and the findings that make it up."""
 
     outcome: Outcome
-    score: float  # the sum of the evidence: 10 is enough for a match, if nothing contradicts it
-    reasons: tuple[str, ...]
+    score: float
+    findings: tuple[Finding, ...]
     contradiction: bool = False  # the two must not be joined even through a third record
 
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(it.reason for it in self.findings)
 
-def _refusal(reason: str) -> Verdict:
-    return Verdict("different", 0.0, (reason,), True)
+
+def _refusal(*findings: Finding) -> Verdict:
+    return Verdict("different", 0.0, findings, True)
 
 
-_OTHER_TITLE = _refusal("different titles")
-_OTHER_PART = _refusal("different parts: the titles differ in a number, a part or a word such as 'supplement'")
+_OTHER_TITLE, _OTHER_PART = _refusal(finding("other_title")), _refusal(finding("other_part"))
 
 
 def compare(a: Profile, b: Profile) -> Verdict:
     """The verdict on two records; it is the same whichever comes first."""
-    if a.kind != b.kind and (reason := _other_kind(a, b)):
-        return _refusal(reason)
-    shared = sorted(set(a.identifiers).intersection(b.identifiers))
+    if a.kind != b.kind and a.kind and b.kind:
+        whole = "component" not in (a.kind, b.kind)
+        return _refusal(finding("other_kind", a.kind, b.kind) if whole else finding("part_and_whole"))
+    shared = sorted(set(a.identifiers).intersection(b.identifiers)) if a.identifiers and b.identifiers else []
     if not shared and (far_apart := _far_apart(a, b)):
         return far_apart
     likeness, across_scripts = title_likeness(a, b)
     if likeness is Likeness.DIFFERENT and shared and across_scripts and a.titles and b.titles:
-        return Verdict("doubtful", DOUBTFUL, (_shared(shared), "titles in different scripts that cannot be told alike"))
+        return _by_identifier_alone(a, b, shared)
     if likeness < Likeness.SAME_WORDS and likeness is not Likeness.OTHER_PART and is_retitled(a, b):
         likeness = Likeness.SAME_WORDS
     if likeness <= Likeness.OTHER_PART:
         return _OTHER_PART if likeness else _OTHER_TITLE
-    exact = any(identifier.partition(":")[0] in _EXACT_SCHEMES for identifier in shared)
-    other_carrier = _other_carrier(a, b, exact)
-    findings = [_title(a, b, likeness, across_scripts)]
-    if not exact and (doubt := _doubt_about_title(a, b, likeness, bool(shared))):
-        findings.append(doubt)
+    schemes = frozenset(it.partition(":")[0] for it in shared) if shared else _NO_SCHEMES
+    exact = not EXACT_SCHEMES.isdisjoint(schemes)
+    carrier = _other_carrier(a, b, exact)
+    findings = _findings(a, b, likeness, across_scripts)
+    if not (exact or carrier):
+        findings += numbering.identifiers(a, b, schemes, any(it.name in _CONFIRMING for it in findings))
     if shared:
-        findings += _with_identifier(a, b, shared, exact, likeness)
-    else:
-        findings += _by_description(a, b)
-    if not exact and (later := evidence.later_edition(a, b)):
-        findings.append(later)
-    if not (exact or other_carrier):
-        findings += _other_identifiers(a, b, shared)
-    verdict = _verdict(findings, other_carrier)
-    if verdict.outcome in ("match", "alternate") or shared or verdict.score < _WORTH_A_SECOND_LOOK:
+        if _may_be_reused(a, b, likeness, findings):
+            findings.append(finding("reused_number"))
+        return _verdict(a, b, _with_identifiers(findings, shared, schemes), carrier)
+    if whole_records := _as_wholes(a, b, findings):
+        findings.append(whole_records)
+    verdict = _verdict(a, b, findings, carrier)
+    if verdict.outcome in ("match", "alternate") or verdict.score < _WORTH_A_SECOND_LOOK:
         return verdict
-    verdict = _verdict(reconsidered(a, b, findings), other_carrier)
+    second = _verdict(a, b, reconsidered(a, b, findings), carrier)
+    if verdict.outcome == "issue" and second.outcome not in ("match", "alternate"):
+        return verdict
     # A match that needed a second look ranks below every other when records are clustered.
-    return replace(verdict, score=min(verdict.score, MATCH))
+    return replace(second, score=min(second.score, MATCH))
 
 
-def _verdict(findings: list[Finding], other_carrier: str) -> Verdict:
-    score = sum(finding.weight for finding in findings)
-    reasons = tuple(finding.reason for finding in findings)
-    contradictions = sum(finding.contradicts for finding in findings)
-    enough = score >= MATCH and not contradictions
-    if other_carrier:
-        return Verdict("alternate" if enough else "different", score, (*reasons, other_carrier), True)
-    if enough:
-        return Verdict("match", score, reasons)
-    return Verdict("doubtful" if score >= DOUBTFUL else "different", score, reasons, bool(contradictions))
+def _verdict(a: Profile, b: Profile, findings: list[Finding], carrier: Finding | None) -> Verdict:
+    score = sum(map(_points, findings))
+    barred = any(map(_bars, findings))
+    given = (*findings, carrier) if carrier else tuple(findings)
+    if score >= MATCH and not barred:
+        return Verdict("alternate", score, given, True) if carrier else Verdict("match", score, given)
+    if score_as_issues(a, b, findings) >= MATCH:
+        return Verdict("issue", score, given, barred or bool(carrier))
+    if carrier:
+        return Verdict("different", score, given, True)
+    lenient = (a.brief or b.brief) and not any(it.bars and it.points < -1 for it in findings)
+    doubtful = score >= (DOUBTFUL_IF_BRIEF if lenient else DOUBTFUL)
+    return Verdict("doubtful" if doubtful else "different", score, given, barred)
 
 
 def _far_apart(a: Profile, b: Profile) -> Verdict | None:
     """Most candidates are other editions, and numbers are quicker to compare than titles."""
-    if a.years and b.years and a.pages and b.pages and a.years != b.years and a.pages[0] != b.pages[0]:
-        dates, extents = evidence.dates(a, b), evidence.extents(a, b)
-        if dates and extents and dates.contradicts and extents.contradicts:
-            return Verdict("different", 0.0, (dates.reason, extents.reason), True)
+    if a.years and b.years and a.pages and b.pages and a.years != b.years and abs(a.pages[0] - b.pages[0]) > 2:
+        dates, extent = imprints.dates(a, b), extents.extents(a, b)
+        if dates and extent and dates.bars and extent.bars:
+            return _refusal(dates, extent)
     return None
 
 
-def _other_kind(a: Profile, b: Profile) -> str:
-    if a.kind and b.kind:
-        if "component" in (a.kind, b.kind):
-            return "one is a part of a publication, such as a chapter, and the other a whole one"
-        return f"different kinds of material, {both(a.kind, b.kind)}"
-    return ""
-
-
-def _other_carrier(a: Profile, b: Profile, exact: bool) -> str:
+def _other_carrier(a: Profile, b: Profile, exact: bool) -> Finding | None:
     carriers = {a.carrier, b.carrier}
     if len(carriers) == 1 or "" in carriers or carriers == {"online", "electronic"}:
-        return ""
+        return None
     if "presumed" in carriers and (exact or "physical" in carriers):
-        return ""
-    return f"different carriers, {both(a.carrier, b.carrier)}".replace("presumed", "physical")
-
-
-def _title(a: Profile, b: Profile, likeness: Likeness, across_scripts: bool) -> Finding:
-    loss, reason = _TITLES[likeness]
-    if across_scripts:
-        reason += ", in another script"
-    if is_generic(a) or is_generic(b):
-        return Finding(2.5 + loss, f"{reason} (a generic one)")
-    return Finding((5.5 if is_distinctive(a) and is_distinctive(b) else 4.5) + loss, reason)
-
-
-def _doubt_about_title(a: Profile, b: Profile, likeness: Likeness, identified: bool) -> Finding | None:
-    """The books of a series differ by as little as "Iran" and "Iraq", and may agree in all else, even in length."""
-    if likeness >= Likeness.MISSPELT:
         return None
-    if likeness is Likeness.OTHER_SUBTITLE:
-        return against("they may be volumes of one set")
-    same_extent = evidence.same_extent(a, b)
-    if likeness is Likeness.PART_IN_ONE:
-        return None if a.pages and same_extent else against("one may be a set and the other a volume of it")
-    if identified:
-        return None
-    long_title = min(title_length(a), title_length(b)) >= 7
-    long_book = bool(a.volumes or b.volumes or (a.pages and a.pages[0] >= 100))
-    if likeness is Likeness.OTHER_WORD and not (same_extent and long_title and long_book):
-        return against("they may be two books of one series")
-    if likeness is Likeness.REWORDED and not (same_extent and (long_title or long_book)):
-        return against("they may be two books of one series")
-    return None if same_extent else Finding(-1, "no page count bears out the likeness of the titles")
+    return finding("other_carrier", *(it.replace("presumed", "physical") for it in sorted(carriers)))
 
 
+def _languages(a: Profile, b: Profile) -> Finding | None:
+    if a.languages and b.languages and set(a.languages).isdisjoint(b.languages):
+        # A translation keeps a title such as "Emma", but not a long one or the same pages: there a code is wrong.
+        miscoded = extents.same_extent(a, b) and is_distinctive(a) and is_distinctive(b)
+        return finding("miscoded_language" if miscoded else "other_language", a.languages[0], b.languages[0])
+    return None
+
+
+_IN_ANY_SCRIPT = (imprints.dates, extents.extents, extents.sizes, _languages)
 _ELEMENTS = (
-    evidence.creators,
-    evidence.dates,
-    evidence.publishers,
-    evidence.places,
-    evidence.editions,
-    evidence.extents,
-    evidence.sizes,
-    evidence.series,
-    evidence.publisher_numbers,
-    evidence.languages,
-    evidence.addresses,
+    creators,
+    imprints.dates,
+    imprints.publishers,
+    imprints.places,
+    numbering.editions,
+    numbering.later_edition,
+    extents.extents,
+    extents.sizes,
+    numbering.series,
+    numbering.publisher_numbers,
+    _languages,
+    numbering.addresses,
 )
 
 
-def _by_description(a: Profile, b: Profile) -> list[Finding]:
-    findings = [finding for element in _ELEMENTS if (finding := element(a, b))]
-    if a.titles == b.titles and a == replace(b, subjects=a.subjects, preliminaries=a.preliminaries, guessed=a.guessed):
-        findings.append(
-            Finding(2 if a.publishers or a.kind not in ("text", "") else 0.5, "alike in every element compared")
-        )
+def _findings(a: Profile, b: Profile, likeness: Likeness, across_scripts: bool) -> list[Finding]:
+    """Each element counts only where both records give it."""
+    findings = [title_evidence.agreement(a, b, likeness, across_scripts)]
+    if doubt := title_evidence.doubt(a, b, likeness, across_scripts):
+        findings.append(doubt)
+    findings += [found for element in _ELEMENTS if (found := element(a, b))]
+    findings += distinctions(a, b)
     return findings
 
 
-def _shared(identifiers: list[str]) -> str:
-    named = {scheme: value.upper() for scheme, _, value in (identifier.partition(":") for identifier in identifiers)}
-    return ", ".join(f"same {_SCHEMES[scheme]} {value}" for scheme, value in named.items())
+_described = attrgetter(
+    "names", "years", "period", "publishers", "places", "edition_number", "edition_words", "part_number", "volumes",
+    "pages", "height", "series", "series_numbers", "responsibility", "carrier", "languages",
+)  # fmt: skip
+_SLIGHT = frozenset(("printer", "publisher_named", "year_in_common"))
 
 
-def _with_identifier(a: Profile, b: Profile, shared: list[str], exact: bool, likeness: Likeness) -> list[Finding]:
-    """A shared identifier outweighs cataloguers' differences, but not the signs of another edition or volume."""
-    findings = [Finding(20 if exact else 12, _shared(shared))]
-    firm = _firm_elements(a, b, exact, likeness)
-    for element in _ELEMENTS:
-        if finding := element(a, b):
-            if finding.weight < 0 and not (finding.contradicts and element in firm):
-                finding = Finding(finding.weight / 2, finding.reason)
-            findings.append(finding)
-    return findings
+def _as_wholes(a: Profile, b: Profile, findings: list[Finding]) -> Finding | None:
+    alike = a.titles == b.titles and _described(a) == _described(b)
+    if alike and (a.publishers or a.kind not in ("text", "")):
+        return finding("alike")
+    brief = _brief(a, b, findings) if a.brief or b.brief else None
+    return brief or (finding("alike_but_bare") if alike else None)
 
 
-def _firm_elements(a: Profile, b: Profile, exact: bool, likeness: Likeness) -> list[object]:
-    """The elements in which a contradiction stands even against a shared identifier."""
-    if exact:
-        return [evidence.editions]
-    firm: list[object] = [evidence.editions, evidence.sizes, evidence.series, evidence.extents, evidence.languages]
-    if not a.pages or a.pages[:1] != b.pages[:1]:
-        firm.append(evidence.dates)
-    if likeness < Likeness.SHORTENED or is_generic(a) or is_generic(b) or "component" in (a.kind, b.kind):
-        firm.append(evidence.creators)
-    return firm
+def _brief(a: Profile, b: Profile, findings: list[Finding]) -> Finding | None:
+    """A spreadsheet row has no extent to confirm it by. Its date and its author or publisher must do."""
+    names = {it.name for it in findings}
+    if names.isdisjoint(("same_year", "same_hijri_year", "same_period", "year_in_common")):
+        return None
+    if any(it.points < 0 and it.name not in _SLIGHT for it in findings):
+        return None
+    author = "person" in (a.main_entry, b.main_entry) and not names.isdisjoint(("same_creator", "similar_creator"))
+    publisher = "same_publisher" in names and " " in a.titles[0].proper and " " in b.titles[0].proper
+    return finding("brief_and_agreeing") if author or publisher else None
 
 
-def _other_identifiers(a: Profile, b: Profile, shared: list[str]) -> list[Finding]:
-    if not (a.identifiers and b.identifiers):
-        return []
-    ours, theirs, common = ({it.partition(":")[0] for it in found} for found in (a.identifiers, b.identifiers, shared))
-    findings = []
-    for scheme in sorted((ours & theirs) - common):
-        reason = f"different {_SCHEMES[scheme]}s"
-        # One book often has several OCLC records, and now and then two LCCNs.
-        lenient = scheme in ("oclc", "lccn") or shared
-        findings.append(Finding(-1 if scheme == "oclc" else -3, reason) if lenient else against(reason))
-    return findings
+def _may_be_reused(a: Profile, b: Profile, likeness: Likeness, findings: list[Finding]) -> bool:
+    """Whether the creators differ, and the title is too weak to show that one of them is a mistake."""
+    weak = likeness < Likeness.SHORTENED or is_generic(a) or is_generic(b) or "component" in (a.kind, b.kind)
+    return weak and any(it.name in ("other_creator", "other_creator_long", "unlike_names") for it in findings)
+
+
+def _with_identifiers(findings: list[Finding], shared: list[str], schemes: frozenset[str]) -> list[Finding]:
+    """A shared identifier lifts the bars that the table says it does, and halves what other differences cost."""
+    named = {scheme: value.upper() for scheme, _, value in (it.partition(":") for it in shared)}
+    weighed = [finding(f"same_{scheme}", value) for scheme, value in named.items()]
+    for it in findings:
+        if it.bars and schemes.isdisjoint(it.lifted_by):
+            weighed.append(it)
+        elif it.points < 0:
+            weighed.append(replace(it, points=it.points / 2, bars=False))
+        elif not it.bars:
+            weighed.append(it)
+    return weighed
+
+
+def _by_identifier_alone(a: Profile, b: Profile, shared: list[str]) -> Verdict:
+    """Greek, Hebrew or Chinese against a romanisation: only the figures can be compared."""
+    figures = [found for element in _IN_ANY_SCRIPT if (found := element(a, b))]
+    agree = extents.same_extent(a, b) and any(it.name == "same_year" for it in figures)
+    comparable = all(title.script in _ROMANISABLE for title in a.titles + b.titles)
+    schemes = frozenset(it.partition(":")[0] for it in shared)
+    if comparable or not agree or a.part_number != b.part_number:
+        findings = _with_identifiers([finding("unlike_across_scripts")], shared, schemes)
+        return Verdict("doubtful", DOUBTFUL, tuple(findings))
+    if a.edition_number and b.edition_number and (edition := numbering.editions(a, b)):
+        figures.append(edition)
+    findings = _with_identifiers([finding("unreadable_title"), *figures, *distinctions(a, b)], shared, schemes)
+    return _verdict(a, b, findings, _other_carrier(a, b, not EXACT_SCHEMES.isdisjoint(schemes)))

@@ -1,49 +1,53 @@
 """Further evidence for a near miss: small agreements that records of different books seldom have."""
 
-from unioncat.loader.matching.manifestations import evidence
-from unioncat.loader.matching.manifestations.evidence import Finding
+from msgspec.structs import replace
+
+from unioncat.loader.matching.manifestations.extents import other_preliminaries
+from unioncat.loader.matching.manifestations.findings import Finding, finding
 from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.manifestations.titles import is_generic, title_length
+from unioncat.loader.matching.manifestations.wording import same_subject
 from unioncat.loader.matching.spelling import any_alike, same_name
+
+# Editions, and the reports of a series, share their details too.
+_BEYOND_DETAILS = frozenset(("one_states_edition", "other_edition_words", "edition_stated_apart", "other_series"))
 
 
 def reconsidered(a: Profile, b: Profile, findings: list[Finding]) -> list[Finding]:
-    """The findings with the details that agree; a lone contradiction that enough of them outweigh only costs points."""
-    contradictions = [finding for finding in findings if finding.contradicts]
-    if len(contradictions) > 1 or not all(it.yields_to for it in contradictions) or _details_prove_nothing(a, b):
+    """The findings with the details that agree; a lone bar that enough of them outweigh only costs points."""
+    bars = [it for it in findings if it.bars]
+    if len(bars) > 1 or not all(it.details for it in bars) or _details_prove_nothing(a, b, findings):
         return findings
-    details = _details(a, b)
-    if not contradictions:
-        return findings + details
-    (lone,) = contradictions
+    agreeing = details(a, b)
+    if not bars:
+        return findings + agreeing
+    (lone,) = bars
     # Where each has its own identifier, their cataloguers saw two publications as well.
-    if len(details) < lone.yields_to or (a.identifiers and b.identifiers) or _other_preliminaries(a, b):
+    if len(agreeing) < lone.details or (a.identifiers and b.identifiers) or other_preliminaries(a, b):
         return findings
-    outweighed = Finding(-2.5, f"{lone.reason}, but that is outweighed")
-    return [outweighed if finding is lone else finding for finding in findings] + details
+    row = finding("outweighed")
+    outweighed = replace(row, points=max(row.points, lone.points), issue=lone.issue, values=(lone,))
+    return [outweighed if it is lone else it for it in findings] + agreeing
 
 
-def _details_prove_nothing(a: Profile, b: Profile) -> bool:
-    """Printings, editions, the reports of a series and the titles of a serial share them too."""
+def _details_prove_nothing(a: Profile, b: Profile, findings: list[Finding]) -> bool:
     if "serial" in (a.kind, b.kind) or is_generic(a) or is_generic(b):
         return True
+    if any(it.brief and not (it.years or it.period or it.publishers) for it in (a, b)):
+        return True  # it fits every edition
     if min((abs(x - y) for x in a.years for y in b.years), default=0) > 1 and not (a.guessed or b.guessed):
         return True
-    if a.volumes and b.volumes and abs(a.volumes - b.volumes) > 1:
-        return True
-    return any(finding and finding.weight < -1 for finding in (evidence.editions(a, b), evidence.series(a, b)))
+    return any(
+        it.name in _BEYOND_DETAILS or (it.name == "other_volumes" and abs(a.volumes - b.volumes) > 1) for it in findings
+    )
 
 
-def _other_preliminaries(a: Profile, b: Profile) -> bool:
-    return bool(a.preliminaries and b.preliminaries) and a.preliminaries != b.preliminaries
-
-
-def _details(a: Profile, b: Profile) -> list[Finding]:
+def details(a: Profile, b: Profile) -> list[Finding]:
     agreements = {
-        "same preliminary pages": a.preliminaries and a.preliminaries == b.preliminaries,
-        "same subject": evidence.same_subject(a, b),
-        "same series": any_alike(a.series, b.series, same_name),
-        "same statement of responsibility": any_alike(a.responsibility, b.responsibility, same_name),
-        "a long title": min(title_length(a), title_length(b)) >= 7,
+        "same_preliminaries": a.preliminaries and a.preliminaries == b.preliminaries,
+        "same_subject": same_subject(a, b),
+        "same_series": any_alike(a.series, b.series, same_name),
+        "same_statement": any_alike(a.responsibility, b.responsibility, same_name),
+        "very_long_title": min(title_length(a), title_length(b)) >= 7,
     }
-    return [Finding(1, reason) for reason, agrees in agreements.items() if agrees]
+    return [finding(name) for name, agrees in agreements.items() if agrees]

@@ -12,6 +12,7 @@ from unioncat.common.scripts import script
 from unioncat.loader.matching import wordlists
 from unioncat.loader.matching.manifestations import statements
 from unioncat.loader.matching.manifestations.materials import carrier_of, kind_of
+from unioncat.loader.matching.manifestations.particulars import NO_PARTICULARS, Particulars, particulars
 from unioncat.loader.model.description import Description
 
 _ENTRIES = {"Person": "person"}
@@ -20,6 +21,7 @@ _KNOWN_PUBLISHER = re.compile(rf"\b({'|'.join(wordlists.PUBLISHERS)})\w*")
 _SUBTITLE_MARK = re.compile(r"(?<=\w\w) ?[:;] ")
 _REST_OF_EXTENT = re.compile(r"(?:[lLℓ]\b|[\d\[]).{0,30}?\d\]? ?p\b")
 _MOST_NAMES = 4
+_MOST_AUTHORS_OF_AN_ARTICLE = 20  # citations give them in any order
 _MOST_TITLE_WORDS = 60
 
 
@@ -47,7 +49,7 @@ class Profile(Struct, frozen=True, array_like=True, gc=False):
     other_years: tuple[int, ...]  # copyright, printing, last volume
     period: tuple[int, ...]  # first and last year, where the date is as vague as "196-"
     publishers: tuple[str, ...]  # for a component part, its host
-    imprint_role: str  # "printer" or "body", where the name may not be the publisher's
+    imprint_role: str  # "printer", or "unnamed" for such as "The Society"
     places: tuple[str, ...]
     edition_number: str
     edition_words: tuple[str, ...]  # one entry a script
@@ -64,12 +66,18 @@ class Profile(Struct, frozen=True, array_like=True, gc=False):
     guessed: bool = False  # the date is the cataloguer's guess
     preliminaries: str = ""  # "xii"
     subjects: tuple[int, ...] = ()  # checksums of its first subject headings
+    inferred: bool = False  # the year is supplied by the cataloguer, or is that of the copyright
+    hijri_year: int = 0
+    bound_in: int = 0  # the 6 of "13 v. in 6"
+    brief: bool = False  # a text with no extent, as in a spreadsheet
+    library: str = ""  # given only with identifiers, by which a library tells its own records apart
+    particulars: Particulars = NO_PARTICULARS
 
 
-def profile(description: Description) -> Profile:
+def profile(description: Description, library: str = "") -> Profile:
     values = description.values
     kind = kind_of(description)
-    dates = values.get("publicationDate", [])
+    dates = [statements.in_western_figures(date) for date in values.get("publicationDate", ())]
     period = statements.period(dates[0]) if dates else ()
     years = statements.years(None if period else description.year, (*dates, *values.get("copyrightDate", ())))
     editions = [statements.edition(statement) for statement in values.get("edition", ())]
@@ -79,14 +87,17 @@ def profile(description: Description) -> Profile:
     volumes, pages = (0, ()) if unfinished else statements.extent(extent)
     named = (component and values.get("hostTitle")) or [it for role in _IMPRINT for it in values.get(role, ())]
     publishers = [_publisher(name) for name in named]
+    titles, mark = _titles(description)
+    identifiers = _identifiers(description, kind, bool(volumes or unfinished))
+    main_entry = next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), "")
     return Profile(
-        titles=_titles(description),
+        titles=titles,
         kind=kind,
         carrier=carrier_of(description),
         carrier_codes=tuple(values.get("carrierTypeCode", ())) if kind.endswith("recording") else (),
-        identifiers=_identifiers(description, kind),
-        names=_names(description),
-        main_entry=next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), ""),
+        identifiers=identifiers,
+        names=_names(description, _MOST_AUTHORS_OF_AN_ARTICLE if component else _MOST_NAMES),
+        main_entry=main_entry,
         responsibility=_each(_responsibility, values.get("statementOfResponsibility")),
         years=years[0],
         other_years=years[1],
@@ -97,7 +108,7 @@ def profile(description: Description) -> Profile:
         places=_each(_place, values.get("publicationPlace")),
         edition_number=next((number for number, _ in editions if number), ""),
         edition_words=_distinct(said for _, said in editions) if editions else (),
-        part_number=_part_number(description, component),
+        part_number=_part_number(description, component) or mark,
         volumes=volumes,
         unfinished=unfinished,
         pages=pages,
@@ -109,6 +120,12 @@ def profile(description: Description) -> Profile:
         languages=tuple(code for code in description.languages[:4] if code not in ("und", "mul", "zxx")),
         addresses=tuple(crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]),
         subjects=tuple(crc32(subject.name.lower().encode()) for subject in description.subjects[:4]),
+        inferred=bool(dates) and statements.is_inferred(dates[0]),
+        hijri_year=statements.hijri_year(dates[0]) if dates else 0,
+        bound_in=statements.bound_in(extent) if volumes else 0,
+        brief=not extent and kind in ("text", ""),
+        library=library if identifiers else "",
+        particulars=particulars(description, kind, main_entry == "person"),
     )
 
 
@@ -130,6 +147,8 @@ def _each(read: Callable[[str], str], texts: list[str] | None) -> tuple[str, ...
 
 def _title_words(text: str) -> str:
     said = [word for word in words(text) if word not in wordlists.CONJUNCTIONS][:_MOST_TITLE_WORDS]
+    if len(said) > 2 and said[0] in wordlists.DEMONSTRATIVES and said[1] in wordlists.ARTICLES:
+        del said[0]
     return " ".join(said[1:] if len(said) > 1 and said[0] in wordlists.ARTICLES else said)
 
 
@@ -141,24 +160,33 @@ def _by_script(texts: Sequence[str]) -> dict[str, str]:
     return joined
 
 
-def _titles(description: Description) -> tuple[Title, ...]:
+def _titles(description: Description) -> tuple[tuple[Title, ...], str]:
+    """The title in each script, and the volume that a Chinese, Japanese or Korean one ends with."""
     values = description.values
     propers: dict[str, str] = {}
     for text in values.get("title", ()):
         propers.setdefault(script(text), text)
     rests, parts = _by_script(values.get("subtitle", ())), _by_script(values.get("partName", ()))
+    mark = ""
     for code, text in propers.items():
+        if code in ("Hani", "Hang"):
+            for texts in (propers, rests, parts):
+                texts[code], found_mark = statements.without_volume_mark(texts.get(code, ""))
+                mark = mark or found_mark
+            text = propers[code] or text
+            propers[code] = text
         # Spreadsheets, Dublin Core and BibTeX have one field for both.
-        if code not in rests and (found := _SUBTITLE_MARK.search(text)):
+        if not rests.get(code) and (found := _SUBTITLE_MARK.search(text)):
             propers[code], rests[code] = text[: found.start()], text[found.end() :]
     if len(propers) == 1:
         # A subtitle or part in another script than the only title still belongs to it.
         (code,) = propers
         rests, parts = ({code: found.get(code) or " ".join(found.values())} for found in (rests, parts))
-    return tuple(
+    titles = tuple(
         Title(code, _title_words(text) or text.strip(), _some_words(rests.get(code)), _some_words(parts.get(code)))
         for code, text in propers.items()
     )
+    return titles, mark
 
 
 def _some_words(text: str | None) -> str:
@@ -171,27 +199,31 @@ def _part_number(description: Description, component: bool) -> str:
     if not (stated := description.values.get("partNumber") or description.values.get("volume")):
         return ""
     text = next(iter(_by_script(stated).values()))
-    return statements.numbering(text) or fold(text)
+    return statements.without_volume_mark(text)[1] or statements.numbering(text) or fold(text)
 
 
 _IDENTIFIERS = {"oclc": "oclcNumber", "doi": "doi", "lccn": "lccn", "isbn": "isbn", "issn": "issn"}
 
 
-def _identifiers(description: Description, kind: str) -> tuple[str, ...]:
-    # An ISSN on anything but a serial is its series' or its journal's.
+def _identifiers(description: Description, kind: str, is_set: bool) -> tuple[str, ...]:
+    # An ISSN on anything but a serial is its series' or its journal's; and a volume with its own ISBN is not its set.
+    of_set = {isbn for isbn, said in description.isbn_qualifiers if not wordlists.SETS.isdisjoint(words(said))}
+    if of_set and (is_set or of_set.issuperset(description.values.get("isbn", ()))):
+        of_set.clear()
     return tuple(
         f"{scheme}:{value.lower()}"
         for scheme, name in _IDENTIFIERS.items()
         if name in description.values and (scheme != "issn" or kind in ("serial", ""))
         for value in description.values[name][:12]
+        if value not in of_set
     )
 
 
-def _names(description: Description) -> tuple[str, ...]:
+def _names(description: Description, most: int) -> tuple[str, ...]:
     credits = [credit for credit in description.credits if credit.main or credit.roles != ("publisher",)]
     credits.sort(key=lambda credit: not credit.main)
-    headings = (credit.heading for credit in credits[:_MOST_NAMES])
-    return _distinct((_name(name) for it in headings for name in (it.name, *it.other_scripts)), 2 * _MOST_NAMES)
+    headings = (credit.heading for credit in credits[:most])
+    return _distinct((_name(name) for it in headings for name in (it.name, *it.other_scripts)), 2 * most)
 
 
 def _responsibility(statement: str) -> str:
@@ -208,11 +240,11 @@ def _publisher(text: str) -> tuple[str, str]:
     """The words that tell a publisher from others, and its role if that seems to be another."""
     name = " ".join(words(text))
     if name in wordlists.UNKNOWN:
-        return "", "body"
+        return "", "unnamed"
     said = _KNOWN_PUBLISHER.sub(lambda found: wordlists.PUBLISHERS[found[1]], name).split()
     telling = [word for word in said if len(word) > 1 and word not in wordlists.PUBLISHER_NOISE]
-    if not telling or not wordlists.BODIES.isdisjoint(said):
-        return " ".join((telling or said)[:12]), "body"
+    if wordlists.BODIES.issuperset(telling):
+        return " ".join((telling or said)[:12]), "unnamed"
     printer = name.startswith("press of") or not wordlists.PRINTERS.isdisjoint(said)
     return " ".join(telling[:12]), "printer" if printer else ""
 
@@ -225,7 +257,7 @@ def _imprint_role(publishers: Sequence[tuple[str, str]], named_as_publisher: boo
 @lru_cache(maxsize=4096)
 def _place(text: str) -> str:
     said = words(text)
-    if " ".join(said) in wordlists.UNKNOWN:
+    if " ".join(said) in wordlists.UNKNOWN or (len(text) == 1 and text.isalpha() and script(text) != "Hani"):
         return ""
     if said == ["n", "y"]:
         return "york"
@@ -233,4 +265,4 @@ def _place(text: str) -> str:
 
 
 def _publisher_number(text: str) -> str:
-    return fold(text).replace(" ", "")
+    return fold(text.partition(" (")[0] or text).replace(" ", "")

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 
 from unioncat.common.dates import LAST_HIJRI_YEAR, hijri_spans
 from unioncat.common.folding import fold, words
@@ -24,7 +25,16 @@ def number(word: str) -> str:
     return _NUMBERS.get(word, "")
 
 
+_FIGURES = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹؟", "01234567890123456789?")
+
+
+def in_western_figures(date: str) -> str:
+    return date if date.isascii() else date.translate(_FIGURES)
+
+
 _YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d\d)(?!\d)")
+_EITHER_YEAR = re.compile(r"(1[5-9]\d\d|20\d\d)(?: (?:or|ou|oder|أو|او) |/)\d")
+_DECADE = re.compile(r"(\d{3})0 (?:and|et|و) ?\1[9]")
 _VAGUE_YEAR = re.compile(r"(?<![\d-])([12]\d\d?)[-u_?.x]")
 
 
@@ -43,10 +53,12 @@ def years(year: int | None, dates: tuple[str, ...]) -> tuple[tuple[int, ...], tu
     first = _YEAR.search(dates[0]) if dates else None
     if first and int(first[1]) in gregorian:
         readings.add(int(first[1]))
+    if dates and (either := _EITHER_YEAR.search(dates[0])) and int(either[1]) in readings:
+        readings.add(int(either[1]) + 1)
     return tuple(sorted(readings)), tuple(sorted(gregorian - readings))
 
 
-_GUESS = re.compile(r"\d\]?\?|\b(?:ca|circa|after|between|pref|approximately|not before|vers)\b", re.IGNORECASE)
+_GUESS = re.compile(r"\d\]?\?|\b(?:ca|circa|after|between|بين|pref|approximately|not before|vers)\b", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -55,9 +67,22 @@ def is_guess(date: str) -> bool:
     return len(date) > 4 and bool(_GUESS.search(date))
 
 
+def is_inferred(date: str) -> bool:
+    """Whether the book gives no year of publication: "[1910]", "c1910"."""
+    return date.startswith(("[", "c", "©", "p", "℗")) or is_guess(date)
+
+
+@lru_cache(maxsize=4096)
+def hijri_year(date: str) -> int:
+    """A year that can only be a Hijri one, lunar or solar; 0 if none is written."""
+    return next((year for year in map(int, _YEAR.findall(date)) if 1150 < year < 1455), 0)
+
+
 @lru_cache(maxsize=4096)
 def period(date: str) -> tuple[int, ...]:
     """The first and last year of a date such as "[196-?]"; empty for any other."""
+    if decade := _DECADE.search(date):
+        return int(decade[1]) * 10, int(decade[1]) * 10 + 9
     found = None if _YEAR.search(date) else _VAGUE_YEAR.search(date)
     if not found or int(found[1].ljust(4, "0")) <= LAST_HIJRI_YEAR:
         return ()
@@ -65,7 +90,8 @@ def period(date: str) -> tuple[int, ...]:
 
 
 _VOLUMES = re.compile(
-    r"(\d+) ?(?:v|vols?|volumes?|t|tomes?|bde?|bande|pts?|parts|ج|مج|مجلد\w*|جز|اجزا|جلد|قسم|اقسام|كتاب|كتب|مجموع\w*)\b"
+    r"(\d+) ?(?:v|vols?|volumes?|t|tomes?|bde?|bande|pts?|parts|juz|ajza|mujallad\w*"
+    r"|ج|مج|مجلد\w*|جز|اجزا|جلد|قسم|اقسام|كتاب|كتب|مجموع\w*)\b"
 )
 _DISCS = re.compile(r"(\d+) (?:sound |audio |video |computer |optical )*(?:video|audio)?(?:dis[ckq]|cassette|cd|dvd)")
 _PIECES = re.compile(
@@ -77,6 +103,8 @@ _AFTER_EXTENT = re.compile(r"[:;؛]| \+")
 _THOUSANDS = re.compile(r"(?<=\b\d),(?=\d{3}\b)")
 _TYPED_ONE = re.compile(r"(?<=\d)l(?=[\dp])|\bl(?=\d)")  # typewriters had no figure 1
 _DIGITS = re.compile(r"\d{1,5}")
+_PAGES = re.compile(r"(?<![^\W\d])(?:pp?|pages?|leaf|leaves|l|s|bl|ff?|seiten?|с|ص|صفح\w+|ورق\w*)\b|页")
+_BOUND_IN = re.compile(r"\b(?:in|en|fi|في) (\d{1,3})\b")
 
 
 @lru_cache(maxsize=4096)
@@ -88,7 +116,15 @@ def extent(statement: str) -> tuple[int, tuple[int, ...]]:
         return (int(discs[1][:5]) if discs[1] != "1" else 0), ()
     volumes = int(found[1][:5]) if found else 0
     counts = {int(count) for count in _DIGITS.findall(_PIECES.sub("", _VOLUMES.sub("", text) if found else text))}
+    if counts and max(counts) < 10 and not (text.isdigit() or _PAGES.search(text)):
+        counts.clear()  # of scores, files or sheets
     return volumes if volumes > 1 else 0, tuple(sorted(counts - {0}, reverse=True)[:3])
+
+
+def bound_in(statement: str) -> int:
+    """How many volumes the parts of a set are bound in; 0 if it is not said."""
+    found = _BOUND_IN.search(fold(statement))
+    return int(found[1]) if found else 0
 
 
 _UNFINISHED = re.compile(r"\W*(?:v|vols?|volumes?|pts?|parts)\b(?!,)(?!.*\d\W*[pl])", re.IGNORECASE)
@@ -139,3 +175,30 @@ def numbering(statement: str) -> str:
     # "v" is a caption before a number, and five at the end.
     kept = [word for word in said[:-1] if word not in PART_NOISE] + said[-1:]
     return " ".join(found for word in kept if (found := number(word) or (word if len(word) == 1 else "")))
+
+
+def volume_named(qualifier: str) -> str:
+    """The volume that the words beside an ISBN name: "v. 2 : pbk." gives "2"."""
+    said = words(_JOINED_NUMBER.sub(" ", qualifier))
+    numbers = (number(word) for caption, word in pairwise(said) if caption in PART_NOISE)
+    return " ".join(filter(None, numbers)) or without_volume_mark(qualifier.strip("() "))[1]
+
+
+_VOLUME_MARK = re.compile(
+    r"(?:(?:^|[\s.,:;(（\[])([上中下상중하])[册冊卷巻编編集篇권]?|([上中下])[册冊卷巻]"
+    r"|第?([\d一二三四五六七八九十]{1,3})[册冊卷巻辑輯권])[)）\]]?$"
+)
+_HAN_FIGURES = "一二三四五六七八九"
+_THIRDS = {"上": "1", "상": "1", "中": "中", "중": "中", "下": "下", "하": "下"}
+
+
+def without_volume_mark(title: str) -> tuple[str, str]:
+    """A title less the 上 (first), 中 (middle), 下 (last) or 第二册 that it ends with; and that volume."""
+    found = None if title.isascii() else _VOLUME_MARK.search(title)
+    if not found:
+        return title, ""
+    if not found[3]:
+        return title[: found.start()], _THIRDS[found[1] or found[2]]
+    tens, ten, units = found[3].rpartition("十")
+    volume = 10 * (_HAN_FIGURES.find(tens) + 1) * bool(ten) + (_HAN_FIGURES.find(units) + 1 if units else 0)
+    return title[: found.start()], fold(found[3]) if found[3].isdigit() else str(volume)

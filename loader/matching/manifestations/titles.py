@@ -5,7 +5,7 @@ from itertools import product
 
 from rapidfuzz.distance import OSA, Indel, Prefix
 
-from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
 from unioncat.common.skeletons import consonants, outline
 from unioncat.loader.matching.manifestations.profiles import Profile, Title
 from unioncat.loader.matching.manifestations.statements import number
@@ -187,6 +187,8 @@ def _gap(ours: list[str], theirs: list[str], last: bool, reduced: bool) -> Liken
 
 
 def _substitution(a: str, b: str, reduced: bool) -> Likeness:
+    if script(a) == "Hani":  # a character is a word
+        return Likeness.OTHER_WORD if OSA.distance(a, b) == 1 and len(a) >= 8 else Likeness.DIFFERENT
     short, long = sorted((a, b), key=len)
     edits = OSA.distance(a, b)
     if edits == 1 and a[0] == b[0]:

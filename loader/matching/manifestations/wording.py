@@ -1,12 +1,44 @@
-"""Whether two titles that do not read alike are made of the same words, as when one is cut, reordered or mistyped."""
+"""The words of two titles that do not read alike: the same ones cut, reordered or mistyped, or another place's name."""
 
-from rapidfuzz.distance import OSA
+from itertools import pairwise
 
-from unioncat.loader.matching.manifestations.evidence import is_set, same_subject
+from rapidfuzz.distance import OSA, Postfix, Prefix
+
+from unioncat.loader.matching.manifestations.extents import is_set
 from unioncat.loader.matching.manifestations.profiles import Profile, Title
 from unioncat.loader.matching.manifestations.statements import number
 from unioncat.loader.matching.spelling import same_word
-from unioncat.loader.matching.wordlists import COMPANIONS, SMALL_WORDS
+from unioncat.loader.matching.wordlists import COMPANIONS, PLACE_NAMES, PLACE_QUALIFIERS, SMALL_WORDS
+
+
+def same_subject(a: Profile, b: Profile) -> bool:
+    """Whether one's first subject heading, which is the most exact, is among the other's."""
+    return bool(a.subjects and b.subjects) and (a.subjects[0] in b.subjects or b.subjects[0] in a.subjects)
+
+
+def name_other_places(a: Profile, b: Profile) -> bool:
+    """Whether each title names a place that the other does not, or one turns "Virginia" into "West Virginia"."""
+    x, y = next(((x, y) for x in a.titles for y in b.titles if x.script == y.script), (None, None))
+    if not (x and y):
+        return False
+    ours, theirs = _significant_words(x, True), _significant_words(y, True)
+    only_ours, only_theirs = set(ours).difference(theirs), set(theirs).difference(ours)
+    if _names_a_place(only_ours, a, b) and _names_a_place(only_theirs, b, a):
+        return True
+    return _qualifies_a_place(ours, only_ours, theirs, a) or _qualifies_a_place(theirs, only_theirs, ours, b)
+
+
+def _names_a_place(own: set[str], profile: Profile, other: Profile) -> bool:
+    regions = set(profile.particulars.regions).difference(other.particulars.regions)
+    return not (PLACE_NAMES.isdisjoint(own) and regions.isdisjoint(own))
+
+
+def _qualifies_a_place(said: list[str], own: set[str], other: list[str], profile: Profile) -> bool:
+    return not PLACE_QUALIFIERS.isdisjoint(own) and any(
+        word in own and word in PLACE_QUALIFIERS and place in other
+        for word, place in pairwise(said)
+        if place in PLACE_NAMES or place in profile.particulars.regions
+    )
 
 
 def is_retitled(a: Profile, b: Profile) -> bool:
@@ -36,6 +68,9 @@ def _same_wording(a: Profile, b: Profile) -> bool:
     only_ours, only_theirs = _unmatched(ours, theirs, in_b), _unmatched(theirs, ours, in_a)
     if not COMPANIONS.isdisjoint(only_ours + only_theirs) or (_numbered(only_ours) and _numbered(only_theirs)):
         return False
+    # A body's sister reports have one title, but for the word that says what each is about.
+    if only_ours and only_theirs and "person" not in (a.main_entry, b.main_entry) and _one_substitution(ours, theirs):
+        return False
     sides = ((ours, only_ours, in_b), (theirs, only_theirs, in_a))
     if same_subject(a, b):
         share = 1 / 4 if a.pages and b.pages else 0
@@ -45,6 +80,12 @@ def _same_wording(a: Profile, b: Profile) -> bool:
         return False
     # In "History of Iran" the word that seems a slip is most of what the title says, so two must agree exactly.
     return any(not unmatched and len(known.intersection(said)) > 1 for said, unmatched, known in sides)
+
+
+def _one_substitution(ours: list[str], theirs: list[str]) -> bool:
+    """Whether two titles are equal but for a word or two at one point."""
+    same = Prefix.similarity(ours, theirs) + Postfix.similarity(ours, theirs)
+    return max(len(ours), len(theirs)) - same <= 2
 
 
 def _significant_words(title: Title, whole: bool) -> list[str]:

@@ -16,6 +16,7 @@ from unioncat.store.ledger.render_queue import RenderBatch
 
 # An identifier that leads to more works than this does not say which is meant.
 _MOST_WORKS = 3
+_RELATIONS = {"alternate": "alternate", "issue": "otherIssue"}
 
 
 @dataclass(slots=True)
@@ -61,13 +62,19 @@ class Assembly:
     def _manifestations(self, batch: RenderBatch) -> dict[int, tuple[AssembledRecord, Manifestation]]:
         apart: dict[int, list[tuple[str, Holding]]] = defaultdict(list)
         for host, key, packed in sorted(batch.holdings):
-            apart[host] += [(key, holding) for holding in unpacked(packed).holdings or (Holding({}),)]
+            stated = unpacked(packed)
+            apart[host] += [
+                (key, holding) for holding in stated.holdings or (() if stated.copies_gone else (Holding({}),))
+            ]
         members = defaultdict(list)
         for row in batch.records:
             description, key = unpacked(row.description), row.key
             holdings = [(key, holding) for holding in description.holdings] + apart.get(row.id, [])
+            # A record that lists no copies stands for one, unless its library says that all are gone.
+            if not (holdings or description.copies_gone or row.id in apart):
+                holdings = [(key, Holding({}))]
             members[row.manifestation_key, row.manifestation, row.work].append(
-                AssembledRecord(row.id, key, row.library, row.local_id, description, holdings or [(key, Holding({}))])
+                AssembledRecord(row.id, key, row.library, row.local_id, description, holdings)
             )
         placed = {}
         for (key, manifestation, work), records in sorted(members.items()):
@@ -81,9 +88,9 @@ class Assembly:
     def _link(self, batch: RenderBatch, placed: dict[int, tuple[AssembledRecord, Manifestation]]) -> None:
         for first_record, relation, work in batch.mentions:
             placed[first_record][1].work_links.add((relation, work))
-        for record, key in batch.alternates:
+        for record, key, outcome in batch.linked_manifestations:
             if key != placed[record][1].key:
-                placed[record][1].links.add(("alternate", f"manifestation/{key}"))
+                placed[record][1].links.add((_RELATIONS[outcome], f"manifestation/{key}"))
         targets = defaultdict(set)
         for record, link, key, work in batch.targets:
             if key != placed[record][1].key:

@@ -1,69 +1,23 @@
 """Verdicts on pairs of records, and the clusters that are made of them."""
 
-import itertools
 import random
 
 import msgspec
 import pytest
 
-from unioncat.loader.matching.manifestations.blocking import Profile, block_keys, cluster, compare, natural_key, profile
-from unioncat.loader.model.description import Credit, Description, Heading
-
-ISBN = "9780306406157"
-BOOK = {
-    "author": "Marsh, Edith",
-    "title": "Tides of the northern estuaries",
-    "publicationPlace": "London",
-    "publisherName": "Harbour Press",
-    "year": 1987,
-    "extent": "xii, 245 p.",
-    "dimensions": "23 cm",
-}
-ARABIC = {
-    "author": "حسين، سلمى",
-    "title": "تاريخ المكتبات في الأندلس",
-    "publicationPlace": "القاهرة",
-    "publisherName": "دار المعارف",
-    "publicationDate": "١٣٧١ هـ",
-    "year": 1951,
-    "extent": "٢٤٥ ص.",
-    "edition": "الطبعة الثانية",
-    "languages": ("ara",),
-}
-ROMANISED = {
-    "author": "Ḥusayn, Salmá",
-    "title": "Tārīkh al-maktabāt fī al-Andalus",
-    "publicationPlace": "Cairo",
-    "publisherName": "Dār al-Maʻārif",
-    "year": 1952,
-    "extent": "245 pages",
-    "edition": "al-Ṭabʻah 2",
-    "languages": ("ara",),
-}
-SOUND = ("SoundRecording",)
-ONLINE = ("Book", "ElectronicResource", "OnlineResource")
-
-
-def record(base=BOOK, **changes):
-    given = {name: value for name, value in (base | changes).items() if value is not None}
-    author = given.pop("author", None)
-    fields = {name: given.pop(name) for name in ("year", "types", "level", "languages") if name in given}
-    fields["subjects"] = tuple(Heading("Concept", name) for name in given.pop("subjects", ()))
-    credits = (Credit(Heading("Person", author), ("author",), main=True),) if author else ()
-    values = {name: value if isinstance(value, list) else [value] for name, value in given.items()}
-    return profile(Description(values=values, credits=credits, **{"types": ("Book",)} | fields))
-
-
-def outcome(a, b):
-    """As a load finds it: two records that share no key are never compared."""
-    assert compare(a, b) == compare(b, a)
-    return compare(a, b).outcome if set(block_keys(a)) & set(block_keys(b)) else "different"
-
-
-def clusters(profiles, merge=(), apart=()):
-    pairs = itertools.combinations(profiles, 2)
-    verdicts = [(a, b, compare(profiles[a], profiles[b])) for a, b in pairs]
-    return cluster(profiles, [(a, b, it.score) for a, b, it in verdicts if it.outcome == "match"], merge, apart)
+from tests.loader.matching.described import (
+    ARABIC,
+    BOOK,
+    DETAILED,
+    ISBN,
+    ONLINE,
+    ROMANISED,
+    SOUND,
+    clusters,
+    outcome,
+    record,
+)
+from unioncat.loader.matching.manifestations.blocking import Profile, compare, natural_key
 
 
 @pytest.mark.parametrize(
@@ -82,7 +36,7 @@ def clusters(profiles, merge=(), apart=()):
         {"publisherName": "[s.n.]"},
         {"extent": "x, 245 p., [14] p. of plates"},
         {"extent": "3 p. l., 245 p., 1 l."},
-        {"year": 1990, "publicationDate": "1990, c1987"},
+        {"year": 1988, "publicationDate": "[1988, c1987]"},
     ],
     ids=str,
 )
@@ -163,7 +117,7 @@ def test_a_wrong_language_code_does_not_part_a_long_title():
 
 def test_a_bodys_yearbook_is_not_last_years():
     assert outcome(record(author=None), record(author=None, year=1988)) != "match"
-    assert outcome(record(), record(year=1988)) == "match"
+    assert outcome(record(), record(year=1988, publicationDate="[1988]")) == "match"
 
 
 def test_a_printer_is_not_another_publisher():
@@ -179,7 +133,14 @@ def test_a_pseudonym_is_known_by_the_statement_of_responsibility():
 
 
 def test_an_identifier_with_titles_that_cannot_be_compared_goes_to_staff():
-    assert outcome(record(isbn=ISBN), record(isbn=ISBN, title="北方河口的潮汐")) == "doubtful"
+    assert outcome(record(isbn=ISBN), record(isbn=ISBN, title="北方河口的潮汐", extent=None)) == "doubtful"
+    assert outcome(record(isbn=ISBN), record(ARABIC, isbn=ISBN, year=1987, publicationDate=None)) == "doubtful"
+
+
+@pytest.mark.parametrize("title", ["Οι παλίρροιες του βορρά", "גאות ושפל בצפון", "北方河口的潮汐"])
+def test_an_isbn_with_the_same_year_and_extent_joins_a_script_to_its_romanisation(title):
+    assert outcome(record(isbn=ISBN), record(isbn=ISBN, title=title, author="Γλαρός, Νίκος")) == "match"
+    assert outcome(record(isbn=ISBN), record(isbn=ISBN, title=title, year=1999)) == "doubtful"
 
 
 def test_cyrillic_finds_its_romanisation():
@@ -233,17 +194,12 @@ def test_another_book_in_another_script_stays_apart(changes):
 def test_a_near_miss_goes_to_staff_with_reasons():
     verdict = compare(record(), record(extent="290 p."))
     assert "different extents, 245 and 290 pages" in verdict.reasons
-    assert outcome(record(), record(year=1995)) == "doubtful"
-
-
-DETAILED = BOOK | {"subjects": ["Tides -- North Sea"], "seriesTitle": "Coastal studies"}
+    assert outcome(record(), record(edition="2nd ed.", extent=None)) == "doubtful"
 
 
 @pytest.mark.parametrize(
     "changes",
     [
-        {"publisherName": "Longman"},
-        {"publisherName": "Scribner", "publicationPlace": "New York"},
         {"extent": "xii, 295 p."},
         {"extent": "xii, 262 p."},
         {"author": "Lovell, Jane"},
@@ -287,7 +243,7 @@ def test_details_settle_a_near_miss():
 
 
 def test_a_plain_match_is_preferred_to_an_outweighed_contradiction():
-    assert compare(record(DETAILED), record(DETAILED, publisherName="Longman")).score == 10
+    assert compare(record(DETAILED), record(DETAILED, extent="xii, 262 p.")).score == 10
 
 
 @pytest.mark.parametrize(
@@ -344,6 +300,53 @@ def test_no_chain_joins_two_editions():
     assert clusters(editions | {"either": record(isbn=ISBN)}) == [["either"], ["second"], ["third"]]
     numbered = {"a": record(seriesNumber="1"), "b": record(seriesNumber="2", publisherName=None), "c": record()}
     assert clusters(numbered) == [["a", "c"], ["b"]]
+
+
+def test_one_record_with_a_slip_does_not_split_twins():
+    twin, tied = record(isbn=ISBN), {"isbn": ISBN, "oclcNumber": "7"}
+    assert clusters({"a": record(**tied), "slip": record(extent="180 p.", **tied), "twin": twin}) == [
+        ["a", "slip", "twin"]
+    ]
+    # A record that gives no extent shows nothing about the two that do.
+    silent = {"a": record(extent=None, **tied), "other": record(extent="180 p.", **tied), "twin": twin}
+    assert clusters(silent) == [["a", "other"], ["twin"]]
+
+
+def test_one_library_knows_its_own_records_apart():
+    ours = record(library="north", oclcNumber="1")
+    assert outcome(ours, record(library="north", oclcNumber="2")) == "doubtful"
+    assert outcome(ours, record(library="south", oclcNumber="2")) == "match"
+    assert outcome(*(record(library="north", oclcNumber=number, isbn=ISBN) for number in "12")) == "match"
+    bridged = {"a": ours, "b": record(library="north", oclcNumber="2"), "c": record(library="south")}
+    assert not any({"a", "b"} <= set(found) for found in clusters(bridged))
+
+
+ROW = {
+    name: ARABIC[name] for name in ("author", "title", "publicationPlace", "publisherName", "publicationDate", "year")
+}
+
+
+@pytest.mark.parametrize(
+    ("row", "full"),
+    [
+        ({}, {}),
+        ({"title": "المكتبات", "publisherName": None}, {"title": "al-Maktabāt", "publicationPlace": None}),
+        ({"publisherName": "مطبعة الاستقامة"}, {}),
+        ({"publicationDate": "١٣٦٢", "year": 1943}, {"publicationDate": "1362 [1983]", "year": 1983}),
+        ({"author": "دكنز، تشارلز"}, {"author": "Dickens, Charles"}),
+        ({"extent": "13 ج. في 6 مج.", "edition": "ط 2"}, {"extent": "6 volumes"}),
+    ],
+    ids=["no edition", "short title", "printer", "solar Hijri year", "foreign name", "bound volumes"],
+)
+def test_an_arabic_row_joins_a_full_romanised_record(row, full):
+    assert outcome(record(ROW, **row), record(ROMANISED, **full)) == "match"
+
+
+@pytest.mark.parametrize(
+    "row", [{"author": "زيدان، جرجي"}, {"year": None, "publicationDate": None, "publisherName": None}], ids=str
+)
+def test_a_row_in_doubt_goes_to_staff(row):
+    assert outcome(record(ROW, **row), record(ROMANISED, edition=None)) == "doubtful"
 
 
 def test_staff_decisions_win():

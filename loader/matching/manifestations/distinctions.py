@@ -1,0 +1,86 @@
+"""What two records' particulars say: mostly, that publications with one description are two."""
+
+from collections.abc import Iterator, Sequence
+
+from unioncat.loader.matching.manifestations.findings import Finding, finding
+from unioncat.loader.matching.manifestations.particulars import Particulars
+from unioncat.loader.matching.manifestations.profiles import Profile
+from unioncat.loader.matching.manifestations.statements import number
+from unioncat.loader.matching.spelling import any_alike, same_name, same_word
+from unioncat.loader.matching.wordlists import SMALL_WORDS
+
+
+def distinctions(a: Profile, b: Profile) -> Iterator[Finding]:
+    x, y = a.particulars, b.particulars
+    if x.document_numbers and y.document_numbers and (found := _documents(x.document_numbers, y.document_numbers)):
+        yield found
+    if x == y:
+        return
+    if x.variant_titles and y.variant_titles and _other_variant_title(a, b):
+        yield finding("other_variant_title")
+    if x.formats and y.formats and x.formats != y.formats:
+        yield _formats(x.formats, y.formats)
+    if x.large_print != y.large_print and not (b if x.large_print else a).brief:
+        yield finding("large_print")
+    if x.symbols != y.symbols and ((x.symbols and y.symbols and not _nested(x, y)) or a.titles == b.titles):
+        yield finding("other_symbol")
+    if x.isbn_volumes and y.isbn_volumes and set(x.isbn_volumes).isdisjoint(y.isbn_volumes):
+        yield finding("other_isbn_volume", x.isbn_volumes[0], y.isbn_volumes[0])
+    if x.performers and y.performers and not any_alike(x.performers, y.performers, same_name):
+        yield finding("other_performers")
+    # A scale that is worked out from a bar is only roughly right.
+    if x.scales and y.scales and all(abs(p - q) > max(p, q) / 20 for p in x.scales for q in y.scales):
+        yield finding("other_scale", x.scales[0], y.scales[0])
+    if x.bounds and y.bounds and (_apart(x.bounds[:2], y.bounds[:2]) or _apart(x.bounds[2:], y.bounds[2:])):
+        yield finding("other_area")
+    if _differ(x.host_volume, y.host_volume) or _differ(x.host_issue, y.host_issue):
+        yield finding("other_host_issue")
+    if _differ(x.first_page, y.first_page):
+        yield finding("other_first_page", x.first_page, y.first_page)
+
+
+def _differ(ours: str, theirs: str) -> bool:
+    return bool(ours and theirs) and ours != theirs
+
+
+def _nested(x: Particulars, y: Particulars) -> bool:
+    """One record may leave out the subtitle that has a further symbol."""
+    return set(x.symbols) < set(y.symbols) or set(y.symbols) < set(x.symbols)
+
+
+def _documents(ours: Sequence[str], theirs: Sequence[str]) -> Finding | None:
+    """A number that goes on from another may be the same one given more fully, so it says nothing."""
+    if not set(ours).isdisjoint(theirs):
+        return finding("same_document")
+    related = any(x.startswith(y) or y.startswith(x) for x in ours for y in theirs)
+    return None if related else finding("other_document")
+
+
+def _formats(ours: Sequence[str], theirs: Sequence[str]) -> Finding:
+    # Not every cataloguer says that a score is a study score.
+    in_part = not set(ours).isdisjoint(theirs) or {*ours, *theirs} == {"score", "study score"}
+    return finding("partly_other_format" if in_part else "other_format", " + ".join(ours), " + ".join(theirs))
+
+
+def _apart(ours: Sequence[float], theirs: Sequence[float]) -> bool:
+    """Whether two spans of degrees overlap by less than half of the shorter, as neighbouring sheets do."""
+    overlap = min(max(ours), max(theirs)) - max(min(ours), min(theirs))
+    return overlap < min(max(ours) - min(ours), max(theirs) - min(theirs)) / 2 - 0.002
+
+
+def _other_variant_title(a: Profile, b: Profile) -> bool:
+    """Whether two like variant titles each have a word of their own: "Dorset quadrangle", "Peru quadrangle"."""
+    ours, theirs = _with_own_words(a, b), _with_own_words(b, a)
+    return any(2 * len(x & y) >= min(len(x), len(y)) - 1 and not x.isdisjoint(y) for x in ours for y in theirs)
+
+
+def _with_own_words(a: Profile, b: Profile) -> list[set[str]]:
+    """The words of those of a's variant titles that have one which is nowhere in b's titles."""
+    titles = (f"{title.proper} {title.rest} {title.part}" for title in b.titles)
+    known = {number(word) or word for word in " ".join((*titles, *b.particulars.variant_titles)).split()}
+    variants = ({number(word) or word for word in it.split()} - SMALL_WORDS for it in a.particulars.variant_titles)
+    return [said for said in variants if any(_is_new(word, known) for word in said - known)]
+
+
+def _is_new(word: str, known: set[str]) -> bool:
+    return not word.isalpha() or not any(len(other) > 2 and same_word(word, other) for other in known)

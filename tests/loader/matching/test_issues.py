@@ -1,0 +1,89 @@
+"""The same text and pagination under another imprint or date is linked, never merged."""
+
+import itertools
+
+import pytest
+
+from tests.loader.matching.described import DETAILED, ISBN, ONLINE, clusters, outcome, record
+from unioncat import Catalogue
+
+NEW_YORK = {"publisherName": "Scribner", "publicationPlace": "New York"}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        NEW_YORK,
+        {"publisherName": "Longman"},
+        {"year": 1988},
+        {"year": 1995},
+        {"year": 1990, "publicationDate": "1990, c1987"},
+        NEW_YORK | {"year": 2004},
+        NEW_YORK | {"types": ONLINE},
+    ],
+    ids=str,
+)
+def test_another_imprint_or_date_is_another_issue(changes):
+    assert outcome(record(DETAILED), record(DETAILED, **changes)) == "issue"
+
+
+def test_issues_have_their_own_isbns():
+    assert outcome(record(isbn=ISBN), record(isbn="9781861972712", **NEW_YORK)) == "issue"
+    assert outcome(record(isbn=ISBN), record(isbn=ISBN, **NEW_YORK)) == "match"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"extent": "xii, 310 p."},
+        {"extent": "xx, 245 p."},
+        {"extent": None},
+        {"extent": "245 p.", "year": 2004},
+        {"author": "Okafor, Ben"},
+        {"partNumber": "Vol. 2", "extent": "3 v."},
+    ],
+    ids=str,
+)
+def test_another_setting_or_text_is_no_issue(changes):
+    assert outcome(record(), record(**NEW_YORK, **changes)) in ("different", "doubtful")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("John Murray", "John Lane"),
+        ("Brooklyn Museum", "Yale University Press"),
+        ("American Historical Association", "American Library Association"),
+        ("دار الكتاب العربي", "دار الفكر العربي"),
+        ("دار الكتاب العربي", "Dār al-Fikr al-ʻArabī"),
+    ],
+    ids=str,
+)
+def test_two_named_publishers_never_merge_on_description(names):
+    ours, theirs = (record(DETAILED, publisherName=name) for name in names)
+    assert outcome(ours, theirs) == "issue"
+    together = clusters({"a": ours, "b": theirs, "no publisher": record(DETAILED, publisherName=None)})
+    assert not any({"a", "b"} <= set(found) for found in together)
+
+
+HEADER = "ID,Title,Author,Place of publication,Publisher,Year,Extent\n"
+ROWS = {
+    "north": 'london,Tides of the northern estuaries,"Marsh, Edith",London,Harbour Press,1987,245 p.\n',
+    "south": 'york,Tides of the northern estuaries,"Marsh, Edith",New York,Scribner,1987,245 p.\n',
+}
+LINKS = "SELECT ?a ?b { ?m uc:otherIssue ?n . [] uc:describes ?m; uc:localId ?a . [] uc:describes ?n; uc:localId ?b }"
+
+
+@pytest.mark.parametrize("order", itertools.permutations(ROWS), ids="-".join)
+def test_the_link_is_in_the_graph_both_ways_while_it_holds(tmp_path, order):
+    catalogue = Catalogue(tmp_path / "catalogue")
+
+    def load(library, row):
+        (tmp_path / "export.csv").write_text(HEADER + row)
+        catalogue.load(library, tmp_path / "export.csv")
+        return sorted((found["a"], found["b"]) for found in catalogue.query(LINKS))
+
+    first, second = order
+    assert load(first, ROWS[first]) == []
+    assert load(second, ROWS[second]) == [("london", "york"), ("york", "london")]
+    assert load(first, ROWS[first].replace("245 p.", "400 p.")) == []
