@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from unioncat.common.folding import words
 from unioncat.common.scripts import script
 from unioncat.common.text import text
 from unioncat.loader.mapping.fields import first
@@ -48,7 +49,17 @@ def _marc21_twins(fields: Sequence[Field]) -> Twins:
         if partner is None:
             partner = _likely_partner(fields, fields[at], stated[at], waiting)
             twins[at] = (None, "" if tag == "880" else tag) if partner is None else (partner, fields[partner].tag)
+        elif tag[1:] == "00" and _is_no_name(first(fields[at], "a"), first(fields[partner], "a")):
+            twins[at] = (None, "")
     return twins
+
+
+def _is_no_name(stated: str, name: str) -> bool:
+    """Whether the 880 of a person's name holds something else, such as the text of another field."""
+    ours, theirs = words(stated), words(name)
+    if not (ours and theirs) or not set(ours).isdisjoint(theirs):
+        return False
+    return ours[0].isdecimal() or script(stated) == script(name) == "Latn"
 
 
 def _repeated_main_entry(fields: Sequence[Field], places: Sequence[int]) -> Twins:

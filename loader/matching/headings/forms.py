@@ -70,15 +70,17 @@ def _name(heading: Heading, text: str) -> Name:
 
 def _spells(heading: Heading, text: str, own: Name, other: Name) -> bool:
     """Whether the other form could be the same words. Only Arabic script against Latin can be checked."""
-    if {own.script, other.script} != {"Arab", "Latn"} or names.transliterates(own, other):
+    if {own.script, other.script} != {"Arab", "Latn"} or names.romanises(own, other):
         return True
+    if heading.kind in ("Person", "Concept", "Family"):
+        return names.transliterates(own, other)
     if heading.kind != "CorporateBody":
         return False
     # The jurisdiction in front of a body and the place after it are given in English.
     a, b = (_ADDITION.sub("", name).split(". ") for name in (heading.name, text))
     if len(a) == len(b) > 1:
         del a[0], b[0]
-    return names.transliterates(names.corporate_name(" ".join(a)), names.corporate_name(" ".join(b)))
+    return names.romanises(names.corporate_name(" ".join(a)), names.corporate_name(" ".join(b)))
 
 
 def _without_rival_numbers(heading: Heading) -> Heading:

@@ -1,5 +1,6 @@
 """The key, label and variant names of the agent or concept that a group of headings names."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -12,6 +13,8 @@ from unioncat.loader.matching.headings.forms import Forms
 from unioncat.loader.matching.headings.numbers import Number, is_iri, number
 from unioncat.loader.matching.partition import digest
 from unioncat.loader.model.description import HeadingKind
+
+_ABBREVIATION = re.compile(r"\b[^\W\d]{2,5}\.|[a-z][A-Z]|[A-Z]{2}[a-z]")
 
 
 class Identity(Struct, frozen=True):
@@ -50,6 +53,7 @@ def best_first(group: Sequence[Forms]) -> Sequence[Forms]:
             not name.inverted,
             not (life and life.died),
             heading.name.isupper() or heading.name.islower(),
+            _untidiness(heading.name) if heading.kind == "CorporateBody" else (),
             -spellings[heading.name],
             "?" in heading.name,
             heading.name.isascii(),
@@ -58,6 +62,11 @@ def best_first(group: Sequence[Forms]) -> Sequence[Forms]:
         )
 
     return sorted(group, key=rank)
+
+
+def _untidiness(name: str) -> tuple[int, int]:
+    """Of a body's forms, the best has the fewest abbreviations, and then the fewest words: "Macmillan"."""
+    return len(_ABBREVIATION.findall(name)), len(fold(name).split())
 
 
 def natural_key(best: Forms) -> str:

@@ -26,6 +26,7 @@ _TRADE_WORDS = frozenset(WORDS["trade_words"])
 _ARABIC_TRADE_WORDS = frozenset(WORDS["arabic_trade_words"])
 _UNITED_STATES = re.compile(r"^(?:the )?U\.? ?S\.? (.+)|^([^()]+) \(U\.S\.\)$", re.IGNORECASE)
 _LINKS = frozenset({"ibn", "bin", "b", "بن", "ابن"})
+_COMPOUND = re.compile(r"(?<=عبد|[اأ]بو)(?=ال)|(?<=\w\w)(?=الدين)")  # written with or without a space
 _MACRON = re.compile("[āīūĀĪŪ]")
 
 _BRACKETED = re.compile(r"\([^()]*\)|（[^（）]*）")
@@ -64,7 +65,7 @@ class Name(NamedTuple):
 @lru_cache(maxsize=16384)
 def personal_name(text: str) -> Name:
     text = _BRACKETED.sub(" ", split_dates(text, drop_rest=True).name).strip() or text
-    surname, *rest = _COMMA.split(text.replace("عبدال", "عبد ال"), 2)
+    surname, *rest = _COMMA.split(_COMPOUND.sub(" ", text), 2)
     parts = (*rest[:1], surname, *rest[1:])
     folded = [words(part) for part in parts]
     found = tuple(chain.from_iterable(folded))
@@ -87,7 +88,8 @@ def corporate_name(text: str) -> Name:
         del found[-1]
     while 1 < len(found) < 4 and found[-1] in _TRADE_WORDS and "university" not in found:
         del found[-1]
-    return Name(tuple(found), "".join(found) or text, False, script(text))
+    voiced = tuple(_ABBREVIATIONS.get(w, w) for w in with_long_vowels(text)[: len(found)]) if _MACRON.search(text) else ()
+    return Name(tuple(found), "".join(found) or text, False, script(text), 1, voiced)
 
 
 @lru_cache(maxsize=4096)
@@ -112,7 +114,7 @@ def concept_name(text: str) -> Name:
 
 @lru_cache(maxsize=16384)
 def _word_skeleton(word: str) -> str:
-    return skeleton(word).replace(" ", "")
+    return skeleton(word).replace(" ", "").replace("dj", "j")
 
 
 def surname_sound(name: Name) -> str:

@@ -52,7 +52,7 @@ def romanised_pairs(forms: Sequence[Forms], group_of: GroupOf) -> Iterator[Pair]
     if not any(name.script == "Arab" for one in forms for name in one.names):
         return
     for members in buckets((key, i) for i, one in enumerate(forms) for key in sound_keys(one)).values():
-        bearers = {(group_of(member), name) for member in members for name in forms[member].names}
+        bearers = {(group_of(member), name) for member in members for name in _spelt_alike(forms[member].names)}
         arabic = [(group, name) for group, name in bearers if name.script == "Arab"]
         if len(arabic) > CROWD or len({group for group, _ in bearers}) == 1:
             continue
@@ -60,6 +60,11 @@ def romanised_pairs(forms: Sequence[Forms], group_of: GroupOf) -> Iterator[Pair]
             spelt = [(other, name) for other, name in arabic if latin.script == "Latn" and names.romanises(name, latin)]
             if len({name.form for _, name in spelt}) == 1 or len({other for other, _ in spelt} - {group}) == 1:
                 yield from ((group, other) for other, _ in spelt)
+
+
+def _spelt_alike(found: Sequence[Name]) -> list[Name]:
+    """A heading's own name, and its other forms that are the same words: an 880 may be a translation, or misplaced."""
+    return [found[0], *(name for name in found[1:] if names.transliterates(found[0], name))]
 
 
 def tied_pairs(forms: Sequence[Forms], group_of: GroupOf, ties: Sequence[Pair]) -> Iterator[Pair]:
@@ -90,4 +95,4 @@ def _akin(a: Forms, b: Forms) -> bool:
     if a.heading.kind == "Person":
         return any(names.akin(x, y) for x, y in pairs)
     # A body's name within another's is most often that of its parent.
-    return any(x.form == y.form or names.transliterates(x, y) for x, y in pairs)
+    return any(x.form == y.form or names.romanises(x, y) for x, y in pairs)

@@ -14,6 +14,7 @@ _PUBLISHER = ("publisher",)
 _SEVERAL = re.compile(r"\s*;\s+|\s+:\s+|[:,]\s+(?=\[?for sale by)", re.IGNORECASE)
 _OPENING = pattern("imprint_opening", re.IGNORECASE)
 _ENDING = pattern("imprint_ending", re.IGNORECASE)
+_FEDERAL_AGENCY = pattern("federal_agency")
 _UNITS = re.compile(r"(?<=\w{3}|.\.\w|..\))(?<!Dept)\. ")
 _QUALIFIER = re.compile(r" ?\([^()]*\)")
 _KINDS = frozenset(word for kind in WORDS["kinds_of_body"] for word in corporate_name(kind).words)
@@ -68,11 +69,17 @@ def _agent(heading: Heading, bodies: Sequence[Heading], place: Heading | None, c
         # Other governments have printing offices too.
         if (found := printer.search(said)) and (found["sure"] or country in ("", home)):
             return agent
+    if set(words) == {"etc"}:
+        return None
     if not _KINDS.issuperset(words):
         body = _named_in(heading.name, bodies)
+        if body is None and (agency := _FEDERAL_AGENCY.fullmatch(heading.name)):
+            return replace(heading, name=f"United States. {agency['name']}")
         if body is None or heading.other_scripts:
             return heading
-        return body if corporate_name(body.name).words == words else replace(body, variants=(heading.name,))
+        # In another record, "Ministry of Health" may be another country's.
+        bare = corporate_name(body.name).words == words or "," not in heading.name
+        return body if bare else replace(body, variants=(heading.name,))
     if body := _referred_to(heading.name, bodies):
         return body
     # "The Survey" and "University Press" are names only within their town.

@@ -22,16 +22,16 @@ _CONSONANTS = {
 _LETTERS = {letter: [one * n for one in said.split() for n in (1, 2)] for letter, said in _CONSONANTS.items()} | {
     "ع": [""],
     "ا": ["aa", "a"],
-    "و": ["w", "ww", "v", "vv", "uu", "u", "o", "oo", "uuw"],
+    "و": ["w", "ww", "v", "vv", "uu", "u", "o", "oo", "uuw", "wuu"],
     "ي": ["y", "yy", "ii", "i", "ee", "ie", "iiy", "iiyy"],
 }
 # A first alif only carries a vowel. A last hāʼ may be a tāʼ marbūṭah, and a last yāʼ an alif maqṣūrah.
-_FIRST = {"ا": ["", "aa"]}
-_LAST = {"ه": ["h", "t", ""], "ي": [*_LETTERS["ي"], "a", "aa"], "ا": ["aa", "a", "an"]}
+_FIRST = {"ا": ["aa", *_SHORT_VOWELS[1:]]}
+_LAST = {"ه": ["h", "t"], "ي": [*_LETTERS["ي"], "a", "aa"], "ا": ["aa", "a", "an"]}
 # Words that are not written as they are said.
 _AS_SAID = {
     "الله": "الاه", "رحمن": "رحمان", "طه": "طاها", "اسمعيل": "اسماعيل", "اسحق": "اسحاق", "هرون": "هارون",
-    "ابرهيم": "ابراهيم", "سليمن": "سليمان", "يس": "ياسين", "عمرو": "عمر", "بن": "ابن", "داوود": "داود",
+    "ابرهيم": "ابراهيم", "سليمن": "سليمان", "يس": "ياسين", "عمرو": "عمر", "محي": "محيي", "بن": "ابن", "داوود": "داود",
 }  # fmt: skip
 
 
@@ -61,7 +61,12 @@ def spells(latin: str, arabic: tuple[str, ...]) -> bool:
 def _after_word(latin: str, reached: set[int], word: str) -> set[int]:
     for at, letter in enumerate(word):
         special = _FIRST if not at else _LAST if at == len(word) - 1 else {}
-        reached = _after(latin, _after(latin, reached, special.get(letter) or _LETTERS.get(letter, ())), _SHORT_VOWELS)
+        found = _after(latin, reached, special.get(letter) or _LETTERS.get(letter, ()))
+        if special is _FIRST and word.startswith(("اي", "او", "ابن", "الاه")):  # Īmān, bin, ʻAbdullāh
+            found |= reached
+        elif special is _LAST and letter == "ه":  # Fatima
+            found |= {to for to in reached if latin.endswith(("a", "e"), 0, to)}
+        reached = _after(latin, found, _SHORT_VOWELS)
     return reached
 
 
