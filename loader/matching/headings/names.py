@@ -88,7 +88,9 @@ def corporate_name(text: str) -> Name:
         del found[-1]
     while 1 < len(found) < 4 and found[-1] in _TRADE_WORDS and "university" not in found:
         del found[-1]
-    voiced = tuple(_ABBREVIATIONS.get(w, w) for w in with_long_vowels(text)[: len(found)]) if _MACRON.search(text) else ()
+    voiced = (
+        tuple(_ABBREVIATIONS.get(w, w) for w in with_long_vowels(text)[: len(found)]) if _MACRON.search(text) else ()
+    )
     return Name(tuple(found), "".join(found) or text, False, script(text), 1, voiced)
 
 
@@ -159,12 +161,12 @@ def same_surname(a: Name, b: Name) -> bool:
 
 
 def shortens(short: Name, long: Name) -> bool:
-    """Whether every word of one name is in the other, in any order and either script, if only as an initial."""
+    """Whether every word of one name is in the other, in any order and either script, if only cut short."""
     whole = False
     for at, word in enumerate(short.words):
         if any(_same_word(short, at, long, to) for to in range(len(long.words))):
             whole |= len(word) > 2
-        elif word not in _LINKS and not any(word == other[0] or other == word[0] for other in long.words):
+        elif word not in _LINKS and not any(other.startswith(word) or other == word[0] for other in long.words):
             return False
     return whole
 

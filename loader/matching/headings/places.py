@@ -58,6 +58,12 @@ def _gazetteer() -> _Gazetteer:
     return _Gazetteer(places, states, frozenset(map(_form, tables["unknown"])))
 
 
+def is_listed(name: str) -> bool:
+    """Whether it is the name of a town, state or country in the gazetteer."""
+    form = _form(name)
+    return len(form) > 3 and (form in _gazetteer().places or form in _gazetteer().states)
+
+
 def publication_places(description: Description) -> tuple[Heading, ...]:
     stated = description.values.get("publicationPlace")
     return _places(tuple(stated), description.first("countryOfPublication")) if stated else ()

@@ -41,6 +41,10 @@ def with_resolved_publishers(description: Description) -> Description:
     return replace(description, credits=(*others, *(Credit(agent, _PUBLISHER) for agent in dict.fromkeys(found))))
 
 
+def is_government_printer(heading: Heading) -> bool:
+    return any(heading.name in (agent.name, *agent.variants) for _, _, agent in _PRINTERS)
+
+
 def _is_transcribed(credit: Credit) -> bool:
     heading = credit.heading
     return credit.roles == _PUBLISHER and heading.kind == "CorporateBody" and not (credit.main or heading.ids)

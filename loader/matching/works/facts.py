@@ -12,6 +12,8 @@ from unioncat.common.identifiers import isbn13
 from unioncat.common.names import split_dates
 from unioncat.common.scripts import script
 from unioncat.loader.matching.headings.names import Name, corporate_name, pattern, personal_name, unpacked
+from unioncat.loader.matching.headings.places import is_listed
+from unioncat.loader.matching.headings.publishers import is_government_printer
 from unioncat.loader.matching.partition import digest
 from unioncat.loader.matching.works import title_forms as titles
 from unioncat.loader.matching.works.stated_titles import (
@@ -29,6 +31,8 @@ _STATED_WORK_ROLES = frozenset(WORK_ROLES) - {"creator"}
 _TRADE_ROLES = frozenset({"publisher", "distributor"})
 _UNNUMBERED = frozenset({"SoundRecording", "VideoRecording", "Score"})
 _ADAPTED_BY = pattern("adapted_by")
+_ADAPTATION = pattern("adaptation")
+_SURVEY = pattern("survey_series")
 _REPORT_SERIES = pattern("report_series")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _DIGITS = re.compile(r"\d+")
@@ -70,8 +74,10 @@ def work_facts(description: Description) -> WorkFacts:
     established = bool(own_name or (uniform and creator and not stand_in))
     if not established and (generic or not (creator or uniform or len(significant) >= DISTINCTIVE)):
         context = _context(description, creator, genre)
-    elif genre == "film" and not uniform and not any("director" in c.roles for c in description.credits):
+    elif not uniform and _is_of_its_year(description, genre):
         context = str(description.year or "")
+    elif not (own_name or uniform or genre) and len(significant) <= DISTINCTIVE:
+        context = _place_context(description, significant, found[0].subtitle)
     facts = WorkFacts(
         "",
         label,
@@ -87,24 +93,45 @@ def work_facts(description: Description) -> WorkFacts:
     return _credited(facts, None if stand_in and uniform and not generic else creator)
 
 
-def mention(link: Link) -> WorkFacts | None:
-    """A work known only by name; None if the link gives too little to tell it from others."""
+def mention(link: Link, description: Description | None = None) -> WorkFacts | None:
+    """A work known only by name; None if the link and its record give too little to tell it from others."""
     label = titles.without_carrier(link.title)
     if not fold(label) or (link.relation != "inSeries" and titles.is_collective(label)):
         return None
-    generic = titles.is_generic(titles.significant(label))
-    if generic and not (link.creator or link.ids):
+    series = link.relation == "inSeries"
+    significant = titles.significant(label, series)
+    generic, issuer = titles.is_generic(significant), ""
+    # Many publishers have a series called "Reports", or whatever one word means that in their language.
+    if (
+        series
+        and description
+        and not (link.creator or link.ids)
+        and (generic or (len(significant) == 1 and not label.isupper()))
+    ):
+        issuer = _issuer(description)
+    if generic and not (link.creator or link.ids or issuer):
         return None
     facts = WorkFacts(
         "",
         label,
-        (folded_title(label, "", True, True),),
+        (folded_title(label, "", True, True, series),),
         generic=generic,
-        genre="serial" if link.relation == "inSeries" else "",
-        context=min(link.ids) if generic and not link.creator else "",
+        genre="serial" if series else "",
+        context=min(link.ids) if generic and link.ids and not link.creator else "",
         mentioned=True,
     )
+    if issuer:
+        facts = _credited(replace(facts, generic=True, context=corporate_name(issuer).form), None)
+        return replace(facts, label=f"{label} ({issuer})")
     return _credited(facts, link.creator)
+
+
+def _issuer(description: Description) -> str:
+    """The publisher; where that only prints for a government, the body behind the book."""
+    bodies = [credit for credit in description.credits if credit.heading.kind == "CorporateBody"]
+    found = [credit.heading for credit in bodies if not is_government_printer(credit.heading)]
+    publishers = [credit.heading for credit in bodies if "publisher" in credit.roles and credit.heading in found]
+    return next((f"{one.name} {one.qualifier}".strip() for one in publishers + found), "")
 
 
 def combine(facts: Sequence[WorkFacts]) -> WorkFacts:
@@ -146,6 +173,13 @@ def _credited(facts: WorkFacts, creator: Heading | None) -> WorkFacts:
     return replace(facts, key=key, names=names, dates=dates, person=person)
 
 
+def _is_of_its_year(description: Description, genre: str) -> bool:
+    """A film that names no director may be a remake, and a body's collected laws are others each year."""
+    if genre == "film":
+        return not any("director" in credit.roles for credit in description.credits)
+    return not genre and any(map(titles.is_collective, description.uniform_titles)) and _is_official(description)
+
+
 def _genre(description: Description) -> str:
     if description.level == "s" or "Serial" in description.types:
         return "serial"
@@ -179,7 +213,24 @@ def _adaptation(description: Description, own_name: tuple[str, ...]) -> str:
         found = None if "translat" in statement or "tradu" in statement else _ADAPTED_BY.search(statement)
         if found and own_name[-1] not in found["adapter"].split() and "from" not in found[0].split():
             return "adaptation " + " ".join(found["adapter"].split()[:2])
-    return ""
+    stated = f"{description.first('subtitle')} {description.first('edition')}"
+    linked = any(link.relation == "adaptationOf" and _same_author(link, own_name) for link in description.links)
+    return "adaptation" if linked or (len(stated) > 1 and _ADAPTATION.search(fold(stated))) else ""
+
+
+def _same_author(link: Link, own_name: tuple[str, ...]) -> bool:
+    return bool(link.creator and personal_name(link.creator.name).words == own_name)
+
+
+def _place_context(description: Description, title: list[str], subtitle: str) -> str:
+    """For a report titled with just a place, its subtitle, or else the series and year that say what it reports."""
+    places = [part for subject in description.subjects for part in subject.name.split(" -- ")[1:]]
+    places += (name.partition(" -- ")[0] for name in description.values.get("geographicSubject", ()))
+    series = description.first("seriesTitle")
+    if is_listed(description.first("title")) or any(titles.significant(p.partition(" (")[0]) == title for p in places):
+        return subtitle or f"{titles.title_form(series)} {description.year or ''}".strip()
+    # A place that nothing marks as one. The series must be of one survey or year: a novel may be in many series.
+    return titles.title_form(series) if len(title) < 3 and not subtitle and _SURVEY.search(fold(series)) else ""
 
 
 def _numbers(description: Description) -> tuple[str, ...]:
@@ -188,12 +239,16 @@ def _numbers(description: Description) -> tuple[str, ...]:
     if description.original_languages or not _UNNUMBERED.isdisjoint(description.types):
         return ()
     found = [number for number in values.get("reportNumber", ()) if not isbn13(number)]
-    if "seriesNumber" in values and (
-        found or _REPORT_SERIES.search(fold(" ".join(values.get("seriesTitle", ())))) or _is_official(description)
-    ):
+    if "seriesNumber" in values and (found or _in_report_series(description) or _is_official(description)):
         found = found + values["seriesNumber"]
     numbers = {".".join(str(int(digits[:18])) for digits in _DIGITS.findall(number)) for number in found}
     return tuple(sorted(numbers - {""}))
+
+
+def _in_report_series(description: Description) -> bool:
+    """Report series say so, or go by a code such as NISTIR."""
+    series = description.values.get("seriesTitle", ())
+    return any(_REPORT_SERIES.search(fold(title)) or (title.isupper() and " " not in title) for title in series)
 
 
 def _versions(description: Description) -> tuple[str, ...]:

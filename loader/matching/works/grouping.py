@@ -1,7 +1,7 @@
 """Groups manifestations into works: by creator and uniform title, else creator and title."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, starmap
 
 import msgspec
 from msgspec import Struct
@@ -16,6 +16,7 @@ from unioncat.loader.matching.staff import overruled, read_marks
 from unioncat.loader.matching.works.expressions import expression_keys
 from unioncat.loader.matching.works.facts import WorkFacts, combine, mention, work_facts
 from unioncat.loader.matching.works.stated_titles import WorkTitle
+from unioncat.loader.matching.works.title_forms import same_subtitle
 
 __all__ = ["Work", "WorkFacts", "combine", "expression_keys", "group_works", "mention", "work_facts", "work_keys"]
 
@@ -37,7 +38,7 @@ class _WorkTraits(Struct, frozen=True, gc=False):
     uniform_titles: frozenset[str]
     numbers: frozenset[str]
     contexts: frozenset[str]
-    subtitles: frozenset[tuple[str, str]]  # each with its title
+    subtitles: frozenset[tuple[str, str, bool]]  # each with its title, and whether a person wrote the work
 
 
 def work_keys(facts: WorkFacts) -> Iterable[str]:
@@ -50,6 +51,7 @@ def work_keys(facts: WorkFacts) -> Iterable[str]:
     # A generic title is so common that the context must be in the key, or all its bearers would be connected.
     context = facts.context if facts.generic else ""
     forms = {title.form for title in facts.titles} | {"~" + title.sound for title in facts.titles if title.sound}
+    forms.add(facts.titles[0].whole)
     return [
         facts.key,
         *facts.versions,
@@ -139,12 +141,12 @@ def _creators(facts: Sequence[WorkFacts]) -> list[int]:
 
 
 def _traits(facts: WorkFacts, creator: int) -> _WorkTraits:
-    subtitles = {(title.form, title.subtitle) for title in facts.titles if title.subtitle}
-    subtitles |= {("~" + title.sound, title.subtitle_sound) for title in facts.titles if title.subtitle_sound}
+    subtitles = {(title.form, title.subtitle, facts.person) for title in facts.titles if title.subtitle}
+    subtitles |= {("~" + title.sound, title.subtitle_sound, False) for title in facts.titles if title.subtitle_sound}
     uniform = [title for title in facts.titles if title.preferred and facts.uniform]
     return _WorkTraits(
         frozenset([creator] if facts.names else ()),
-        frozenset(form for title in uniform for form in (title.form + title.subtitle, title.sound) if form),
+        frozenset(form for title in uniform for form in (title.whole, title.sound) if form),
         frozenset(facts.numbers),
         frozenset([facts.context] if facts.context else ()),
         frozenset(subtitles),
@@ -162,8 +164,8 @@ def _conflict(a: _WorkTraits, b: _WorkTraits) -> bool:
         return True
     if a.uniform_titles and b.uniform_titles:
         return not any(_one_slip_apart(x, y) for x in a.uniform_titles for y in b.uniform_titles)
-    shared = {title for title, _ in a.subtitles} & {title for title, _ in b.subtitles}
-    return bool(shared) and a.subtitles.isdisjoint(b.subtitles)
+    under_one_title = [(x, y, p and q) for title, x, p in a.subtitles for other, y, q in b.subtitles if title == other]
+    return bool(under_one_title) and not any(starmap(same_subtitle, under_one_title))
 
 
 def _resolve(facts: Sequence[WorkFacts], ties: Sequence[Pair]) -> list[list[int]]:
@@ -192,6 +194,7 @@ def _resolve(facts: Sequence[WorkFacts], ties: Sequence[Pair]) -> list[list[int]
     for grouped in (
         buckets(((shelf, title.form, title.subtitle), i) for i, shelf, title in real if title.preferred),
         buckets(((shelf, title.form, title.subtitle), i) for i, shelf, title in real),
+        buckets(((shelf, title.whole, ""), i) for i, shelf, title in real if title == facts[i].titles[0]),
         buckets(((shelf, title.form, ""), i) for i, shelf, title in real),
     ):
         partition.settle(partition.pairs(grouped.values()))
@@ -269,6 +272,11 @@ def _lead(members: Sequence[WorkFacts]) -> WorkFacts:
 
 
 def _claim(lead: WorkFacts) -> tuple[str, int, str]:
-    marks = (lead.genre, lead.titles[0].form, lead.titles[0].subtitle, *lead.numbers[:1])
+    marks = (
+        lead.genre,
+        lead.titles[0].form.replace(".", ""),
+        lead.titles[0].subtitle.replace(" ", ""),
+        *lead.numbers[:1],
+    )
     rank = 8 * lead.mentioned + 4 * bool(lead.genre) + 2 * lead.stand_in + any(marks[2:])
     return lead.key, rank, "|".join(marks)

@@ -4,7 +4,6 @@ import re
 
 from msgspec import Struct
 
-from unioncat.common.folding import fold
 from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
 from unioncat.common.skeletons import skeleton
 from unioncat.loader.matching.headings.names import personal_name
@@ -12,6 +11,9 @@ from unioncat.loader.matching.works import title_forms as titles
 from unioncat.loader.model.description import Description, Heading
 
 _DOUBLED = re.compile(r"([a-z])(?=\1)")
+_TAKEN_FROM = re.compile(r"(.+?) (?:min|من) (.+)")  # "al-Uṣūl min al-Kāfī" is a part of "al-Kāfī"
+_YEAR = re.compile(r"\((\d{4})\)")
+_QUALIFIER = re.compile(r"\([^()]*\)")
 # An anonymous title of fewer words than this is too easily hit on twice.
 DISTINCTIVE = 4
 
@@ -25,6 +27,11 @@ class WorkTitle(Struct, frozen=True, array_like=True, order=True, gc=False):
     sound: str = ""  # its skeleton, if it is in Arabic script or may be romanised from it
     subtitle_sound: str = ""
 
+    @property
+    def whole(self) -> str:
+        """The form with the subtitle run on, for cataloguers differ on where that begins."""
+        return self.form + titles.run_together(self.subtitle.split())
+
 
 def stated_titles(
     description: Description, uniform: list[str], creator: Heading | None, stand_in: bool
@@ -37,23 +44,25 @@ def stated_titles(
     found = [folded_title(title, "", True, arabic or bool(description.original_languages)) for title in uniform]
     # Where a title is given in Arabic script, the skeleton of its romanisation adds nothing.
     arabic = arabic and (len(proper) == 1 or all(script(title) != "Arab" for title, _ in proper))
+    serial = description.level == "s"
     for title, subtitle in proper:
+        title, bracketed = titles.without_brackets(title, bool(own_name))
+        subtitle = subtitle or bracketed
         # With no creator to vouch for it, a short title proper says nothing of which uniform title is meant.
         if not uniform or (creator and not stand_in) or len(titles.significant(title)) >= DISTINCTIVE:
-            found.append(folded_title(titles.without_author(title, own_name), subtitle, not uniform, arabic))
+            found.append(folded_title(titles.without_author(title, own_name), subtitle, not uniform, arabic, serial))
     if person:
         found += [folded_title(title, "", False, arabic) for title in description.values.get("parallelTitle", ())]
     return uniform[0] if uniform else proper[0][0], tuple(dict.fromkeys(found))
 
 
-def folded_title(text: str, subtitle: str, preferred: bool, arabic: bool) -> WorkTitle:
+def folded_title(text: str, subtitle: str, preferred: bool, arabic: bool, serial: bool = False) -> WorkTitle:
     head, run_on = titles.split_title(text)
     subtitle = f"{run_on} {subtitle}" if run_on else subtitle
-    significant, distinction = titles.significant(head), titles.subtitle_form(subtitle)
-    form = "".join(significant) or head
+    form, distinction = titles.title_form(head, serial), titles.subtitle_form(subtitle)
     if not (arabic or script(head) == "Arab"):
         return WorkTitle(form, distinction, preferred)
-    sound = _sound(head)
+    sound = _sound(head if serial else titles.without_opener(head))
     return WorkTitle(form, distinction, preferred, sound, _sound(subtitle) if sound and distinction else "")
 
 
@@ -75,14 +84,31 @@ def uniform_titles(description: Description) -> list[str]:
         return []
     if len(found) > 1 and len({titles.title_form(title) for title in found}) > len(set(map(script, found))):
         return []
-    subtitle = description.first("subtitle")
-    part = f"{description.first('partNumber')} {description.first('partName')}".strip()
-    part = part or (subtitle if titles.is_part(subtitle) else "")
     found = [titles.without_carrier(title) for title in found]
+    anonymous = not any(credit.main for credit in description.credits)
+    if anonymous and not description.original_languages and titles.is_filing_word(found[0], description.first("title")):
+        return []
     # A volume under the uniform title of its whole set is not the whole.
-    if part and not any(mark in found[0] for mark in ".,(") and fold(part) not in fold(found[0]):
-        return [f"{found[0]}. {part}"]
-    return found
+    parts = _unnamed_parts(description, found[0])
+    return [". ".join([found[0], *parts])] if parts else found
+
+
+def _unnamed_parts(description: Description, uniform: str) -> list[str]:
+    """What the title says of the resource's place in a set, and the uniform title does not."""
+    values, subtitle = description.values, description.first("subtitle")
+    parts = _in_script(values.get("partNumber", []) + values.get("partName", []), script(uniform), 0)
+    year = _YEAR.search(uniform)
+    # "Census of housing (1970)" covers every report of that census.
+    if year and year[1] in description.first("title"):
+        parts = [description.first("title"), *filter(None, [subtitle]), *parts]
+    elif ". " in _QUALIFIER.sub("", uniform) and (description.original_languages or len(parts) < 3):
+        return []  # it names the part itself, perhaps in other words
+    elif not parts and titles.is_part(subtitle):
+        parts = [subtitle]
+    elif (taken := _TAKEN_FROM.fullmatch(description.first("title"))) and not parts:
+        parts = [taken[1]] * (titles.title_form(taken[2]) == titles.title_form(uniform))
+    named = set(titles.significant(uniform))
+    return [part for part in parts if not named.issuperset(titles.significant(part))]
 
 
 def _titles_proper(description: Description, uniform: list[str]) -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from unioncat.common.folding import fold, words
 from unioncat.loader.matching.headings.names import WORDS, pattern, spell_symbols
+from unioncat.loader.matching.spelling import misspelt
 
 
 def _stems(found: list[str]) -> list[str]:
@@ -28,25 +29,49 @@ _PART = pattern("part_subtitle")
 _ALTERNATIVE = re.compile(r"[,;،] *(?:or|ou|oder|aw|أو|او)[,،]? ", re.IGNORECASE)
 _POSSESSIVE = re.compile(r"(.{2,40}?)(?:['’]s|(?<=s)['’]) +(?=\S)", re.IGNORECASE)
 _CARRIER = re.compile(r" *\((?:online|print|en ligne|imprimé|cd-rom|microfiche)\)| : (?:online|print)(?=\))", re.I)
+_BRACKETS = re.compile(r"(.*\S) *[(\[]([^()\[\]]+)[)\]]")
+_BRACKETED_SERIES = pattern("bracketed_series")
+_TELLING = _vocabulary("telling")
+_CLASSICS = _vocabulary("classics")
+_PART_WORDS = frozenset(WORDS["part_words"])
+_PART_NUMBERS = {word: str(number) for number, line in enumerate(WORDS["part_numbers"], 1) for word in line.split()}
 _OPENERS = frozenset({"kitab", "كتاب", "hadha", "هذا"})
 
 
 @lru_cache(maxsize=256)
-def significant(title: str) -> list[str]:
+def significant(title: str, serial: bool = False) -> list[str]:
     found = words(spell_symbols(title))
     # Some catalogues file "Île au trésor (L')".
     if len(found) > 1 and found[-1] in _ARTICLES and title.endswith(")") and len(title) - title.rfind("(") < 7:
         del found[-1]
     if len(found) > 1 and found[0] in _ARTICLES:
         del found[0]
-    # Arabic titles come with and without "[This is the] book of".
-    while len(found) > 2 and found[0] in _OPENERS:
+    # Arabic titles come with and without "[This is the] book of". But "Kitāb al-Hilāl" is not the magazine "al-Hilāl".
+    while len(found) > 1 + serial and found[0] in _OPENERS:
         del found[0]
+    if not _PART_WORDS.isdisjoint(found):
+        found = _numbered(found)
     return _stems(found) or found
 
 
-def title_form(title: str) -> str:
-    return "".join(significant(title)) or title
+def _numbered(found: list[str]) -> list[str]:
+    """With "Teil 1", "vol. I" and "book one" all as "1"."""
+    kept: list[str] = []
+    for word in found:
+        if kept and kept[-1] in _PART_WORDS and (word.isdecimal() or word in _PART_NUMBERS):
+            kept[-1] = _PART_NUMBERS.get(word, word)
+        else:
+            kept.append(word)
+    return kept
+
+
+def title_form(title: str, serial: bool = False) -> str:
+    return run_together(significant(title, serial)) or title
+
+
+def run_together(found: list[str]) -> str:
+    """Numbers stay apart: volume 1, part 2 is not volume 12."""
+    return "".join([f"{word}." if word.isdecimal() else word for word in found])
 
 
 def subtitle_form(subtitle: str) -> str:
@@ -54,9 +79,41 @@ def subtitle_form(subtitle: str) -> str:
     if not subtitle:
         return ""
     found = significant(subtitle)
-    if _GENRES.issuperset(found) or found[0] in ("or", "ou", "oder") or _EDITION.search(fold(subtitle)):
+    if _GENRES.issuperset(found) or found[0] in ("or", "ou", "oder", "by") or _EDITION.search(fold(subtitle)):
         return ""
-    return "".join(found)
+    return " ".join(found)
+
+
+def same_subtitle(a: str, b: str, omissions: bool) -> bool:
+    """Whether two subtitle forms differ only by slips or, with `omissions`, by words that the shorter leaves out."""
+    if a.replace(" ", "") == b.replace(" ", ""):
+        return True
+    short, long = sorted((a.split(), b.split()), key=lambda found: (len(found), found))
+    extra = [word for word in long if word not in short]
+    for word in (word for word in short if word not in long):
+        slip = next((other for other in extra if word[0] == other[0] and misspelt(word, other)), "")
+        if len(short) < 3 or not (word + slip).isalpha() or not slip:
+            return False
+        extra.remove(slip)
+    if not extra:
+        return len(short) == len(long) and [w for w in short if w.isdigit()] == [w for w in long if w.isdigit()]
+    return omissions and len(short) >= 3 and all(word.isalpha() for word in extra) and _TELLING.isdisjoint(extra)
+
+
+def is_filing_word(uniform_title: str, title: str) -> bool:
+    """Whether a uniform title is just one word out of a longer title, as "Compendium" is."""
+    found, whole = significant(uniform_title), significant(split_title(title)[0])
+    return len(found) == 1 and found[0] in whole and len(whole) > 2 and found[0] not in _CLASSICS
+
+
+def without_brackets(title: str, personal: bool) -> tuple[str, str]:
+    """The title less the series or imprint in brackets after it. Other words there may be a subtitle."""
+    found = _BRACKETS.fullmatch(title) if title.endswith((")", "]")) else None
+    if not found or is_part(found[2]) or len(found[2]) < 4:
+        return title, ""
+    if _BRACKETED_SERIES.search(fold(found[2])) or re.search(r"\w,? #\d", found[2]):
+        return found[1], ""
+    return (found[1], found[2]) if personal and not any(map(str.isdigit, found[2])) else (title, "")
 
 
 def is_part(subtitle: str) -> bool:
@@ -72,6 +129,12 @@ def is_collective(uniform_title: str) -> bool:
     # "Songs, op. 12" and "Poems. Book 2" are each one work.
     numbered = any(re.search(r"\b(?!\d{4}\b)\d+\b", part) for part in parts[1:])
     return (parts[0] in _COLLECTIVE and not numbered) or not _EXTRACTS.isdisjoint(parts)
+
+
+def without_opener(title: str) -> str:
+    """Less a first "Kitāb"."""
+    first, _, rest = title.partition(" ")
+    return without_opener(rest) if rest and fold(first) in _OPENERS else title
 
 
 def without_carrier(uniform_title: str) -> str:

@@ -130,6 +130,8 @@ def facts_of(description: Description) -> Facts:
     mentions = [
         Mention(at, link.relation, work, heading_id(link.creator) if link.creator else None)
         for at, link in enumerate(description.links)
-        if link.relation not in MANIFESTATION_RELATIONS and link.relation != TRANSLATION and (work := mention(link))
+        if link.relation not in MANIFESTATION_RELATIONS
+        and link.relation != TRANSLATION
+        and (work := mention(link, description))
     ]
     return Facts(work_facts(description), heading_id(main) if main else None, fullness(description), mentions)
