@@ -121,7 +121,7 @@ def decide(
 
 def _explain(db: Db, a: StoredRecord, b: StoredRecord) -> Explanation:
     described = [unpacked(record.description or b"") for record in (a, b)]
-    verdict = compare(*map(profile, described))
+    verdict = compare(profile(described[0], a.library), profile(described[1], b.library))
     first, second = (
         Side(f"{record.library}:{record.local_id}", record.manifestation or "", citation(description))
         for record, description in zip((a, b), described, strict=True)

@@ -109,7 +109,7 @@ def derived(description: Description, library: str, local_id: str, headings: dic
     if description.kind == "authority":
         return Derived(packed, uses=listed(used))
 
-    profile, facts = blocking.profile(description), facts_of(description)
+    profile, facts = blocking.profile(description, library), facts_of(description)
     identifiers = {f"{kind}:{v}" for name, kind in _IDENTIFIERS.items() for v in description.values.get(name, ())}
     identifiers.add(f"local:{library}:{local_id}")
     return Derived(
