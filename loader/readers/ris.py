@@ -48,7 +48,7 @@ _TAGS = {
 PARTS = {"JOUR", "EJOUR", "MGZN", "NEWS", "CHAP", "ECHAP", "CPAPER", "CONF"}
 _PROPERTIES = {tag: UC + name for name, tags in _TAGS.items() for tag in tags.split()}
 _OF_A_WHOLE = {"T2": "seriesTitle", "BT": "title", "SP": "extent", "A3": "editor"}
-_LINE = re.compile(r"([A-Z][A-Z0-9])\s{1,2}-(?:\s(.*))?")
+_LINE = re.compile(r"([A-Z][A-Z0-9])\s{1,2}[-–](?:\s(.*))?")
 
 
 def recognise(head: bytes) -> bool:

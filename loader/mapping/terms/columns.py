@@ -1,9 +1,12 @@
 """Spreadsheet columns that say more than one term can: a count of copies, KBART's coverage, a whole imprint."""
 
+import datetime
 import re
 from itertools import pairwise
 
+from unioncat.common.dates import year_of
 from unioncat.loader.model.source import Statement
+from unioncat.loader.readers.spreadsheet.cells import copy_count
 from unioncat.loader.readers.spreadsheet.header_words import (
     BARCODE,
     COPIES,
@@ -15,7 +18,6 @@ from unioncat.loader.readers.spreadsheet.header_words import (
 from unioncat.loader.readers.statements import ITEM, NEXT_COPY
 from unioncat.ontology.namespaces import UC
 
-MOST_COPIES = 999
 _SHELF = (UC + "callNumber", UC + "location")
 _LIBRARYTHING_IMPRINT = re.compile(r"(.+?) \(\d{4}\)(?:,.*)?")
 
@@ -47,8 +49,7 @@ def with_copies(statements: list[Statement]) -> list[Statement]:
 
 def _count(row: list[Statement]) -> int:
     counts = (s.value for s in row if not s.term and meaning_of(s.name) == COPIES)
-    found = re.fullmatch(r"(\d{1,9})(?:[.,]0+|\s+[^\W\d]+\.?)?", next(counts, ""))
-    return int(found[1]) if found and int(found[1]) <= MOST_COPIES else 0
+    return copy_count(next(counts, "")) or 0
 
 
 def _further_copies(row: list[Statement]) -> list[Statement]:
@@ -59,5 +60,12 @@ def _further_copies(row: list[Statement]) -> list[Statement]:
 
 
 def _coverage(row: list[Statement]) -> list[Statement]:
-    first, last = (next((s.value[:4] for s in row if s.name.lower() == name), "") for name in KBART_COVERAGE)
+    first, last = (next((_year(s.value) for s in row if s.name.lower() == name), "") for name in KBART_COVERAGE)
     return [Statement("coverage", UC + "enumeration", f"{first}-{last}")] if first else []
+
+
+def _year(date: str) -> str:
+    """A spreadsheet may have left a date as its count of days since 1900."""
+    if re.fullmatch(r"\d{5}", date):
+        return str((datetime.date(1899, 12, 30) + datetime.timedelta(int(date))).year)
+    return str(year_of(date) or date)

@@ -19,6 +19,7 @@ _MARK = r"\$\$|[|$‡ǂ▼]"
 _BLANKS = r"[\d _#\\-]"
 _MARKED_FIELD = re.compile(rf"({_BLANKS}{{0,2}})[ \t]*({_MARK})[a-z\d]")
 _INDICATORS = re.compile(rf" *?({_BLANKS}{{2}}|{_BLANKS}?)[ \t]*(?={_MARK})|({_BLANKS}{{2}}|\d(?=\t))[ \t]+")
+_NO_BREAK = re.compile(rf"[ \xa0]((?:{_MARK})[a-z\d])[ \xa0]")  # as a copy from a web page has them
 _EVIDENCE = re.compile(rf"(?m)^(?:245|200|1\d\d|852)[ \t]+(?:{_BLANKS}{{0,2}}[ \t]*(?:{_MARK})[a-z\d]|\d\d +[^\t\n]+$)")
 
 
@@ -27,7 +28,9 @@ def recognise(head: bytes) -> bool:
         return False
     if _BOUNDARY in head[:2000]:
         return True
-    lines = [line for line in head[:8000].decode(errors="replace").splitlines() if line.strip()][:60]
+    lines = [line for line in head[:8000].decode(errors="replace").replace("\xa0", " ").splitlines() if line.strip()][
+        :60
+    ]
     opens = any(_LEADER.fullmatch(line) or re.fullmatch(r"00\d[ \t]+[^\t,;]+", line) for line in lines[:4])
     tagged = [line for line in lines if _TAGGED.fullmatch(line) and line.strip().count("\t") < 3]
     has_marks = sum(bool(_MARKED_FIELD.match(line[4:].lstrip("\t"))) for line in tagged) * 2 > len(lines)
@@ -92,6 +95,7 @@ def _begins_another(line: bytes, lines: list[bytes], gap: bool) -> bool:
 def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     warnings: list[str] = []
     lines = charsets.decode(raw_record.data, raw_record.encoding, warnings).split("\n")[:-1]
+    lines = [line[:12].replace("\xa0", " ") + _NO_BREAK.sub(r" \1 ", line[12:]) for line in lines]
     leader, fields = _flat(lines) if _BOUNDARY in raw_record.data[:100] else _displayed(lines)
     made = [repairs.delimited_field(tag, body, "\x1f", warnings) for tag, body in fields]
     return repairs.source_record(raw_record, leader, made, warnings)

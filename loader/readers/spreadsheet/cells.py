@@ -5,6 +5,7 @@ import unicodedata
 
 from unioncat.common.identifiers import isbn13
 
+MOST_COPIES = 999
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')
 _UNSEEN = " \t\n\u00a0\u200b\u200e\u200f\u202a\u202b\u202c\u202f\ufeff"
@@ -47,6 +48,12 @@ def whole_number(text: str) -> str | None:
         digits = found[1] + (found[2] or "")
         return digits if len(digits) == int(found[3]) + 1 else None
     return re.sub(r"(?<=^\d)\.0$|(?<=\d\d)\.0$", "", text) if re.fullmatch(r"\d+\.0", text) else text
+
+
+def copy_count(text: str) -> int | None:
+    """The number in "3", "3.0" or "3 copies"; None if there is none that could be a count of copies."""
+    found = re.fullmatch(r"(\d{1,9})(?:[.,]0+|\s+[^\W\d]+\.?)?", text)
+    return int(found[1]) if found and int(found[1]) <= MOST_COPIES else None
 
 
 def restored_isbn(text: str) -> str | None:

@@ -104,7 +104,7 @@ class Headers:
         """Whether a row that names only the title is a header, and not a line of prose or a label before its value."""
         columns = self.columns(header)
         at, title = next((at, column) for at, column in enumerate(columns) if column.is_title)
-        if above and title.header.isdecimal():
+        if above and title.header[0].isdigit() and title.header[-1].isdigit():
             return False
         if sum(bool(column.header) for column in columns) == 1 and (above > 2 or not title.header[-1].isalnum()):
             return False

@@ -16,12 +16,15 @@ from unioncat.loader.model.source import (
     UnreadableRecord,
 )
 from unioncat.loader.readers.spreadsheet.cells import (
+    MOST_COPIES,
+    copy_count,
     is_placeholder,
     join_values,
     restored_isbn,
     split_values,
     whole_number,
 )
+from unioncat.loader.readers.spreadsheet.header_words import COPIES, meaning_of
 from unioncat.loader.readers.spreadsheet.headers import LOCAL_ID, TITLE, is_about_copy, term_of
 from unioncat.loader.readers.spreadsheet.marc_columns import marc_record, subfields, tag_column
 from unioncat.loader.readers.statements import NEXT_COPY
@@ -59,6 +62,9 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     rows = [_filled(received, flavour, ontology) for received in rows_of(raw_record)]
     local_id = _local_id(rows[0])
     rows = [[(_undamaged(c, term, warnings) if term in _NUMBERS else c, term) for c, term in row] for row in rows]
+    for cell in (cell for row in rows for cell, term in row if not term and meaning_of(cell.meaning) == COPIES):
+        if copy_count(cell.text) is None:
+            warnings.append(f"{cell.header} is not a whole number up to {MOST_COPIES}, so it counts no copies")
     content: MarcRecord | TermRecord
     if _needs_marc([pair for row in rows for pair in row]):
         first, *others = (_as_marc(row, flavour) for row in rows)

@@ -49,7 +49,7 @@ class Table:
             cells = [tidy(cell) for cell in row.cells]
             if any(cell.casefold() == self._title for cell in cells) and self._is_header(cells):
                 self._use(row)
-            elif row.problem or any(cells):
+            elif row.problem or (any(cells) and "".join(cells) != "```"):  # the end of a Markdown code block
                 yield self._event(row, cells)
         yield from (Notice(self._where + message, self._file) for message in self._remarks())
 

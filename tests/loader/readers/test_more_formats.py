@@ -101,7 +101,7 @@ def test_mods_subjects_series_and_copies(read):
 def test_kbart_coverage(read):
     (serial,) = read(
         "publication_title\tprint_identifier\tdate_first_issue_online\tdate_last_issue_online\ttitle_id\n"
-        "Marsh letters\t0378-5955\t1990-01-01\t1995\tml\nMarsh letters\t0378-5955\t2001\t\tml\n"
+        "Marsh letters\t0378-5955\t31/01/1990\t1995-12\tml\nMarsh letters\t0378-5955\t36975\t\tml\n"
     ).descriptions
     assert (serial.types, serial.first("issn")) == (("Serial",), "0378-5955")
     assert [copy.values["enumeration"] for copy in serial.holdings] == [["1990-1995"], ["2001-"]]

@@ -152,6 +152,10 @@ def test_a_column_that_counts_copies(read, rows, copies):
     assert [shelves(d) for d in read("ID,Title,Call number,عدد النسخ\n" + rows).descriptions] == [copies]
 
 
+def test_a_count_that_is_none_is_reported(read):
+    assert "counts no copies" in read("Title,Copies\nSalt,about 2\n").sources[0].warnings[0]
+
+
 @pytest.mark.parametrize(
     ("text", "local_id"),
     [
@@ -190,6 +194,7 @@ def test_known_headers(read, text, local_id):
         "About this export\nIt is made nightly\nIts fields are\nTitle\nthe name of the book\n",
         "Title\tTides\nAuthor\tAnn Lee\nYear\t2004\n",
         "Title:\nTides\nby Ann Lee\n",
+        "LDR,00000nam\n100,1_ |a Lee\n245,10 |a Tides\n260,__ |a Leeds\n",
         "100\tAnn Lee\n245\tTides\n260\tLeeds\n",
     ],
 )
