@@ -81,6 +81,7 @@ class PathRedactor:
     def __init__(self, folder: Folder, load: Load) -> None:
         files = (PurePath(file) for file in (load.report or {}).get("files", load.files) if "://" not in file)
         parents = {str(folder.path), *(str(file.parent) for file in files if len(file.parent.name) > 0)}
+        self._catalogue = folder.path
         self._parents = sorted(parents, key=len, reverse=True)
         self.load = replace(load, report=self.told(load.report), error=self.told(load.error))
 
@@ -92,4 +93,5 @@ class PathRedactor:
         if isinstance(value, str):
             for parent in self._parents:
                 value = value.replace(f"{parent}/", "").replace(f"{parent}: ", "")
+            value = value.replace(f"in {self._catalogue},", "here,")
         return value
