@@ -2,25 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property
-from typing import Protocol, runtime_checkable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 
 import pyoxigraph
-from msgspec import Struct
 
 from unioncat.common.errors import UnioncatError
 from unioncat.ontology.hierarchy import Axiom, Hierarchy
-from unioncat.ontology.namespaces import HOME, PREFIXES, shorten
+from unioncat.ontology.namespaces import HOME, PREFIXES, UC, shorten
+from unioncat.ontology.properties import recorded_properties
+from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.rewriter.axioms import Axioms
-from unioncat.queries.rewriter.expansion import MATCHES, Expansion, MisusedSearch, Search
-from unioncat.queries.rewriter.rewriting import Rewriting
+from unioncat.queries.rewriter.comparisons import Comparisons
+from unioncat.queries.rewriter.constants import Constants
+from unioncat.queries.rewriter.estimates import Count, Estimator
+from unioncat.queries.rewriter.expansion import MATCHES, Expansion, Meanings, MisusedSearch, Search
+from unioncat.queries.rewriter.normal_form import normal_form, written_over
+from unioncat.queries.rewriter.plans import planned
+from unioncat.queries.rewriter.recorded import Recorded
 from unioncat.queries.rewriter.rules import Rules
-from unioncat.queries.sparql.algebra import Nested, Query, UnreadableQuery, descend
-from unioncat.queries.sparql.edits import Edits
+from unioncat.queries.rewriter.views.sources import Views
+from unioncat.queries.rewriter.views.unfolding import Unfolding
+from unioncat.queries.sparql import paths
+from unioncat.queries.sparql.algebra import Nested, Query, Term, Triple, UnreadableQuery, descend
 from unioncat.queries.sparql.parser import parse
 from unioncat.queries.sparql.tokens import Token, tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
+from unioncat.store.columns.statistics import Statistics
 
 __all__ = ["MisusedSearch", "Rewriter", "Rewritten", "TooDeepToRewrite", "UnreadableQuery"]
 
@@ -33,25 +42,19 @@ class TooDeepToRewrite(UnioncatError):
     """The query nests more deeply than the rewriter can follow."""
 
 
-@runtime_checkable
-class Vocabulary(Protocol):
-    """What rewriting needs of `unioncat.ontology.vocabulary.Ontology`."""
-
-    @property
-    def hierarchy(self) -> Hierarchy: ...
-    @property
-    def prefixes(self) -> Mapping[str, str]: ...
-    def knows(self, iri: str, /) -> bool: ...
-    def suggest(self, iri: str, /) -> list[str]: ...
-    def in_place_of(self, iri: str, /) -> str | None: ...
-
-
-class Rewritten(Struct, frozen=True):
+@dataclass(frozen=True)
+class Rewritten:
     """A rewritten query, the axioms that were used (in Turtle) and warnings for its author."""
 
     text: str
-    axioms: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    axioms: tuple[str, ...]
+    warnings: tuple[str, ...]
+    _write_unplanned: Callable[[], str] = field(repr=False, compare=False)
+
+    @cached_property
+    def unplanned(self) -> str:
+        """The same query before its joins were ordered, for an engine that orders them itself."""
+        return self._write_unplanned()
 
 
 class Rewriter:
@@ -59,40 +62,90 @@ class Rewriter:
 
     `holds(iri)` says whether the store has the term as a predicate or as an object of rdf:type. With `lateral` the
     text is for Oxigraph, and uses its LATERAL and its way with alternative paths; without, it is plain SPARQL 1.1.
+    `statistics` and `count` make for better plans, and change no answer.
     """
 
     def __init__(
-        self, ontology: Vocabulary | Statements, holds: Callable[[str], bool], *, lateral: bool = True
+        self,
+        ontology: Ontology | Statements,
+        holds: Callable[[str], bool],
+        *,
+        lateral: bool = True,
+        statistics: Statistics | None = None,
+        count: Count | None = None,
     ) -> None:
         self._source, self._holds, self._lateral = ontology, holds, lateral
-        self._vocabulary = ontology if isinstance(ontology, Vocabulary) else None
-        self._prefixes = self._vocabulary.prefixes if self._vocabulary else PREFIXES
+        self._statistics, self._count = statistics, count
+        self._vocabulary = ontology if isinstance(ontology, Ontology) else None
+        self._prefixes: Mapping[str, str] = self._vocabulary.prefixes if self._vocabulary else PREFIXES
         self._written: dict[Axiom, str] = {}
 
     @cached_property
-    def _rules(self) -> Rules:
+    def rules(self) -> Rules:
         source = self._source
-        return Rules(Axioms(source.hierarchy if isinstance(source, Vocabulary) else Hierarchy(source)), self._holds)
+        return Rules(Axioms(source.hierarchy if isinstance(source, Ontology) else Hierarchy(source)), self._holds)
 
-    def rewrite(self, text: str, *, base: str | None = None, matches: Search | None = None) -> Rewritten:
+    @cached_property
+    def _meanings(self) -> Meanings:
+        ontology, rules = self._vocabulary, self.rules
+        recorded = Recorded(recorded_properties(ontology) if ontology else {}, rules)
+        is_catalogue = ontology and rules.holds(UC + "Manifestation")
+        constants = Constants(ontology.hierarchy, recorded, self._count) if ontology and is_catalogue else None
+        return Meanings(rules, recorded, constants, self._lateral)
+
+    @cached_property
+    def views(self) -> Views:
+        return Views(self._vocabulary.views if self._vocabulary else (), self._prefixes, self.rules)
+
+    def defines(self, term: str) -> bool:
+        """Whether a view gives this property or class, or one below it."""
+        return self.views.defines(term)
+
+    def rewrite(
+        self, text: str, *, base: str | None = None, matches: Search | None = None, views: Set[str] = frozenset()
+    ) -> Rewritten:
         """`base` is the engine's base IRI; `matches(words)` gives the IRIs for `?m uc:matches "words"`.
 
+        The views of the vocabularies in `views` apply even if the query names none of their terms.
         Raises UnreadableQuery for text that is not SPARQL, and a UnioncatError for what the asker must change.
         """
         tokens = tokenize(text, self._prefixes, base)
-        helpers, edits = FreshVariables(tokens), Edits(text, tokens)
-        expansion = Expansion(self._rules, helpers, self._lateral, matches)
+        helpers = FreshVariables(tokens)
+        expansion = Expansion(self._meanings, helpers, matches)
+        unfolding = Unfolding(self.views, helpers, self._stored_form, oxigraph=self._lateral)
         try:
-            query = parse(text, tokens, helpers)
-            Rewriting(expansion, edits).run(query)
-            warnings = [*self._unknown(query, tokens), *self._fruitless(expansion)]
+            asked = parse(text, tokens, helpers)
+            query = plain = normal_form(asked, helpers, sort=self._lateral)
+            query = unfolding.applied(query, _in_template(asked, tokens), views)
+            if constants := self._meanings.constants:
+                query = Comparisons(constants, expansion.widened, helpers).applied(query)
+            query = expansion.query(query)
+
+            def write(final: Query) -> str:
+                return text if final == plain else written_over(text, tokens, final, helpers)
+
+            estimator = Estimator(self._statistics, self._count and cache(self._count))
+            rewritten = write(planned(query, estimator) if self._lateral else query)
+            warnings = (*self._unknown(asked, tokens), *self._fruitless(expansion), *self._unfollowed(unfolding))
         except RecursionError:
             raise TooDeepToRewrite("the query is nested too deeply to rewrite") from None
-        return Rewritten(edits.applied(), tuple(map(self._axiom, dict.fromkeys(expansion.axioms))), tuple(warnings))
+        axioms = tuple(map(self._axiom, dict.fromkeys(expansion.axioms)))
+        return Rewritten(rewritten, axioms, warnings, lambda: write(query))
+
+    def _stored_form(self, triple: Triple) -> Term:
+        constants = self._meanings.constants
+        steps = None if isinstance(triple.verb, Term) else paths.last_steps(triple.verb)
+        return constants.respelled(steps, triple.object) if constants and steps else triple.object
+
+    def _unfollowed(self, unfolding: Unfolding) -> Iterator[str]:
+        yield from self.views.faults
+        for term in dict.fromkeys(unfolding.repeated):
+            name = shorten(term, self._prefixes)
+            yield f"answers for {name} may be incomplete: a path with *, + or ? does not follow views; spell it out"
 
     def _axiom(self, axiom: Axiom) -> str:
         if axiom not in self._written:
-            self._written[axiom] = self._rules.axioms.written(axiom, self._prefixes)
+            self._written[axiom] = self.rules.axioms.written(axiom, self._prefixes)
         return self._written[axiom]
 
     def _fruitless(self, expansion: Expansion) -> Iterator[str]:
@@ -102,7 +155,7 @@ class Rewriter:
         if not (vocabulary := self._vocabulary):
             return
         for term in filter(vocabulary.knows, dict.fromkeys(expansion.asked)):
-            if not self._rules.holds(term) and (other := vocabulary.in_place_of(term)):
+            if not self.rules.holds(term) and not self.defines(term) and (other := vocabulary.in_place_of(term)):
                 yield f"{shorten(term, self._prefixes)} finds nothing here; ask for {shorten(other, self._prefixes)}"
 
     def _unknown(self, query: Query, tokens: list[Token]) -> Iterator[str]:
@@ -110,6 +163,7 @@ class Rewriter:
             return
         ours = (t for t in tokens if t.kind == "iri" and t.value.startswith(HOME) and t.value.partition("#")[2])
         unknown = [t for t in ours if t.value != MATCHES.iri and not vocabulary.knows(t.value)]
+        unknown = [t for t in unknown if not self.defines(t.value)]
         for element in descend(query) if unknown else ():
             if isinstance(element, Nested) and element.keyword == "SERVICE":
                 unknown = [t for t in unknown if not element.keyword_span[0] < t.start < element.groups[0].span[1]]
@@ -118,3 +172,8 @@ class Rewriter:
             yield f"{shorten(term, self._prefixes)} is not in the ontology" + (
                 f"; did you mean {near}?" if near else ""
             )
+
+
+def _in_template(query: Query, tokens: list[Token]) -> set[str]:
+    end = query.span[0] if query.template_at is None else query.span[1]
+    return {token.value for token in tokens if token.kind == "variable" and token.start < end}

@@ -21,6 +21,7 @@ class Axioms:
         self.chains: dict[Step, list[tuple[tuple[Step, ...], Axiom]]] = defaultdict(list)
         self.stored_with: dict[str, list[str]] = defaultdict(list)
         self.disjoint: set[tuple[str, str]] = set()
+        self.loads_as = {term: target for term, _, target in hierarchy.stated(UC + "loadsAs")}
         self._read_classes()
         self._read_properties()
         for term, _, companion in self._hierarchy.stated(UC + "storedWith"):

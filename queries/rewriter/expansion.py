@@ -1,6 +1,7 @@
-"""Turns one triple pattern into patterns over the stored terms that match each solution exactly once."""
+"""Turns each triple pattern into patterns over the stored terms that match each solution exactly once."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 
 import pyoxigraph
 from msgspec import Struct
@@ -9,10 +10,24 @@ from msgspec.structs import replace
 from unioncat.common.errors import UnioncatError
 from unioncat.ontology.hierarchy import Axiom
 from unioncat.ontology.namespaces import OWL, UC
-from unioncat.queries.rewriter import isbns
+from unioncat.queries.rewriter.constants import Constants
+from unioncat.queries.rewriter.recorded import Recorded
 from unioncat.queries.rewriter.rules import ClassMeaning, Rules
-from unioncat.queries.sparql import paths
-from unioncat.queries.sparql.algebra import Group, Span, Term, Triple, Triples, Values, certain, iri
+from unioncat.queries.sparql import building, paths
+from unioncat.queries.sparql.algebra import (
+    Element,
+    Expression,
+    Group,
+    Nested,
+    Query,
+    Term,
+    Triple,
+    Triples,
+    Values,
+    certain,
+    iri,
+)
+from unioncat.queries.sparql.building import block, union
 from unioncat.queries.sparql.paths import TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 
@@ -25,134 +40,133 @@ class MisusedSearch(UnioncatError):
     """uc:matches stands where it cannot be answered."""
 
 
-class PatternEdge(Triple, frozen=True):
-    """One step of a pattern in stored terms: a triple, or a `block` of SPARQL where no triple can express it."""
-
-    block: str = ""
-    listed: tuple[str, ...] = ()  # variables that the block gives by VALUES
-
-    @property
-    def text(self) -> str:
-        if isinstance(self.verb, Step) and self.verb.inverse and not self.block:
-            return f"{self.object.text} <{self.verb.iri}> {self.subject.text} ."
-        verb = self.verb.text if isinstance(self.verb, Term) else paths.written(self.verb)
-        return self.block or f"{self.subject.text} {verb} {self.object.text} ."
-
-
 class PatternContext(Struct, frozen=True):
     """What surrounds a pattern."""
 
-    correlated: bool = False  # within EXISTS or LATERAL, so that bindings flow in from outside
     lateral: bool = False  # within the asker's LATERAL, where VALUES may not name a variable bound outside
     existential: bool = False  # within EXISTS, where a solution given twice does no harm
-    in_graph: bool = False
-    alone: bool = False  # nothing outside is joined with it, so the plan starts here
     classes: Mapping[str, frozenset[str]] = {}  # variables that the group's VALUES hold to these IRIs
+
+
+class Meanings(Struct, frozen=True):
+    """What terms and constants mean over one state of the store. A graph that is no catalogue has no `constants`."""
+
+    rules: Rules
+    recorded: Recorded
+    constants: Constants | None
+    oxigraph: bool
 
 
 class Expansion:
     """The expansions of one query, and the axioms that they rest on."""
 
-    def __init__(self, rules: Rules, helpers: FreshVariables, oxigraph: bool, search: Search | None) -> None:
-        self.rules, self.helpers, self.oxigraph, self.search = rules, helpers, oxigraph, search
+    def __init__(self, meanings: Meanings, helpers: FreshVariables, search: Search | None) -> None:
+        self.rules, self._recorded, self._constants = meanings.rules, meanings.recorded, meanings.constants
+        self._oxigraph, self._helpers, self._search = meanings.oxigraph, helpers, search
         self.axioms: list[Axiom] = []
         self.asked: list[str] = []  # the properties and classes that patterns name
         self.incomplete: list[str] = []
-        self.expanded: dict[Span, list[list[PatternEdge]]] = {}  # by block, the links of each triple
 
-    def expand(self, group: Group, place: PatternContext) -> None:
-        """Expands the group's own blocks of triples, once."""
-        blocks = [each for each in group.elements if isinstance(each, Triples) and each.span not in self.expanded]
-        place = replace(place, classes=dict(_listed(group))) if blocks else place
-        for block in blocks:
-            self.expanded[block.span] = [self.links(triple, place) for triple in block.triples]
+    def query(self, query: Query, lateral: bool = False) -> Query:
+        where = self._group(query.where, PatternContext(lateral))
+        tests = tuple(self._group(group, PatternContext(lateral, True)) for group in query.clauses.groups)
+        return replace(query, where=where, clauses=replace(query.clauses, groups=tests))
 
-    def links(self, triple: Triple, place: PatternContext) -> list[PatternEdge]:
-        if isinstance(triple.verb, Term):
-            return [PatternEdge(triple.subject, triple.verb, triple.object)]
-        if triple.verb == MATCHES:
-            return [self._found(triple.subject, triple.object)]
-        legs = paths.legs(triple.verb)
-        nodes = [triple.subject, *(self.helpers.fresh() for _ in legs[1:]), triple.object]
-        return [self._link(nodes[at], leg, nodes[at + 1], place) for at, leg in enumerate(legs)]
+    def _group(self, group: Group, place: PatternContext) -> Group:
+        place = replace(place, classes=dict(_listed(group)))
+        elements: list[Element] = []
+        for element in group.elements:
+            if isinstance(element, Triples):
+                elements += _gathered([each for t in element.triples for each in self._pattern(t, place)], element)
+            elif isinstance(element, Query):
+                elements.append(self.query(element, place.lateral))
+            else:
+                is_lateral = isinstance(element, Nested) and element.keyword == "LATERAL"
+                inner = PatternContext(
+                    place.lateral or is_lateral, place.existential or isinstance(element, Expression)
+                )
+                elements.append(building.with_groups(element, partial(self._group, place=inner)))
+        return replace(group, elements=tuple(elements))
 
-    def gives_isbn(self, triple: Triple) -> bool:
-        if isinstance(triple.verb, Term) or triple.verb == MATCHES:
-            return False
-        path = self._widened(paths.legs(triple.verb)[-1])
-        return paths.ending_in(path, isbns.ISBN) == path
-
-    def _link(self, subject: Term, path: Path, value: Term, place: PatternContext) -> PatternEdge:
-        """Classes and ISBNs are sought as objects, so a pattern that is written backwards is turned for the while."""
-        turned = paths.reverse(path)
-        if subject.kind != "string" and not (isinstance(turned, Step) and self.rules.is_typing(turned)):
-            return self._forward(subject, path, value, place)
-        link = self._forward(value, turned, subject, place)
-        assert not isinstance(link.verb, Term)
-        return PatternEdge(link.object, paths.reverse(link.verb), link.subject, None, link.block, link.listed)
-
-    def _forward(self, subject: Term, path: Path, value: Term, place: PatternContext) -> PatternEdge:
+    def _pattern(self, triple: Triple, place: PatternContext) -> list[Element]:
+        subject, path, value = triple.subject, triple.verb, triple.object
+        if isinstance(path, Term):
+            return [block(triple)]
+        if path == MATCHES:
+            return [self._found(subject, value)]
         if isinstance(path, Step) and self.rules.is_typing(path) and not (place.lateral and value.variables):
             self.axioms += self.rules.axioms.properties.below(path)[TYPE]
-            return self._typed(subject, value, place)
-        wide = self._widened(path)
-        if isinstance(path, Alternative) and not self.oxigraph and wide != path:
+            return [self._typed(subject, value, place)]
+        if isinstance(path, Step) and (steps := self._recorded.gathered(path)):
+            return self._as_recorded(subject, steps, value, place)
+        wide = self.widened(path)
+        if isinstance(path, Alternative) and not self._oxigraph and wide != path:
             # The standard counts the asker's own alternatives once each.
-            branches = (self.links(Triple(subject, part, value), place) for part in path.parts)
-            return PatternEdge(
-                subject, wide, value, block=_union(" ".join(k.text for k in links) for links in branches)
-            )
-        stored = isbns.stored_form(value.value) if value.kind == "string" else None
-        ending = paths.ending_in(wide, isbns.ISBN) if stored else None
-        if not stored or not ending:
-            return self._once(subject, path, wide, value, place)
-        by_isbn = self._once(subject, path, ending, Term("string", stored, stored[1:-1]), place)
-        if ending == wide:
-            return by_isbn
-        as_written = f"{self._once(subject, path, wide, value, place).text} FILTER NOT EXISTS {{ {by_isbn.text} }}"
-        return PatternEdge(subject, wide, value, block=_union((by_isbn.text, as_written)))
+            routes = (building.legs(Triple(subject, part, value), self._helpers) for part in path.parts)
+            return [union([each for leg in route for each in self._pattern(leg, place)] for route in routes)]
+        if isinstance(path, Alternative) and any(
+            isinstance(s, Step) and self._recorded.gathered(s) for s in path.parts
+        ):
+            branches = [self._pattern(Triple(subject, part, value), place) for part in path.parts]
+            return self._once(triple, branches, place)
+        if not value.span or not self._constants:  # a variable, or a constant that is not the asker's
+            return self._pairs(Triple(subject, wide, value), path, place)
+        readings = self._constants.routes(wide, value).items()
+        return self._once(triple, [self._pairs(Triple(subject, to, term), path, place) for term, to in readings], place)
 
-    def _once(self, subject: Term, asked: Path, wide: Path, value: Term, place: PatternContext) -> PatternEdge:
-        """A link that gives each pair of `wide` once, though several routes may lead to it."""
-        if wide == asked or isinstance(wide, Step | Negated):
-            return PatternEdge(subject, wide, value)
-        if self.oxigraph:
-            # Oxigraph gives each pair of an alternative once, and can run a path for each row, unlike a subquery.
-            return PatternEdge(subject, Alternative((wide, _NOTHING)) if isinstance(wide, Sequence) else wide, value)
-        routes = self._spelled(subject, wide, value)
-        if place.existential:
-            return PatternEdge(subject, wide, value, block=routes)
-        names = " ".join(dict.fromkeys(subject.variables + value.variables))
-        # Virtuoso 7 loses rows of a DISTINCT subquery that it runs more than once, and of GROUP BY with no aggregate.
-        grouped = f"SELECT {names} {{ {routes} }} GROUP BY {names} HAVING (COUNT(*) > 0)"
-        once = grouped if names else f"FILTER EXISTS {{ {routes} }}"
-        return PatternEdge(subject, wide, value, block=f"{{ {once} }}")
+    def _once(self, triple: Triple, branches: list[list[Element]], place: PatternContext) -> list[Element]:
+        """The solutions of `triple` that any of the branches gives."""
+        if len(branches) == 1:
+            return branches[0]
+        either = [union(branches)]
+        return list(either) if place.existential else [self._distinct(triple, either)]
 
-    def _spelled(self, subject: Term, path: Path, value: Term) -> str:
-        """`path` as unions of plain triples, on which engines agree better than on paths."""
+    def _distinct(self, triple: Triple, elements: Iterable[Element]) -> Element:
+        return building.once(triple.variables, list(elements), grouped=not self._oxigraph)
+
+    def _pairs(self, wide: Triple, asked: Path, place: PatternContext) -> list[Element]:
+        """A pattern that gives each pair once, though several routes may lead to it."""
+        path = wide.verb
+        if path == asked or isinstance(path, Step | Negated | Term):
+            return [block(wide)]
+        if self._oxigraph:
+            # Oxigraph gives each pair of an alternative once, and can run a path for each row.
+            return [block(replace(wide, verb=Alternative((path, _NOTHING))) if isinstance(path, Sequence) else wide)]
+        routes = self._spelled(wide)
+        return routes if place.existential else [self._distinct(wide, routes)]
+
+    def _spelled(self, triple: Triple) -> list[Element]:
+        """A path as unions of plain triples, on which engines agree better than on paths."""
+        path = triple.verb
         if isinstance(path, Alternative):
-            return _union(self._spelled(subject, part, value) for part in path.parts)
+            return [union(self._spelled(replace(triple, verb=part)) for part in path.parts)]
         if isinstance(path, Sequence) and not any(isinstance(leg, Repeat) for leg in path.parts):
-            nodes = [subject, *(self.helpers.fresh() for _ in path.parts[1:]), value]
-            return " ".join(self._spelled(nodes[at], leg, nodes[at + 1]) for at, leg in enumerate(path.parts))
-        return PatternEdge(subject, path, value).text
+            return [each for leg in building.legs(triple, self._helpers) for each in self._spelled(leg)]
+        return [block(triple)]
 
-    def _widened(self, path: Path) -> Path:
+    def _as_recorded(self, record: Term, steps: list[Step], value: Term, place: PatternContext) -> list[Element]:
+        readings: list[tuple[Step, Term]] = []
+        for step in steps:
+            terms = self._constants.of_a_record(step, value) if self._constants and not value.variables else [value]
+            readings += [(step, term) for term in terms]
+        ways = [union(self._recorded.branches(record, step, term, self._helpers)) for step, term in readings]
+        return self._once(Triple(record, steps[0], value), [[way] for way in ways], place)
+
+    def widened(self, path: Path) -> Path:
+        """The path in stored terms."""
         match path:
             case Step():
-                if path.iri == MATCHES.iri:
-                    raise _misused()
                 relation = self.rules.relation(path)
                 self.asked.append(path.iri)
                 self.axioms += relation.axioms
                 self.incomplete += [] if relation.complete else [path.iri]
                 return relation.path or path
             case Sequence(parts):
-                return paths.sequence(map(self._widened, parts))
+                return paths.sequence(map(self.widened, parts))
             case Alternative(parts):
-                return Alternative(tuple(map(self._widened, parts)))
+                return Alternative(tuple(map(self.widened, parts)))
             case Repeat(inner, sign):
-                return Repeat(self._widened(inner), sign)
+                return Repeat(self.widened(inner), sign)
             case Negated(named):
                 steps = list(named)
                 for step in named:
@@ -161,53 +175,61 @@ class Expansion:
                     self.axioms += [axiom for why in within.values() for axiom in why]
                 return Negated(tuple(steps))
 
-    def _typed(self, subject: Term, wanted: Term, place: PatternContext) -> PatternEdge:
+    def _typed(self, subject: Term, wanted: Term, place: PatternContext) -> Element:
         if wanted.kind == "variable":
             return self._any_class(subject, wanted, place.classes.get(wanted.value))
         if wanted.kind != "iri":
-            return PatternEdge(subject, TYPE, wanted)
+            return _is_a(subject, wanted)
         self.asked.append(wanted.value)
         kinds = self._kinds(wanted.value)
         if len(kinds) < 2:
-            return PatternEdge(subject, TYPE, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)
-        branches = (
-            f"{subject.text} a <{kind.iri}> .{_none_of(subject, () if place.existential else kind.overlaps)}"
+            return _is_a(subject, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)
+        return union(
+            [_is_a(subject, iri(kind.iri)), *_none_of(subject, () if place.existential else kind.overlaps)]
             for kind in kinds
         )
-        return PatternEdge(subject, TYPE, wanted, block=_union(branches))
 
     def _kinds(self, wanted: str) -> tuple[ClassMeaning, ...]:
         kinds, below = self.rules.kinds(wanted), self.rules.axioms.classes.below(wanted)
         self.axioms += [axiom for kind in kinds for axiom in below[kind.iri]]
         return kinds
 
-    def _any_class(self, subject: Term, wanted: Term, among: frozenset[str] | None) -> PatternEdge:
+    def _any_class(self, subject: Term, wanted: Term, among: frozenset[str] | None) -> Element:
         """A table leads from stored classes to inferred ones; a member counts under its first stored class only."""
         inferred = [top for top in self.rules.inferred_classes if among is None or top in among]
         if not inferred:
-            return PatternEdge(subject, TYPE, wanted)
-        tables: dict[tuple[str, ...], list[str]] = {}
+            return _is_a(subject, wanted)
+        tables: dict[tuple[str, ...], list[tuple[Term, Term]]] = {}
         for top in inferred:
             for kind in self._kinds(top):
-                tables.setdefault(kind.overlaps, []).append(f"(<{kind.iri}> <{top}>)")
-        stored = self.helpers.fresh().text
-        branches = [
-            f"{subject.text} a {stored} . VALUES ({stored} {wanted.text}) {{ {' '.join(rows)} }}"
-            + _none_of(subject, overlaps)
+                tables.setdefault(kind.overlaps, []).append((iri(kind.iri), iri(top)))
+        stored = self._helpers.fresh()
+        branches: list[list[Element]] = [
+            [_is_a(subject, stored), Values((stored.value, wanted.value), tuple(rows)), *_none_of(subject, overlaps)]
             for overlaps, rows in tables.items()
         ]
         counted = ", ".join(f"<{top}>" for top in inferred if self.rules.holds(top))
-        rest = f"{subject.text} a {wanted.text} ." + (f" FILTER({wanted.text} NOT IN ({counted}))" if counted else "")
-        return PatternEdge(subject, TYPE, wanted, block=_union((rest, *branches)), listed=wanted.variables)
+        uncounted = [building.condition(f"{wanted.text} NOT IN ({counted})", wanted.variables)] if counted else []
+        return union([[_is_a(subject, wanted), *uncounted], *branches])
 
-    def _found(self, subject: Term, words: Term) -> PatternEdge:
+    def _found(self, subject: Term, words: Term) -> Values:
         if subject.kind != "variable" or words.text[0] not in "\"'":
-            raise _misused()
-        if not self.search:
+            raise misused_search()
+        if not self._search:
             raise MisusedSearch("uc:matches needs the catalogue's text index, which this query cannot reach")
-        found = " ".join(str(pyoxigraph.NamedNode(each)) for each in dict.fromkeys(self.search(words.value)))
-        block = f"VALUES {subject.text} {{ {found} }}"
-        return PatternEdge(subject, MATCHES, words, block=block, listed=subject.variables)
+        found = dict.fromkeys(self._search(words.value))
+        return Values(subject.variables, tuple((iri(pyoxigraph.NamedNode(each).value),) for each in found))
+
+
+def _gathered(elements: list[Element], original: Triples) -> list[Element]:
+    """With neighbouring triples in one block again."""
+    found: list[Element] = []
+    for element in elements:
+        if isinstance(element, Triples):
+            before = found.pop() if found and isinstance(found[-1], Triples) else None
+            element = Triples((before.triples if isinstance(before, Triples) else ()) + element.triples, original.span)
+        found.append(element)
+    return found
 
 
 def _listed(group: Group) -> Iterator[tuple[str, frozenset[str]]]:
@@ -219,13 +241,13 @@ def _listed(group: Group) -> Iterator[tuple[str, frozenset[str]]]:
                     yield name, frozenset(cell.value for row in values.rows if (cell := row[at]))
 
 
-def _misused() -> MisusedSearch:
+def misused_search() -> MisusedSearch:
     return MisusedSearch('uc:matches stands only between a variable and a string, as in: ?m uc:matches "some words"')
 
 
-def _union(branches: Iterable[str]) -> str:
-    return " UNION ".join(f"{{ {branch} }}" for branch in branches)
+def _is_a(subject: Term, kind: Term) -> Triples:
+    return block(Triple(subject, TYPE, kind))
 
 
-def _none_of(subject: Term, classes: tuple[str, ...]) -> str:
-    return "".join(f" FILTER NOT EXISTS {{ {subject.text} a <{kind}> }}" for kind in classes)
+def _none_of(subject: Term, classes: tuple[str, ...]) -> list[Element]:
+    return [building.exists(_is_a(subject, iri(kind)), negated=True) for kind in classes]

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from msgspec import Struct
+from pyoxigraph import Literal
 
 from unioncat.queries.sparql.paths import Path
 from unioncat.queries.sparql.tokens import Token
 
 Span = tuple[int, int]
+NOWHERE = (0, 0)  # the span of a part that rewriting made
 
 
 class UnreadableQuery(Exception):
@@ -24,6 +26,7 @@ class Term(Struct, frozen=True):
     value: str = ""
     span: Span | None = None
     variables: tuple[str, ...] = ()
+    tag: str = ""  # a literal's language with its @, or its datatype unless that is xsd:string
 
 
 def variable(name: str) -> Term:
@@ -34,13 +37,16 @@ def iri(value: str, span: Span | None = None) -> Term:
     return Term("iri", f"<{value}>", value, span)
 
 
+def string(value: str) -> Term:
+    return Term("string", str(Literal(value)), value)
+
+
 class Triple(Struct, frozen=True):
     """A triple pattern, whose verb may be a property path."""
 
     subject: Term
     verb: Path | Term
     object: Term
-    verb_span: Span | None = None  # None where the verb cannot be changed in place
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -52,8 +58,7 @@ class Triples(Struct, frozen=True):
     """A run of triple patterns, with lists and brackets spelled out."""
 
     triples: tuple[Triple, ...]
-    span: Span
-    labelled: bool  # it holds a blank node label, which no brace may part from its other uses
+    span: Span = NOWHERE
 
 
 class Values(Struct, frozen=True):
@@ -73,13 +78,20 @@ class Expression(Struct, frozen=True):
     assigned: tuple[str, ...]
 
 
+class Computed(Expression, frozen=True):
+    """A BIND that rewriting made. It never leaves its variable unbound, so it joins as a pattern does."""
+
+    source: Term
+
+
 class Nested(Struct, frozen=True):
     """OPTIONAL, MINUS, LATERAL, GRAPH, SERVICE, or UNION (of one group, for plain braces)."""
 
     keyword: str
     groups: tuple[Group, ...]
-    keyword_span: Span
+    keyword_span: Span = NOWHERE
     variables: tuple[str, ...] = ()  # a GRAPH's
+    text: str = ""  # a GRAPH's name; all of a SERVICE, as it was written
 
 
 class Query(Struct, frozen=True):
@@ -91,6 +103,8 @@ class Query(Struct, frozen=True):
     projected: tuple[str, ...]
     values: Values | None
     template_at: int | None  # where CONSTRUCT WHERE would have its template
+    where_at: int = 0  # how many of the clauses' tokens stand before WHERE's group
+    span: Span = NOWHERE  # from the first clause to the end
 
 
 Element = Triples | Values | Expression | Nested | Query
@@ -100,7 +114,7 @@ class Group(Struct, frozen=True):
     """A group graph pattern: what stands between braces."""
 
     elements: tuple[Element, ...]
-    span: Span
+    span: Span = NOWHERE
 
 
 def in_scope(part: Element | Group) -> Iterator[str]:
@@ -136,6 +150,8 @@ def certain(part: Element | Group) -> set[str]:
             return set(in_scope(part))
         case Values():
             return {name for at, name in enumerate(part.variables) if all(row[at] for row in part.rows)}
+        case Computed():
+            return set(part.assigned)
         case Expression("BIND", tokens) if len(tokens) == 5 and tokens[1].kind in ("iri", "string", "number"):
             return set(part.assigned)
         case Nested("UNION", groups):
@@ -143,6 +159,18 @@ def certain(part: Element | Group) -> set[str]:
         case Query():
             return certain(part.where).intersection(in_scope(part))
     return set()
+
+
+def mentioned(part: Element | Group) -> set[str]:
+    """The variables whose values outside `part` could matter to it."""
+    match part:
+        case Group():
+            return set().union(*map(mentioned, part.elements))
+        case Expression():
+            return set(part.variables).union(*map(mentioned, part.groups))
+        case Nested():
+            return set(part.variables).union(*map(mentioned, part.groups))
+    return set(in_scope(part))
 
 
 def descend(part: Element | Group) -> Iterator[Element]:

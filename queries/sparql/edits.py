@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
 
 from unioncat.queries.sparql.algebra import Span
 from unioncat.queries.sparql.tokens import Token
@@ -23,15 +22,11 @@ class Edits:
     def insert(self, at: int, new: str) -> None:
         self.made.append(((at, at), new))
 
-    def replace_lines(self, span: Span, lines: Sequence[str]) -> None:
-        margin = self.text[max(self.text.rfind("\n", 0, span[0]) + 1, span[0] - 40) : span[0]]
-        self.replace(span, ("\n" + " " * len(margin)).join(lines))
-
     def applied(self) -> str:
         text, pieces, at = self.text, [], 0
         for (start, end), new in sorted(self.made, key=lambda edit: edit[0]):
             # Tokens may touch; a space keeps new text from running into its neighbours.
-            before, after = ("" if text[p : p + 1].isspace() else " " for p in (start - 1, end))
+            before, after = (" " if text[p : p + 1].strip() else "" for p in (start - 1, end))
             pieces += [text[at:start], before, *self._comments(start, end), new, after]
             at = end
         return "".join(pieces) + text[at:]

@@ -24,11 +24,13 @@ class _Parser(TripleReader):
         short = form.value == "CONSTRUCT" and self.next.value != "{"
         if form.value == "CONSTRUCT" and not short:
             self.skip_template()
+        start = self.next.start
         tokens: list[Token] = []
         groups: list[Group] = []
         outermost = self.skim(tokens, groups, ("{", "VALUES", ""))
         star = next(((t.start, t.end) for t in outermost if t.value == "*"), None)
         names = [t.value for t in outermost if t.kind == "variable"]
+        where_at = len(tokens)
         bare = form.value == "DESCRIBE" and self.next.value != "{"
         where = Group((), (0, 0)) if bare else self.group()
         if short and not all(isinstance(element, Triples) for element in where.elements):
@@ -36,7 +38,9 @@ class _Parser(TripleReader):
         self.skim(tokens, groups, ("}", "VALUES", ""))
         values = self.values() if self.accept("VALUES") else None
         clauses = Expression("", tuple(tokens), tuple(groups), frozenset(), _assigned(tokens))
-        return Query(where, clauses, star, tuple(names), values, form.end if short else None)
+        return Query(
+            where, clauses, star, tuple(names), values, form.end if short else None, where_at, self.since(start)
+        )
 
     def skip_template(self) -> None:
         while self.take().value != "}":
@@ -96,8 +100,11 @@ class _Parser(TripleReader):
             raise self.unreadable()
         self.take()
         self.accept("SILENT")
-        name = self.term().variables if first.value in ("GRAPH", "SERVICE") else ()
-        return Nested(first.value, (self.group(),), (first.start, first.end), name if first.value == "GRAPH" else ())
+        name = self.term() if first.value in ("GRAPH", "SERVICE") else None
+        groups, span = [self.group()], (first.start, first.end)
+        if name and first.value == "GRAPH":
+            return Nested("GRAPH", tuple(groups), span, name.variables, name.text)
+        return Nested(first.value, tuple(groups), span, (), self.text[slice(*self.since(first.start))] if name else "")
 
     def expression(self) -> Expression:
         keyword, first = self.take().value, self.at

@@ -92,18 +92,33 @@ def walk(path: Path) -> Iterator[Path]:
             yield from walk(part)
 
 
-def ending_in(path: Path, last: Step) -> Path | None:
-    """The routes of `path` that end with `last`, a step to a literal, which no route can go on from."""
+def ending_in(path: Path, last: Step, instead: Path) -> Path | None:
+    """The routes of `path` that end with `last`, a step to a literal, with `instead` in that step's place."""
     match path:
         case Sequence(parts):
-            end = ending_in(parts[-1], last)
+            end = ending_in(parts[-1], last, instead)
             return end and sequence((*parts[:-1], end))
         case Alternative(parts):
-            return either(ending_in(part, last) for part in parts)
+            return either(ending_in(part, last, instead) for part in parts)
         case Repeat(inner, sign):
-            end = ending_in(inner, last)
+            end = ending_in(inner, last, instead)
             return end if not end or sign == "?" else sequence((Repeat(inner, "*"), end))
-    return path if path == last else None
+    return instead if path == last else None
+
+
+def last_steps(path: Path) -> list[Step] | None:
+    """The steps that a route can end with; None if it can also be empty, or end with any but some."""
+    match path:
+        case Step():
+            return [path]
+        case Sequence(parts):
+            return last_steps(parts[-1])
+        case Alternative(parts):
+            ends = [last_steps(part) for part in parts]
+            return None if None in ends else list(dict.fromkeys(step for end in ends for step in end or ()))
+        case Repeat(inner, "+"):
+            return last_steps(inner)
+    return None
 
 
 def written(path: Path) -> str:

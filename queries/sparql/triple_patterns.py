@@ -71,8 +71,7 @@ class TripleReader:
                 self._properties(subject)
             if not self.accept("."):
                 break
-        labelled = any(token.kind == "blank" for token in self.tokens[first : self.at])
-        return Triples(tuple(self._found), self.since(self.tokens[first].start), labelled)
+        return Triples(tuple(self._found), self.since(self.tokens[first].start))
 
     def term(self) -> Term:
         if not self.at_term():
@@ -94,16 +93,14 @@ class TripleReader:
             return self._quoted(token.value)
         if token.value in ("+", "-"):
             self.take()
-        return Term("other", self.text[token.start : self.tokens[self.at - 1].end])
+        span = self.since(token.start)
+        return Term("other", self.text[slice(*span)], span=span)
 
     def _literal(self, token: Token) -> Term:
-        plain = self.next.kind != "language"
-        if not plain:
-            self.take()
-        elif self.accept("^^"):
-            plain = self.take().value == PREFIXES["xsd"] + "string"
+        tag = self.take().value if self.next.kind == "language" or self.accept("^^") else ""
+        tag = "" if tag == PREFIXES["xsd"] + "string" else tag
         start, end = self.since(token.start)
-        return Term("string" if plain else "other", self.text[start:end], string_value(token), (start, end))
+        return Term("other" if tag else "string", self.text[start:end], string_value(token), (start, end), (), tag)
 
     def _bracketed(self) -> Term:
         node = self.helpers.fresh()
@@ -148,14 +145,11 @@ class TripleReader:
                 self._objects(subject)
 
     def _objects(self, subject: Term) -> None:
-        start = self.next.start
         verb = self.term() if self.next.kind == "variable" else self._path()
-        span = self.since(start)
         while True:
             place = len(self._found)  # a triple goes before those of its brackets, as it is written
             value = self.term()
-            annotated = self.next.value in ("~", "{|")
-            self._found.insert(place, Triple(subject, verb, value, None if annotated else span))
+            self._found.insert(place, Triple(subject, verb, value))
             while self.next.value in ("~", "{|"):
                 self._annotation(subject, verb, value)
             if not self.accept(","):

@@ -8,6 +8,7 @@ from pyoxigraph import Literal
 from unioncat.queries.engines.external import supported_sparql
 from unioncat.queries.errors import Declined
 from unioncat.queries.sparql.algebra import in_scope
+from unioncat.queries.sparql.operands import AGGREGATES
 from unioncat.queries.sparql.parser import parse
 from unioncat.queries.sparql.tokens import Token, string_value, tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
@@ -17,7 +18,6 @@ MOST_ROWS = 10_000
 
 _AT_MOST = f"LIMIT {MOST_ROWS + 1}"
 _FORMS = ("SELECT", "ASK", "CONSTRUCT")
-_OVER_ALL_ROWS = frozenset({"COUNT", "SUM", "MIN", "MAX", "AVG", "SAMPLE", "GROUP_CONCAT"})
 
 
 class Division(NamedTuple):
@@ -56,14 +56,14 @@ def divide(text: str, prefixes: Mapping[str, str], columns: Sequence[str]) -> Di
     if query.template_at is not None:
         before, head = text[: form.end] + text[start:end], where
     words = {token.value for token in head + tail}
-    if "LIMIT" in words and words.isdisjoint({*_OVER_ALL_ROWS, "DISTINCT", "GROUP", "HAVING", "ORDER"}):
+    if "LIMIT" in words and words.isdisjoint({*AGGREGATES, "DISTINCT", "GROUP", "HAVING", "ORDER"}):
         limit, after = _written(tail), ""
     names = _needed([name for name in dict.fromkeys(in_scope(query.where)) if name not in fresh.names], words)
     return Division(f"SELECT {' '.join(names)} {pattern} {limit}", names, before, after)
 
 
 def _needs_only(columns: Sequence[str], tokens: Sequence[Token]) -> bool:
-    return all(t.value in columns if t.kind == "variable" else t.value not in _OVER_ALL_ROWS for t in tokens)
+    return all(t.value in columns if t.kind == "variable" else t.value not in AGGREGATES for t in tokens)
 
 
 def _needed(bound: list[str], words: set[str]) -> list[str]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from math import prod
 
-from unioncat.queries.rewriter.plans import mentioned
 from unioncat.queries.sparql.algebra import (
     Element,
     Expression,
@@ -15,6 +14,7 @@ from unioncat.queries.sparql.algebra import (
     certain,
     descend,
     in_scope,
+    mentioned,
 )
 
 _MOST_BRANCHES = 32

@@ -112,7 +112,8 @@ def test_only_held_terms_appear_and_a_companion_stands_for_its_roles(rewriter):
 def test_terms_that_can_find_nothing_are_pointed_out(rewriter):
     (misspelt,) = rewriter.rewrite("ASK { ?m uc:titel ?t }").warnings
     assert "uc:titel is not in the ontology; did you mean uc:title" in misspelt
-    assert rewriter.rewrite("ASK { ?m bf:title ?t }").warnings[0].startswith("bf:title finds nothing here; ask for uc:")
+    (empty,) = rewriter.rewrite("ASK { ?m relators:lyr ?t }").warnings
+    assert empty.startswith("relators:lyr finds nothing here; ask for uc:")
 
 
 @pytest.mark.parametrize(
@@ -121,7 +122,7 @@ def test_terms_that_can_find_nothing_are_pointed_out(rewriter):
         ("?m uc:title 'Emma' OPTIONAL { ?m uc:embodimentOf/uc:realizationOf ?w }", "LATERAL { OPTIONAL"),
         ("?m uc:title 'Emma' MINUS { ?i uc:exemplarOf ?m }", "FILTER NOT EXISTS"),
         ("?m a uc:Book ; dc:creator 'Austen'", "'Austen' . LATERAL"),
-        ("?m uc:title ?t FILTER(?t = 'Emma')", "VALUES ?t { 'Emma' }"),
+        ("?m uc:title ?t FILTER(?t = 'Emma')", 'VALUES ?t { "Emma" } LATERAL'),
     ],
 )
 def test_slow_plans_are_repaired(rewriter, where, repair):

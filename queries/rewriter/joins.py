@@ -1,0 +1,68 @@
+"""Chooses the order in which to join the patterns of one group."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from unioncat.queries.rewriter.estimates import Estimate
+from unioncat.queries.rewriter.substitution import Row
+from unioncat.queries.sparql.algebra import Computed, Element, certain, in_scope
+
+_UNCONNECTED = 4  # a cross product must promise this many times fewer rows to be preferred
+_WORTH_RETRYING = 500  # look-ups; a cheaper order is not worth the time that finding it takes
+_STARTS = 3
+
+
+class Joined(NamedTuple):
+    """One triple pattern, VALUES, UNION, subquery or computed value."""
+
+    element: Element
+    gives: Row
+    leads: bool = False  # it is run whole in any order, so the rest had best follow its rows
+    spare: bool = False  # a FILTER's constants, which are of use only before their variable is bound
+
+    def after(self, row: Row) -> Row:
+        return Row(row.certain | self.gives.certain, row.possible | self.gives.possible)
+
+
+def joined(element: Element, *, leads: bool = False, spare: bool = False) -> Joined:
+    possible = frozenset(element.variables if isinstance(element, Computed) else in_scope(element))
+    sure = possible if isinstance(element, Computed) else frozenset(certain(element))
+    return Joined(element, Row(sure, possible), leads, spare)
+
+
+# None for a part that cannot be run yet.
+Estimating = Callable[[Joined, Row], Estimate | None]
+
+
+def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> tuple[list[Joined], Estimate]:
+    """Always the part that gives the fewest rows next; if that is costly, from a few other starts too."""
+    starts = _ranked(parts, row, estimate)
+    if not row.possible and any(part.leads for part in parts):
+        starts = [start for start in starts if start[0].leads]
+    best = _greedy(starts[0], parts, row, estimate)
+    for start in starts[1:_STARTS]:
+        if best[1].cost > max(_WORTH_RETRYING, start[1].cost):
+            best = min(best, _greedy(start, parts, row, estimate), key=lambda plan: plan[1].cost)
+    return best
+
+
+def _greedy(
+    start: tuple[Joined, Estimate], parts: Sequence[Joined], row: Row, estimate: Estimating
+) -> tuple[list[Joined], Estimate]:
+    order, whole, (chosen, step) = [], Estimate(1, 0), start
+    while True:
+        order.append(chosen)
+        whole, row = whole.then(step), chosen.after(row)
+        parts = [p for p in parts if p is not chosen and (not p.spare or row.possible.isdisjoint(p.gives.possible))]
+        if not parts:
+            return order, whole
+        chosen, step = _ranked(parts, row, estimate)[0]
+
+
+def _ranked(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[tuple[Joined, Estimate]]:
+    def rank(entry: tuple[Joined, Estimate]) -> float:
+        part, (rows, cost) = entry
+        apart = rows > 1 and row.possible and row.possible.isdisjoint(part.gives.possible)
+        return rows * (_UNCONNECTED if apart else 1) + cost / 20
+
+    return sorted(((part, found) for part in parts if (found := estimate(part, row))), key=rank)

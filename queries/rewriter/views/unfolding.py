@@ -1,0 +1,207 @@
+"""The walk over one query that replaces patterns in a view's terms by patterns over the stored graph."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
+from itertools import combinations, pairwise
+
+from msgspec.structs import replace
+
+from unioncat.common.errors import UnioncatError
+from unioncat.queries.rewriter.views.branches import Branch, Clash
+from unioncat.queries.rewriter.views.choices import Choice, Shapes, combined, narrowed, parted
+from unioncat.queries.rewriter.views.sources import Source, Views
+from unioncat.queries.sparql import building, paths
+from unioncat.queries.sparql.algebra import (
+    Element,
+    Expression,
+    Group,
+    Nested,
+    Query,
+    Term,
+    Triple,
+    Triples,
+    Values,
+    descend,
+    mentioned,
+)
+from unioncat.queries.sparql.paths import Alternative, Repeat, Step
+from unioncat.queries.sparql.triple_patterns import FreshVariables
+
+_MOST_BRANCHES = 500
+
+
+class TooManyBranches(UnioncatError):
+    """The query's patterns can match the views in more ways than can be run."""
+
+
+class Unfolding:
+    """Serves one query. `stored_form(triple)` is the spelling in which the graph has a pattern's constant."""
+
+    def __init__(
+        self, views: Views, helpers: FreshVariables, stored_form: Callable[[Triple], Term], *, oxigraph: bool
+    ) -> None:
+        self._views, self._helpers, self._stored_form, self._oxigraph = views, helpers, stored_form, oxigraph
+        self._open: set[str] = set()
+        self._in_patterns: Counter[str] = Counter()
+        self._shown: set[str] = set()
+        # Beside a node goes its entity, so that a later group can start from that and not compute every node.
+        self._owners: dict[str, str] = {}
+        self.repeated: list[str] = []  # the views' properties under *, + or ?, which are not followed
+
+    def applied(self, query: Query, shown: Set[str], vocabularies: Set[str]) -> Query:
+        """`shown` are the variables of a CONSTRUCT's template; `vocabularies` are open whatever the query names."""
+        elements = list(descend(query))
+        triples = [triple for each in elements if isinstance(each, Triples) for triple in each.triples]
+        self._open = set(vocabularies).union(*map(self._views.opened_by, triples))
+        if not self._open:
+            return query
+        self._in_patterns.update(name for triple in triples for name in triple.variables)
+        self._shown = set(shown)
+        for each in elements:
+            if isinstance(each, Expression):
+                self._shown.update(token.value for token in each.tokens)
+                # COUNT(DISTINCT *) tells rows apart by every variable.
+                self._shown.update(self._in_patterns if _counts_rows(each) else ())
+            elif not isinstance(each, Triples | Query):
+                self._shown.update(each.variables)
+        return self._query(query, False)
+
+    def _query(self, query: Query, correlated: bool) -> Query:
+        where = self._group(query.where, {}, correlated)[0]
+        tests = tuple(self._group(group, {}, True)[0] for group in query.clauses.groups)
+        return replace(query, where=where, clauses=replace(query.clauses, groups=tests))
+
+    def _group(self, group: Group, outer: Shapes, correlated: bool) -> tuple[Group, Shapes]:
+        """`outer` is what the patterns joined with the group allow of their variables. Gives the group's own too."""
+        elements: list[Element] = []
+        own: dict[str, frozenset[str]] = {}
+        for element in _with_blocks_joined(group):
+            allowed = {**outer, **own}
+            match element:
+                case Triples(triples):
+                    made, shapes = self._block(triples, allowed, correlated)
+                    elements += made
+                    own.update(shapes)
+                case Nested("UNION", groups):
+                    branches = [self._group(each, allowed, correlated) for each in groups]
+                    elements.append(replace(element, groups=tuple(branch for branch, _ in branches)))
+                    for name in set.intersection(*(set(shapes) for _, shapes in branches)):
+                        own[name] = frozenset().union(*(shapes[name] for _, shapes in branches))
+                case Query():
+                    elements.append(self._query(element, correlated))
+                case _:
+                    elements.append(self._dependent(element, own, correlated))
+        return replace(group, elements=tuple(elements)), own
+
+    def _dependent(self, element: Element, own: Shapes, correlated: bool) -> Element:
+        """Only what its own group has bound before it may narrow an OPTIONAL, a MINUS or an EXISTS."""
+        is_lateral = isinstance(element, Nested) and element.keyword == "LATERAL"
+        correlated = correlated or is_lateral or isinstance(element, Expression)
+        return building.with_groups(element, lambda group: self._group(group, own, correlated)[0])
+
+    def _block(self, triples: Sequence[Triple], outer: Shapes, correlated: bool) -> tuple[list[Element], Shapes]:
+        triples = list(map(self._views.without_node, triples))
+        mixed = [triple for triple in triples if self._is_mixed(triple)]
+        choices = [Choice(triple, self._sources(triple)) for triple in triples if triple not in mixed]
+        choices, shapes = narrowed(choices, outer)
+        plain = [choice.triple for choice in choices if choice.sources == [Source()]]
+        found: list[Element] = [Triples(tuple(plain))] if plain else []
+        for part in parted([choice for choice in choices if choice.sources != [Source()]], shapes):
+            found += self._part(part, correlated)
+        return found + [self._alternatives(triple, shapes, correlated) for triple in mixed], shapes
+
+    def _from_views(self, triple: Triple) -> list[Source]:
+        return [source for source in self._views.sources(triple) if source.vocabulary in self._open]
+
+    def _viewed(self, triple: Triple, path: paths.Path) -> list[Step]:
+        steps = (step for step in paths.walk(path) if isinstance(step, Step))
+        return [step for step in steps if self._from_views(replace(triple, verb=step))]
+
+    def _is_mixed(self, triple: Triple) -> bool:
+        """Whether it is a choice between longer paths, some of them in a view's terms."""
+        path = triple.verb
+        is_long = isinstance(path, Alternative) and not all(isinstance(part, Step) for part in path.parts)
+        return is_long and isinstance(path, Alternative) and bool(self._viewed(triple, path))
+
+    def _alternatives(self, triple: Triple, shapes: Shapes, correlated: bool) -> Element:
+        assert isinstance(triple.verb, Alternative)
+        self._shown.update(triple.variables)
+        routes = (building.legs(replace(triple, verb=part), self._helpers) for part in triple.verb.parts)
+        either = building.union(self._block(route, shapes, correlated)[0] for route in routes)
+        return building.once(triple.variables, [either]) if self._oxigraph else either
+
+    def _sources(self, triple: Triple) -> list[Source]:
+        path = triple.verb
+        if isinstance(path, Term | Step):
+            found = self._from_views(triple)
+            return [Source()] * (not found or self._views.is_stored(triple)) + found
+        if isinstance(path, Alternative) and all(isinstance(part, Step) for part in path.parts):
+            steps = [replace(triple, verb=part) for part in path.parts]
+            found = [source for step in steps for source in self._from_views(step)]
+            return [Source()] * (not found or any(map(self._views.is_stored, steps))) + found
+        if isinstance(path, Repeat):
+            self.repeated += [step.iri for step in self._viewed(triple, path)]
+        return [Source()]
+
+    def _part(self, choices: Sequence[Choice], correlated: bool) -> list[Element]:
+        """Patterns that are joined through nodes, as a union of the ways in which they can all hold."""
+        here = Counter(name for choice in choices for name in choice.triple.variables)
+        branches = list(self._branches(choices))
+        if not branches:
+            return [Values(tuple(here), ())]
+        repeats = any(branch.may_repeat(self._oxigraph) for branch in branches) or not _are_apart(branches, here)
+        elsewhere = [name for name in here if self._in_patterns[name] > here[name]]
+        owned = [name for name in elsewhere if any(name in each.nodes for each in branches)]
+        owners = {name: self._owners.setdefault(name, self._helpers.fresh().text) for name in owned}
+        # Within EXISTS a BIND would replace the row's own value, where a subquery's is compared with it.
+        once = repeats or (
+            correlated and bool(owned or any(each.signature(name) for each in branches for name in here))
+        )
+        wanted = [name for name in here if once or name in self._shown or name in elsewhere]
+        ways = [branch.elements(wanted, owners, self._stored_form) for branch in branches]
+        simple = len(ways) == 1 and all(isinstance(each, Triples) for each in ways[0])
+        found: list[Element] = ways[0] if simple or (once and len(ways) == 1) else [building.union(ways)]
+        if not once:
+            return found
+        names = [*here, *(name for name in owners.values() if name in mentioned(Group(tuple(found))))]
+        return [building.once(names, found, grouped=not self._oxigraph)]
+
+    def _branches(self, choices: Sequence[Choice]) -> Iterator[Branch]:
+        for count, chosen in enumerate(combined(choices)):
+            if count == _MOST_BRANCHES:
+                raise TooManyBranches(
+                    f"the query's patterns can match the views in over {_MOST_BRANCHES} ways: "
+                    "name the properties or the classes of its nodes"
+                )
+            with suppress(Clash):
+                yield Branch(chosen, self._helpers)
+
+
+def _with_blocks_joined(group: Group) -> list[Element]:
+    """Triples that only FILTERs part are one block. The FILTERs come last, where all that binds a variable is known."""
+    found: list[Element] = []
+    filters: list[Element] = []
+    for element in group.elements:
+        if isinstance(element, Expression) and element.keyword == "FILTER":
+            filters.append(element)
+        elif isinstance(element, Triples) and found and isinstance(found[-1], Triples):
+            found[-1] = Triples(found[-1].triples + element.triples)
+        else:
+            found.append(element)
+    return found + filters
+
+
+def _counts_rows(expression: Expression) -> bool:
+    words = [token.value for token in expression.tokens]
+    return ("DISTINCT", "*") in pairwise(words)
+
+
+def _are_apart(branches: Sequence[Branch], names: Mapping[str, int]) -> bool:
+    """Whether no two branches can give the same solution."""
+
+    def differ(one: tuple[str, ...] | None, other: tuple[str, ...] | None) -> bool:
+        return one != other and (bool(one and other) or (one or other or ("",))[0] == "node")
+
+    signatures = [[branch.signature(name) for name in names] for branch in branches] if branches[1:] else []
+    return all(any(map(differ, one, other)) for one, other in combinations(signatures, 2))
