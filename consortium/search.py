@@ -37,7 +37,7 @@ def search(
 ) -> dict[str, Any]:
     """One page of results, as `unioncat search --json` prints it."""
     page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold, describer=describer)
-    if live and not page["total"]:
+    if live and (page["corrected"] or not page["total"]):
         page["live"] = [asdict(each) for each in ask_members(snapshot.folder, ontology, asked, live)]
     return page
 
@@ -53,12 +53,18 @@ def search_folder(
     fold: bool = False,
     vocabulary: str = "",
     live: bool = False,
+    year_from: int | None = None,
+    year_to: int | None = None,
+    sort: str = "",
+    correct: bool = True,
 ) -> dict[str, Any]:
     """`search` from plain values, in the latest generation."""
     ontology = load(folder.ontology)
     rows = [FormRow(term, value) for term, value in (terms or {}).items()]
     chosen = [(facet, str(value)) for facet, value in (filters or {}).items()]
-    asked = request.read(ontology, words, rows, chosen, vocabulary)
+    asked = request.read(
+        ontology, words, rows, chosen, vocabulary, year_from=year_from, year_to=year_to, sort=sort, correct=correct
+    )
     options = LiveOptions() if live else None
     with folder.snapshot() as snapshot:
         return search(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold, live=options)

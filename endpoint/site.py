@@ -12,7 +12,7 @@ from unioncat.ontology import vocabulary
 from unioncat.queries.canned import library
 from unioncat.queries.canned.warming import Warmer
 from unioncat.queries.engines.pool import QueryPool
-from unioncat.queries.search.cards import keep_cards
+from unioncat.queries.search import finding
 from unioncat.store.folder import Folder
 
 log = logging.getLogger("unioncat.site")
@@ -57,7 +57,7 @@ class Site:
                 for warning in (*ontology.warnings, *queries.problems()):
                     log.warning(warning)
                 self.warmer.warm(snapshot, ontology, queries)
-                keep_cards(snapshot)
+                finding.warm(snapshot, self.stopping.is_set)
         with suppress(OSError):  # a catalogue that we may only read is swept by its owner
             if len(list(self.folder.generations.iterdir())) > 1:
                 self.folder.sweep()

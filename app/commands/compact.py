@@ -17,9 +17,13 @@ def command(folder: Path) -> None:
     Example:
       unioncat compact
     """
+    from unioncat.loader.pipeline.derive.steps import reindex
+    from unioncat.loader.pipeline.pool import LoadPool
     from unioncat.store.compaction import compact
     from unioncat.store.folder import Folder
 
-    with ProgressBar() as progress:
-        before, after = compact(Folder(folder), progress.note)
+    with ProgressBar() as progress, LoadPool() as pool:
+        before, after = compact(
+            Folder(folder), lambda change: reindex(change.db, change.index(), pool, progress), progress.note
+        )
     click.echo(f"{before / 1e6:,.1f} MB became {after / 1e6:,.1f} MB")

@@ -15,6 +15,10 @@ _ASSIGNMENT = re.compile(r'(?![a-z]+://)([^=()"]+)=(.*)', re.DOTALL)
 @click.command()
 @click.argument("words", nargs=-1, metavar="[WORDS] [TERM=VALUE]...")
 @click.option("--filter", "filters", multiple=True, metavar="FACET=VALUE", help="Narrow by a facet; repeatable.")
+@click.option("--year-from", type=int, metavar="YEAR", help="Published in this year or later.")
+@click.option("--year-to", type=int, metavar="YEAR", help="Published in this year or earlier.")
+@click.option("--sort", default="", metavar="KEY", help="date, title or libraries, perhaps with -asc or -desc.")
+@click.option("--no-correct", is_flag=True, help="With no hit, do not search for what may have been meant.")
 @click.option("--fold", is_flag=True, help="One result for each work.")
 @click.option("--limit", type=click.IntRange(0, 1000), default=20, show_default=True)
 @click.option("--offset", type=click.IntRange(0), default=0)
@@ -25,6 +29,10 @@ _ASSIGNMENT = re.compile(r'(?![a-z]+://)([^=()"]+)=(.*)', re.DOTALL)
 def command(
     words: tuple[str, ...],
     filters: tuple[str, ...],
+    year_from: int | None,
+    year_to: int | None,
+    sort: str,
+    no_correct: bool,
     fold: bool,
     limit: int,
     offset: int,
@@ -45,7 +53,7 @@ def command(
     from unioncat.queries.search import BadSearch, answer, fields, request
     from unioncat.store.folder import Folder
 
-    if not words and not filters:
+    if not (words or filters or year_from or year_to):
         raise click.UsageError("give some WORDS or a TERM=VALUE")
     if not all("=" in each for each in filters):
         raise click.UsageError("--filter takes FACET=VALUE, as in decade=1990")
@@ -63,21 +71,34 @@ def command(
 
     try:
         chosen = [each.partition("=")[::2] for each in filters]
-        asked = request.read(ontology, " ".join(map(typed, words)), (), chosen, vocabulary)
+        asked = request.read(
+            ontology,
+            " ".join(map(typed, words)),
+            (),
+            chosen,
+            vocabulary,
+            year_from=year_from,
+            year_to=year_to,
+            sort=sort,
+            correct=not no_correct,
+        )
         options = LiveOptions() if live else None
         with catalogue.snapshot() as snapshot:
             page = search(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold, live=options)
     except (BadSearch, BadParameter) as error:
         raise click.UsageError(str(error)) from error
-    for warning in asked.warnings:
+    for warning in page["warnings"]:
         warn(warning)
     if as_json:
         echo_json(page)
-    elif "live" in page:
-        echo_live(page["live"])
-    else:
+        return
+    if page["total"] or "live" not in page:
         shown = [answer.label(name, asked.vocabulary, ontology) for name in answer.BRIEF]
         _echo(page, shown, answer.label("heldBy", asked.vocabulary, ontology), " ".join(words))
+    if "live" in page:
+        echo_live(page["live"])
+    if page["suggestion"] and not page["corrected"]:
+        click.echo(f"did you mean: {page['suggestion']}", err=True)
 
 
 def _echo(page: dict[str, Any], labels: list[str], library: str, typed: str) -> None:

@@ -14,7 +14,7 @@ from unioncat.consortium.live.fetching import CannotAsk, NoAnswer, fetch
 from unioncat.consortium.live.patterns import patterns
 from unioncat.ontology.namespaces import HOME, PREFIXES
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words
+from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words, Years
 from unioncat.queries.search.fields import columns
 from unioncat.store.admin.addresses import Address
 
@@ -126,7 +126,7 @@ def _candidates(query: Query, terms: _MemberTerms) -> list[str]:
         case Or(parts):
             found = [_candidates(part, terms) for part in parts]
             return [each for part in found for each in part] if all(found) else []
-        case Not():
+        case Not() | Years():
             return []
 
 
@@ -138,6 +138,8 @@ def _condition(query: Query, terms: _MemberTerms) -> str:
             return _joined("&&" if isinstance(query, And) else "||", (_condition(part, terms) for part in parts))
         case Not(part):
             return f"(!{_condition(part, terms)})"
+        case Years():
+            raise CannotAsk("it cannot be narrowed by year")
 
 
 def _joined(operator: str, parts: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from unioncat.common.folding import fold
 from unioncat.consortium.live.fetching import CannotAsk, NoAnswer, fetch
-from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words
+from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words, Years
 from unioncat.store.admin.addresses import Address
 
 # The indexes that servers commonly have.
@@ -60,6 +60,8 @@ def written(query: Query) -> str:
             return _joined("or", [written(part) for part in parts])
         case Not():
             return written(And((query,)))
+        case Years():
+            raise CannotAsk("it cannot be narrowed by year")
 
 
 def _indexes(fields: tuple[str, ...]) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from unioncat.common.folding import fold
-from unioncat.queries.search import And, BadSearch, Not, Or, Query, Words, fields, wanted
+from unioncat.queries.search import And, BadSearch, Not, Or, Query, Words, Years, fields, wanted
 
 _MOST_WORDS, _MOST_LETTERS = 16, 160
 
@@ -26,6 +26,8 @@ def _pruned(query: Query, words: list[str]) -> Query | None:
         case Words(text, named, phrase):
             words += (found := fold(text).split())
             return Words(text, tuple(fields.columns(named)) or named, phrase) if found else None
+        case Years():
+            raise BadSearch("a live search cannot be narrowed by year")
         case Not(part):
             kept = _pruned(part, words)
             return kept and Not(kept)

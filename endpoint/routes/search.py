@@ -1,6 +1,7 @@
 """Search, as JSON or as a page."""
 
 import re
+from collections.abc import Mapping
 
 import msgspec
 from flask import Blueprint, Response, request, url_for
@@ -11,7 +12,7 @@ from unioncat.endpoint.pages import graph, links
 from unioncat.endpoint.pages import live as live_page
 from unioncat.endpoint.pages import search as pages
 from unioncat.queries.errors import BadParameter
-from unioncat.queries.search import FACETS, answer
+from unioncat.queries.search import FACETS, answer, completion
 from unioncat.queries.search import request as search_request
 from unioncat.queries.search.request import FormRow, SearchRequest
 
@@ -19,6 +20,7 @@ blueprint = context.allow_any_origin(Blueprint("search", __name__))
 
 _MOST_ROWS = 20
 _LIMIT = 20
+_SUGGESTIONS = 8
 
 
 @blueprint.get("/search")
@@ -42,6 +44,18 @@ def search() -> Response:
 def advanced() -> Response:
     rows = _rows()
     return pages.advanced_page(_asked(rows), rows)
+
+
+@blueprint.get("/search/suggest")
+def suggest() -> Response:
+    if not 0 < (limit := _number("limit", _SUGGESTIONS)) <= completion.MOST:
+        raise BadParameter("limit", f"it is a whole number from 1 to {completion.MOST}")
+    tag = context.etag("suggest")
+    if unchanged := context.unchanged(tag):
+        return unchanged
+    found = completion.complete(context.snapshot(), request.args.get("q", ""), limit)
+    listed = [{"text": each.text, "kind": each.kind, "count": each.books} for each in found]
+    return context.tagged(Response(msgspec.json.encode({"suggestions": listed}), content_type="application/json"), tag)
 
 
 def _as_json(asked: SearchRequest, live: bool = False) -> Response:
@@ -68,7 +82,15 @@ def _asked(rows: list[FormRow]) -> SearchRequest:
     given = request.args
     filters = [(facet, value) for facet in FACETS for value in given.getlist(facet)]
     return search_request.read(
-        context.ontology(), " ".join(given.getlist("q")), rows, filters, given.get("vocabulary", "")
+        context.ontology(),
+        " ".join(given.getlist("q")),
+        rows,
+        filters,
+        given.get("vocabulary", ""),
+        year_from=_year("year_from"),
+        year_to=_year("year_to"),
+        sort=given.get("sort", ""),
+        correct=_choice("correct", ("true", "false"), "true") == "true",
     )
 
 
@@ -94,6 +116,13 @@ def _number(name: str, default: int) -> int:
     return int(typed)
 
 
+def _year(name: str) -> int | None:
+    typed = request.args.get(name, "").strip()
+    if typed and not re.fullmatch(r"\d{1,4}", typed):
+        raise BadParameter(name, f"{typed[:100]!r} is not a year")
+    return int(typed) if typed else None
+
+
 def _choice(name: str, among: tuple[str, ...], default: str) -> str:
     typed = request.args.get(name) or default
     if typed.lower() not in among:
@@ -110,6 +139,10 @@ def openapi() -> dict[str, object]:
         "value": ("What to find in the term's field.", several),
         "op": ("Joins a term to all before it.", {"type": "array", "items": {"enum": search_request.OPERATORS}}),
         **dict.fromkeys(FACETS, ("Keeps the hits that have this value of the facet.", several)),
+        "year_from": ("Keeps the hits published in this year or later.", {"type": "integer"}),
+        "year_to": ("Keeps the hits published in this year or earlier.", {"type": "integer"}),
+        "sort": ("Alone, date is newest first and libraries most first.", {"enum": search_request.SORTS}),
+        "correct": ("With no hit, give those of `suggestion`.", {"type": "boolean", "default": True}),
         "vocabulary": ("Of the labels: a language or a prefix. By default, that of the first term.", text),
         "fold": ("One result for each work.", {"type": "boolean", "default": False}),
         "live": ("With no hit, ask the members; `live` has their answers.", {"type": "boolean", "default": False}),
@@ -117,6 +150,21 @@ def openapi() -> dict[str, object]:
         "offset": ("Results to pass over.", {"type": "integer", "default": 0}),
         "format": ("By default, as Accept says.", {"enum": ["json", "html"]}),
     }
-    hits = {"description": "total, works, results, facets, terms and warnings.", "content": {"application/json": {}}}
+    completing = {
+        "q": ("The start of a title, name or subject.", text),
+        "limit": ("Suggestions to give.", {"type": "integer", "maximum": completion.MOST, "default": _SUGGESTIONS}),
+    }
+    return {
+        "/search": _operation(
+            "Search the catalogue", parameters, "total, works, results, facets, suggestion and more."
+        ),
+        "/search/suggest": _operation(
+            "Complete what a reader is typing", completing, "suggestions: text, kind, count."
+        ),
+    }
+
+
+def _operation(summary: str, parameters: Mapping[str, tuple[str, object]], gives: str) -> dict[str, object]:
     listed = [{"name": n, "in": "query", "description": d, "schema": s} for n, (d, s) in parameters.items()]
-    return {"/search": {"get": {"summary": "Search the catalogue", "parameters": listed, "responses": {"200": hits}}}}
+    responses = {"200": {"description": gives, "content": {"application/json": {}}}}
+    return {"get": {"summary": summary, "parameters": listed, "responses": responses}}

@@ -1,14 +1,18 @@
 """A page of hits as plain data, labelled in the vocabulary that was asked in."""
 
+from dataclasses import dataclass
 from typing import Any
 
-from unioncat.ontology.namespaces import UC
+from unioncat.common.scripts import script
+from unioncat.ontology.namespaces import property_iri
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.describe import Describer, Entity
+from unioncat.queries.describe import Describer, Entity, name_of
 from unioncat.queries.engines import engine
 from unioncat.queries.errors import BadParameter
+from unioncat.queries.search.correction import Correction, correction
 from unioncat.queries.search.fields import columns
-from unioncat.queries.search.finding import Hit, search
+from unioncat.queries.search.finding import Hit, SearchHits, search
+from unioncat.queries.search.query import Query
 from unioncat.queries.search.request import SearchRequest
 from unioncat.store.folder import Snapshot
 
@@ -17,9 +21,45 @@ BRIEF = ("title", "mainCreatorName", "publisherName", "publicationDate")
 _ALSO = ("subtitle", "partNumber", "partName", "mainCorporateName", "edition", "publicationPlace", "isbn")
 
 
+@dataclass(frozen=True)
+class Outcome:
+    found: SearchHits
+    correction: Correction | None = None
+    suggestion: str | None = None  # what was typed, with the correction made
+    corrected: bool = False  # the search found nothing, so the hits are the suggestion's
+
+
+def outcome(
+    snapshot: Snapshot, asked: SearchRequest, *, limit: int, offset: int, fold: bool, in_script: str
+) -> Outcome:
+    def run(query: Query) -> SearchHits:
+        return search(
+            snapshot,
+            query,
+            asked.filters,
+            limit=limit,
+            offset=offset,
+            fold=fold,
+            facets=True,
+            sort=asked.sort,
+            script=in_script,
+        )
+
+    found = run(asked.query)
+    if not (meant := correction(snapshot, asked.query, asked.filters, found.total)):
+        return Outcome(found)
+    suggestion = " ".join(new for text in asked.typed if (new := meant.of_text(text)) != text)
+    corrected = asked.correct and not found.total
+    return Outcome(run(meant.of_query(asked.query)) if corrected else found, meant, suggestion, corrected)
+
+
+def _readers_script(asked: SearchRequest) -> str:
+    return "Arab" if asked.vocabulary == "ar" else "Latn" if asked.vocabulary else script(" ".join(asked.typed))
+
+
 def label(name: str, vocabulary: str, ontology: Ontology) -> str:
     """A property's label in the vocabulary, or in English if that has no term for it."""
-    return ontology.spelling(name, vocabulary or "en") or ontology.label(UC + name)
+    return ontology.spelling(name, vocabulary or "en") or ontology.label(property_iri(name))
 
 
 def asked_fields(asked: SearchRequest) -> list[str]:
@@ -30,7 +70,7 @@ def labelled(entity: Entity, names: list[str], vocabulary: str, ontology: Ontolo
     """The entity's values by label. Properties that the vocabulary does not tell apart share one."""
     found: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
-        if values := entity.values(name):
+        if values := entity.values(name_of(property_iri(name))):
             found.setdefault(label(name, vocabulary, ontology), []).extend(values)
     return found
 
@@ -50,7 +90,9 @@ def answer(
         raise BadParameter("limit", f"it is a whole number from 0 to {MOST_RESULTS:,}")
     if offset < 0:
         raise BadParameter("offset", "it is a whole number, from 0")
-    found = search(snapshot, asked.query, asked.filters, limit=limit, offset=offset, fold=fold, facets=True)
+    came = outcome(snapshot, asked, limit=limit, offset=offset, fold=fold, in_script=_readers_script(asked))
+    found = came.found
+    notices = [f"nothing was found, so these are the hits for: {came.suggestion}"] if came.corrected else []
     describer = describer or Describer(lambda question: engine.ask(snapshot, question))
     names = [*BRIEF, *_ALSO, *asked_fields(asked)]
 
@@ -64,6 +106,10 @@ def answer(
             "libraries": list(hit.libraries),
             "cross_script": hit.cross_script,
             "fields": labelled(entity, names, asked.vocabulary, ontology),
+            "highlights": [
+                {"field": label(name, asked.vocabulary, ontology), "text": text, "spans": list(map(list, spans))}
+                for name, text, spans in found.highlighter.of(entity)
+            ],
             **({"editions": list(hit.editions)} if fold else {}),
         }
 
@@ -73,5 +119,8 @@ def answer(
         "results": list(map(result, found.hits, describer.entities(hit.iri for hit in found.hits))),
         "facets": {name: [{"value": v, "count": n} for v, n in values] for name, values in found.facets.items()},
         "terms": {typed: reading.term for typed, reading in asked.readings.items()},
-        "warnings": asked.warnings,
+        "warnings": asked.warnings + notices,
+        "suggestion": came.suggestion,
+        "corrected": came.corrected,
+        "person": found.person and {"id": found.person.iri, "name": found.person.name, "count": found.person.books},
     }

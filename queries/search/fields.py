@@ -1,20 +1,11 @@
-"""Which columns of the index a property is looked for in."""
+"""Which of the index's properties a term is looked for in."""
 
 from collections.abc import Iterable
 
 from unioncat.ontology.namespaces import shorten
 from unioncat.ontology.vocabulary import Ontology, Reading
 from unioncat.queries.search.query import BadSearch
-from unioncat.store.index.schema import FIELDS
-
-TITLES = ("title", "subtitle", "partName", "parallelTitle", "variantTitle", "uniformTitle")
-NAMES = ("mainCreatorName", "mainCorporateName", "addedCreatorName", "addedCorporateName")
-SUBJECTS = ("subjectHeading", "geographicSubject", "nameSubject", "keyword")
-# Codes and stock phrases. Unless their field is named, "text" or "volume" would find every book.
-ONLY_BY_NAME = (
-    "countryOfPublication", "language", "originalLanguage", "extent", "dimensions", "carrierType", "carrierTypeCode",
-    "mediaType", "contentType", "library", "location", "copyNumber",
-)  # fmt: skip
+from unioncat.store.index.schema import FIELDS, NAMES, SUBJECTS
 
 # A link to an entity is searched by the entity's name.
 _NAMED_BY = {
@@ -33,8 +24,9 @@ _NAMED_BY = {
 
 
 def columns(fields: Iterable[str]) -> list[str]:
+    """A property outside `uc:` goes by its IRI."""
     named = [column for field in fields for column in _NAMED_BY.get(field, (field,))]
-    return [column for column in dict.fromkeys(named) if column in FIELDS]
+    return [column for column in dict.fromkeys(named) if column in FIELDS or ":" in column]
 
 
 def reading(term: str, ontology: Ontology) -> Reading:

@@ -1,19 +1,27 @@
 """Runs a search: finds the hits, ranks as many as are asked for, and folds editions under their work."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import chain, islice
-
-import numpy as np
+from typing import NamedTuple
 
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.search.cards import Cards, Mask, cards_of
+from unioncat.queries.search import facets as faceting
+from unioncat.queries.search.clause import Closeness
+from unioncat.queries.search.highlighting import Highlighter
 from unioncat.queries.search.parsing import parse
-from unioncat.queries.search.plan import ALL, Tier, plan
-from unioncat.queries.search.query import BadSearch, Filters, Query
+from unioncat.queries.search.plan import Plan
+from unioncat.queries.search.query import And, Filters, Query, Sort, Words
+from unioncat.queries.search.vocabulary import Vocabulary
 from unioncat.store.folder import Snapshot
-from unioncat.store.index import text_index
-from unioncat.store.index.facets import FACETS
+from unioncat.store.index import lexicon, schema
+from unioncat.store.index.conditions import all_of, without
+from unioncat.store.index.reader import Found, agent_path, paths, reader
+
+# Counting the works and facets of so many hits takes long enough to be shared between two threads, and kept.
+_MANY = 20_000
+_MOST_WARMED = 200
 
 
 @dataclass(frozen=True)
@@ -26,12 +34,22 @@ class Hit:
     editions: tuple[str, ...] = ()  # when folding: the work's other hits, most widely held first
 
 
+class NamedPerson(NamedTuple):
+    """The author whom a search names, and whose books lead it."""
+
+    iri: str
+    name: str
+    books: int
+
+
 @dataclass(frozen=True)
 class SearchHits:
     total: int  # manifestations
     works: int
     hits: list[Hit]
     facets: dict[str, list[tuple[str, int]]]
+    person: NamedPerson | None
+    highlighter: Highlighter
 
 
 def search(
@@ -43,99 +61,122 @@ def search(
     offset: int = 0,
     fold: bool = False,
     facets: bool = False,
+    sort: Sort | None = None,
+    script: str = "Latn",
 ) -> SearchHits:
-    """With `fold`, a work's best hit stands for all of them, and `limit` and `offset` count works."""
-    for facet, _ in filters:
-        if facet not in FACETS:
-            raise BadSearch(f"{facet[:100]!r} is not a facet: they are {', '.join(FACETS)}")
-    hits = _Hits(snapshot, query, filters)
-    cards, total = hits.cards, int(hits.all.sum())
-    ranked = _one_of_each_work(hits.ranked(), cards) if fold else hits.ranked()
-    page = list(islice(ranked, min(offset, total), min(offset + limit, total)))
-    editions = _editions(page if fold else [], hits)
-    paths = hits.paths([*page, *chain(*editions.values())])
+    """With `fold`, a work's best hit stands for all of them, and `limit` and `offset` count works.
 
-    def hit(at: int) -> Hit:
-        key, work = paths[at]
-        others = tuple(_iri(snapshot, paths[each][0]) for each in editions.get(at, ()))
-        work = f"{snapshot.base}/id/{work}"
-        return Hit(_iri(snapshot, key), key, work, not hits.direct[at], cards.libraries(at), others)
-
-    works = int(np.count_nonzero(np.bincount(cards.works[hits.all])))
-    return SearchHits(total, works, list(map(hit, page)), cards.facets(hits.all) if facets else {})
+    With no `sort`, the best match comes first. Headings are given in `script` where some record has them so.
+    """
+    index = reader(snapshot.path)
+    plan = Plan(Vocabulary(index), query, faceting.narrowed(index, filters))
+    total = index.count(plan.hits)
+    works, counts = _counts(plan, total, (query, tuple(filters)), facets)
+    available = works if fold else total
+    end = min(offset + limit, available) if offset < available else 0
+    ranked = _ranked(plan, sort, total, 2 * end if fold else end)
+    page = list(islice(_one_of_each_work(ranked) if fold else ranked, min(offset, end), end))
+    return SearchHits(
+        total,
+        works,
+        _hits(snapshot, plan, page, _editions(plan, page, total - works) if fold else {}),
+        faceting.listed(index, plan.hits, counts, script) if facets else {},
+        _person(snapshot, plan, script) if total else None,
+        Highlighter(plan.clauses),
+    )
 
 
 def matching_iris(snapshot: Snapshot, ontology: Ontology, text: str, limit: int | None = None) -> list[str]:
-    """The manifestations that a typed search finds, best first."""
-    hits = _Hits(snapshot, parse(text, ontology), ())
-    return [_iri(snapshot, key) for key, _ in hits.paths(list(islice(hits.ranked(), limit))).values()]
+    """The manifestations that a typed search finds: the best first, if there is a limit."""
+    index = reader(snapshot.path)
+    plan = Plan(Vocabulary(index), parse(text, ontology))
+    total = index.count(plan.hits)
+    found = index.first(plan.hits, total) if limit is None else islice(_ranked(plan, None, total, limit), limit)
+    ids = [each.manifestation for each in found]
+    keys = paths(snapshot.db, ids)
+    return [_iri(snapshot, keys[each][0]) for each in ids]
+
+
+def warm(snapshot: Snapshot, stopped: Callable[[], bool]) -> None:
+    """For a server: counts the whole catalogue and its commonest words, so that no reader waits for those."""
+    index = reader(snapshot.path)
+    if index.size < _MANY:
+        return
+    starts = (lexicon.forwards(length, "") for length in range(1, 13))
+    common = [(n, term[1:]) for start in starts for term, n in index.terms("lexicon", start, _MOST_WARMED)]
+    words = [word for n, word in sorted(common, reverse=True)[:_MOST_WARMED] if 2 * n > _MANY]
+    for query in (And(()), *map(Words, words)):
+        if not stopped():
+            search(snapshot, query, facets=True)
 
 
 def _iri(snapshot: Snapshot, key: str) -> str:
     return f"{snapshot.base}/id/manifestation/{key}"
 
 
-class _Hits:
-    """The hits of one search. Each is identified by its position in `cards`."""
-
-    def __init__(self, snapshot: Snapshot, query: Query, filters: Filters) -> None:
-        self._db = snapshot.db
-        self._groups = direct, across = plan(query)
-        browsing = direct.expression == ALL
-        found = [[] if browsing else text_index.matching(self._db, group.expression) for group in self._groups]
-        self.cards = cards_of(snapshot, None if browsing else found[0] + found[1])
-        self._masks = {across.expression: self.cards.among(found[1]), direct.expression: self.cards.among(found[0])}
-        kept = self.cards.having(filters)
-        self.direct = kept if browsing else kept & self._masks[direct.expression]
-        self.all = self.direct | kept & self._masks[across.expression]
-
-    def _mask(self, expression: str) -> Mask:
-        if expression not in self._masks:
-            self._masks[expression] = self.cards.among(text_index.matching(self._db, expression))
-        return self._masks[expression]
-
-    def ranked(self) -> Iterator[int]:
-        """The index is asked about a tier only when the reader gets as far as it."""
-        for hits, group in zip((self.direct, self.all & ~self.direct), self._groups, strict=True):
-            if hits.any():
-                complete = hits & self._mask(group.complete)
-                yield from self._by_tier(complete, group.tiers, certain=group.some)
-                yield from self._by_tier(hits & ~complete, group.tiers)
-
-    def _by_tier(self, hits: Mask, tiers: Sequence[Tier], certain: str = "") -> Iterator[int]:
-        """`certain` is an expression known to find every one of the hits, so the index need not be asked."""
-        for tier in tiers:
-            if 1 < np.count_nonzero(hits) <= tier.most_hits:
-                found = hits if tier.expression == certain else hits & self._mask(tier.expression)
-                yield from self.in_order(found, by_title=tier.in_title)
-                hits = hits & ~found
-        yield from self.in_order(hits)
-
-    def in_order(self, hits: Mask, *, by_title: bool = False) -> list[int]:
-        places = np.flatnonzero(hits)
-        order = self.cards.by_title if by_title else self.cards.by_standing
-        ordered: list[int] = places[np.argsort(order[places])].tolist()
-        return ordered
-
-    def paths(self, hits: list[int]) -> dict[int, tuple[str, str]]:
-        """Each one's key and its work's path."""
-        ids = self.cards.ids[hits].tolist()
-        return dict(zip(hits, map(text_index.paths(self._db, ids).__getitem__, ids), strict=True))
+def _counts(plan: Plan, total: int, asked: Hashable, facets: bool) -> tuple[int, faceting.Counts]:
+    """The number of works, and the facets if they are wanted."""
+    index, hits = plan.index, plan.hits if total else None
+    if total < _MANY:
+        return index.works(hits, total), faceting.counted(index, hits) if facets else {}
+    with ThreadPoolExecutor(1) as other:
+        counting = (
+            other.submit(index.kept, ("facets", asked), lambda: faceting.counted(index, hits)) if facets else None
+        )
+        return index.kept(("works", asked), lambda: index.works(hits, total)), counting.result() if counting else {}
 
 
-def _one_of_each_work(ranked: Iterator[int], cards: Cards) -> Iterator[int]:
+def _ranked(plan: Plan, sort: Sort | None, total: int, expected: int) -> Iterator[Found]:
+    seen: set[int] = set()
+    for condition, order, reverse in plan.tiers(sort, total) if total else ():
+        for found in plan.index.in_order(condition, expected + len(seen), order, reverse):
+            if found.manifestation not in seen:
+                seen.add(found.manifestation)
+                yield found
+        if len(seen) == total:
+            return
+
+
+def _one_of_each_work(ranked: Iterator[Found]) -> Iterator[Found]:
     seen = set()
-    for at in ranked:
-        if (work := int(cards.works[at])) not in seen:
-            seen.add(work)
-            yield at
+    for found in ranked:
+        if found.work not in seen:
+            seen.add(found.work)
+            yield found
 
 
-def _editions(page: list[int], hits: _Hits) -> dict[int, list[int]]:
-    works = hits.cards.works
-    shown = dict(zip(works[page].tolist(), page, strict=True))
-    editions: dict[int, list[int]] = {at: [] for at in page}
-    for at in hits.in_order(hits.all & np.isin(works, works[page])):
-        if at not in editions:
-            editions[shown[works[at]]].append(at)
+def _editions(plan: Plan, page: list[Found], most: int) -> dict[int, list[int]]:
+    """By work, the hits that are not on the page."""
+    editions: dict[int, list[int]] = {found.work: [] for found in page}
+    shown = {found.manifestation for found in page}
+    of_works = all_of((plan.index.where.among("work", list(editions)), plan.hits)) if most else None
+    for found in plan.index.in_order(of_works, 500, schema.STANDING):
+        if found.manifestation not in shown:
+            editions[found.work].append(found.manifestation)
     return editions
+
+
+def _hits(snapshot: Snapshot, plan: Plan, page: list[Found], editions: dict[int, list[int]]) -> list[Hit]:
+    index = plan.index
+    ids = [found.manifestation for found in page]
+    where = paths(snapshot.db, [*ids, *chain(*editions.values())])
+    crossed = without(index.where.among("id", ids), plan.found(Closeness.INFLECTED)) if plan.crosses_scripts else None
+    across = {found.manifestation for found in index.first(crossed, len(ids))}
+
+    def hit(found: Found) -> Hit:
+        key, work = where[found.manifestation]
+        others = tuple(_iri(snapshot, where[each][0]) for each in editions.get(found.work, ()))
+        libraries = tuple(index.card(found).libraries)
+        return Hit(
+            _iri(snapshot, key), key, f"{snapshot.base}/id/{work}", found.manifestation in across, libraries, others
+        )
+
+    return list(map(hit, page))
+
+
+def _person(snapshot: Snapshot, plan: Plan, script: str) -> NamedPerson | None:
+    if not plan.person or not (path := agent_path(snapshot.db, plan.person.key)):
+        return None
+    return NamedPerson(
+        f"{snapshot.base}/id/{path}", faceting.shown(plan.index, plan.person.key, script), plan.person.books
+    )

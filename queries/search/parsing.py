@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from unioncat.ontology.vocabulary import Ontology, Reading
 from unioncat.queries.search import fields
-from unioncat.queries.search.query import DEEPEST, And, BadSearch, Not, Or, Query, Words, too_deep
+from unioncat.queries.search.query import DEEPEST, And, BadSearch, Not, Or, Query, Words, Years, too_deep
 
 _LONGEST = 5000
 _QUOTES = str.maketrans(dict.fromkeys("“”„«»＂", '"'))
@@ -16,6 +16,7 @@ _TOKEN = re.compile(
     | (?P<word>[^\s()"]+)""",
     re.VERBOSE,
 )
+_YEARS = re.compile(r"(\d{1,4})?(?:\.\.|[-–])(\d{1,4})?")
 
 
 def parse(text: str, ontology: Ontology) -> Query:
@@ -74,6 +75,8 @@ class Parser:
             return self._fielded(token["term"].strip('"'), within, depth)
         if token["phrase"] is not None:
             return Words(token["phrase"].rstrip() + token["star"], within, phrase=True)
+        if within == ("year",) and (years := _YEARS.fullmatch(token["word"])) and any(years.groups()):
+            return Years(*(int(year) if year else None for year in years.groups()))
         return Words(token["word"], within)
 
     def _fielded(self, term: str, within: tuple[str, ...], depth: int) -> Query | None:

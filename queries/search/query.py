@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from unioncat.common.errors import UnioncatError
 
-# FTS5's parser has a stack of a hundred, and one level of ours takes several.
 DEEPEST = 12
 
 Filters = Sequence[tuple[str, str]]  # a facet and a value
@@ -43,7 +42,26 @@ class Not:
     part: "Query"
 
 
-Query = Words | And | Or | Not
+@dataclass(frozen=True)
+class Years:
+    """Published in one of these years, both included. None leaves that end open."""
+
+    first: int | None = None
+    last: int | None = None
+
+
+Query = Words | And | Or | Not | Years
+
+# Each key, and whether it runs downwards unless told otherwise.
+SORT_KEYS = {"date": True, "title": False, "libraries": True}
+
+
+@dataclass(frozen=True)
+class Sort:
+    """An order other than the best match first. Books with no date come last either way."""
+
+    key: str  # one of SORT_KEYS
+    descending: bool
 
 
 def wanted(query: Query) -> list[Words]:

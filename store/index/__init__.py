@@ -1,1 +1,1 @@
-"""The text index."""
+"""The search index: Tantivy, in the generation."""

@@ -2,6 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class FacetHeading(NamedTuple):
+    """A name or subject as one book has it. Books that spell it differently give it the same key."""
+
+    key: str
+    forms: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -12,7 +20,8 @@ class FacetSource:
     languages: Sequence[str]  # MARC codes
     year: int | None
     kinds: Sequence[str]  # Book, Serial, ...
-    topics: Sequence[str]  # subject headings without their subdivisions
+    authors: Sequence[FacetHeading]
+    topics: Sequence[FacetHeading]  # subject headings without their subdivisions
     properties: Mapping[str, Sequence[str]]  # the text of each uc: property that it has, by local name
 
 
@@ -22,15 +31,11 @@ class Facet:
     values: Callable[[FacetSource], Iterable[str]]
     newest_first: bool = False  # a page lists its values, which are years, in order of time and not by count
     in_advanced_form: bool = False
+    of_headings: bool = False  # its values are keys, and are shown as one of the heading's forms
 
 
 def _decade(source: FacetSource) -> list[str]:
     return [] if source.year is None else [str(source.year // 10 * 10)]
-
-
-def _subjects(source: FacetSource) -> list[str]:
-    """A bare span of years is a heading in FAST, but no help as a facet."""
-    return [topic for topic in source.topics if any(map(str.isalpha, topic))]
 
 
 FACETS = {
@@ -40,10 +45,7 @@ FACETS = {
         Facet("language", lambda source: source.languages, in_advanced_form=True),
         Facet("decade", _decade, newest_first=True),
         Facet("kind", lambda source: source.kinds),
-        Facet("subject", _subjects),
+        Facet("author", lambda source: (each.key for each in source.authors), of_headings=True),
+        Facet("subject", lambda source: (each.key for each in source.topics), of_headings=True),
     )
 }
-
-
-def facet_values(source: FacetSource) -> dict[str, list[str]]:
-    return {name: list(facet.values(source)) for name, facet in FACETS.items()}

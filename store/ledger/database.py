@@ -60,8 +60,6 @@ def _connect(target: str) -> Db:
 
 def create(path: Path | None) -> Db:
     """A new ledger, in memory if there is no path. It has no journal: the caller publishes it when it is whole."""
-    from unioncat.store.index import schema as index_schema  # it reads the ontology, which opening a ledger need not
-
     db = _connect(path.resolve().as_uri() if path else ":memory:")
     db.executescript(
         f"""PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
@@ -69,7 +67,6 @@ def create(path: Path | None) -> Db:
     )
     for path in sorted((_HERE / "schema").glob("*.sql")):
         db.executescript(path.read_text(encoding="utf-8"))
-    db.executescript(index_schema.SCHEMA)
     return db
 
 

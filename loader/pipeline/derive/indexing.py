@@ -1,70 +1,68 @@
-"""A manifestation's document for the text index."""
+"""The search index's documents for a batch of works: all that any record says of each manifestation."""
 
 from collections import defaultdict
 from functools import lru_cache
-from hashlib import blake2s
-from zlib import crc32
 
-from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
-from unioncat.loader.model.description import Credit, Heading
+from unioncat.common.folding import fold
+from unioncat.common.scripts import script
+from unioncat.loader.model.description import Credit, Description, Heading
+from unioncat.loader.model.hashing import entity_key
 from unioncat.loader.pipeline.derive.assembly import Assembly, Manifestation
-from unioncat.store.index.facets import FacetSource, facet_values
-from unioncat.store.index.schema import FIELDS
-from unioncat.store.index.text_index import EVERYTHING, Document
-from unioncat.store.index.words import (
-    BOUNDARY,
-    SkeletonKind,
-    looks_romanised,
-    marked_skeletons,
-    number_token,
-    tokens,
-    url_token,
-)
+from unioncat.ontology.properties import WORK_ROLES
+from unioncat.store.index.documents import Document, Edition, document
+from unioncat.store.index.facets import FacetHeading, FacetSource
 
-_INDEXED = frozenset(FIELDS)
-_WHOLE = {"url": url_token, **dict.fromkeys(("isbn", "invalidIsbn", "issn", "lccn"), number_token)}
-_NAMES = frozenset({"mainCreatorName", "addedCreatorName", "nameSubject"})
-# What is copied from the book is in the book's language. Headings are mostly in the cataloguer's.
-_TRANSCRIBED = _NAMES | frozenset({
-    "title", "subtitle", "partName", "variantTitle", "uniformTitle", "statementOfResponsibility", "seriesTitle",
-    "publicationPlace", "publisherName", "hostTitle", "containsWork", "mainCorporateName", "addedCorporateName",
-})  # fmt: skip
-_WITH_SKELETONS = (
-    *_TRANSCRIBED,
-    "subjectHeading",
-    "geographicSubject",
-    "keyword",
-    "parallelTitle",
-    "translator",
-    "editor",
-)
-_BETWEEN = f" {BOUNDARY} "
-_MOST_HOLDERS = 255
+# An added entry with no role is most often a joint author.
+_AUTHORS = frozenset({*WORK_ROLES, "creator", "contributor"})
+_KEY_LENGTH = 12
 
 
-def document(manifestation: Manifestation, assembly: Assembly) -> Document:
+def documents(assembly: Assembly) -> dict[str, Document]:
+    """By the manifestation's path."""
+    found = {}
+    for work, manifestations in assembly.works.items():
+        holders = [sorted({record.library for record in each.records if record.holdings}) for each in manifestations]
+        of_work = len(set().union(*holders))
+        for each, libraries in zip(manifestations, holders, strict=True):
+            description = each.description
+            main = (c.heading for c in description.credits if c.main and c.heading.kind == "Person")
+            author = next((_agent_key(heading, assembly) for heading in main), "")
+            edition = Edition(each.id, each.key, work, _filing_title(each), author, len(manifestations), of_work)
+            found[f"manifestation/{each.key}"] = document(edition, _source(each, libraries, assembly))
+    return found
+
+
+def _filing_title(manifestation: Manifestation) -> str:
+    return manifestation.label[manifestation.description.nonfiling :]
+
+
+def _source(manifestation: Manifestation, libraries: list[str], assembly: Assembly) -> FacetSource:
     description = manifestation.description
-    maybe_romanised = not description.languages or not ARABIC_SCRIPT_LANGUAGES.isdisjoint(description.languages)
-    values = _values(manifestation, assembly)
-    texts = _texts(values, maybe_romanised)
-    texts["library"] = f"{texts.get('library', '')} {EVERYTHING}".lstrip()
-    libraries = sorted(set(values["library"]))
-    topics = list(dict.fromkeys(_topic(subject, assembly) for subject in description.subjects))
-    source = FacetSource(libraries, description.languages, description.year, description.types, topics, values)
-    return Document(
-        manifestation.id,
-        texts,
-        work=int.from_bytes(blake2s(manifestation.work.encode(), digest_size=7).digest()),
-        title_length=texts.get("title", "").partition(_BETWEEN)[0].count(" "),
-        # The more widely held first; then by the key, so that the order of loads does not matter.
-        standing=max(0, _MOST_HOLDERS - len(libraries)) << 22 | crc32(manifestation.key.encode()) >> 10,
-        facets=facet_values(source),
+    values: dict[str, list[str]] = defaultdict(list)
+    for record in manifestation.records:
+        _add_values(values, record.description, assembly)
+        values["localId"].append(record.local_id)
+        for _, holding in record.holdings:
+            for name, given in holding.values.items():
+                values[name] += given
+    values["library"] = libraries
+    credited = (c.heading for c in description.credits if c.main or not _AUTHORS.isdisjoint(c.roles))
+    topics = (_topic(_undivided(subject), assembly) for subject in description.subjects)
+    return FacetSource(
+        libraries,
+        description.languages,
+        description.year,
+        description.types,
+        [_author(heading, assembly) for heading in credited],
+        # A bare span of years is a heading in FAST, but no help as a facet.
+        [topic for topic in dict.fromkeys(topics) if any(map(str.isalpha, topic.forms[0]))],
+        {name: given if len(given) == 1 else list(dict.fromkeys(given)) for name, given in values.items() if given},
     )
 
 
-def _values(manifestation: Manifestation, assembly: Assembly) -> dict[str, list[str]]:
-    description = manifestation.description
-    values = defaultdict(list, {name: [*given] for name, given in description.values.items()})
+def _add_values(values: dict[str, list[str]], description: Description, assembly: Assembly) -> None:
+    for name, given in (*description.values.items(), *description.declared.items()):
+        values[name] += given
     values["uniformTitle"] += description.uniform_titles
     values["language"] += description.languages
     values["originalLanguage"] += description.original_languages
@@ -79,13 +77,6 @@ def _values(manifestation: Manifestation, assembly: Assembly) -> dict[str, list[
         values["subjectHeading" if subject.kind == "Concept" else "nameSubject"] += forms
     for link in description.links:
         values["containsWork" if link.relation == "containsWork" else "relatedWork"].append(link.title)
-    for record in manifestation.records:
-        values["library"].append(record.library)
-        values["localId"].append(record.local_id)
-        for _, holding in record.holdings:
-            for name, given in holding.values.items():
-                values[name] += given
-    return values
 
 
 def _name_field(credit: Credit) -> str:
@@ -101,40 +92,40 @@ def _undivided(subject: Heading) -> Heading:
     return _undivided(subject.broader[0]) if subject.broader and " -- " in subject.name else subject
 
 
-def _topic(subject: Heading, assembly: Assembly) -> str:
-    """Without subdivisions, which would leave nearly every book with a subject of its own."""
-    return (assembly.aliases(_undivided(subject)) or [subject.name])[0].partition(" -- ")[0].replace("\n", " ")
+def _shown(heading: Heading, assembly: Assembly) -> tuple[str, ...]:
+    """One form in each script: the authority's, if there is one."""
+    aliases = assembly.aliases(heading)
+    if not (aliases or heading.other_scripts):
+        return (heading.name,)
+    by_script: dict[str, str] = {}
+    for form in (*aliases[:1], heading.name, *heading.other_scripts, *aliases):
+        by_script.setdefault(script(form), form)
+    return tuple(by_script.values())
 
 
-def _texts(values: dict[str, list[str]], maybe_romanised: bool) -> dict[str, str]:
-    fields = {name: dict.fromkeys(given) for name, given in values.items() if given and name in _INDEXED}
-    whole = {
-        name: " ".join(filter(None, map(rule, fields.pop(name)))) for name, rule in _WHOLE.items() if name in fields
-    }
-    texts = dict(zip(fields, tokens.of_fields(fields.values()), strict=True))
-    for name in _WITH_SKELETONS:
-        if name in fields:
-            texts[name] += _skeleton_text(name, tuple(fields[name]), maybe_romanised and name in _TRANSCRIBED)
-    return {name: text for name, text in (texts | whole).items() if text}
+def _agent_key(heading: Heading, assembly: Assembly) -> str:
+    return assembly.entity(heading).partition("/")[2][:_KEY_LENGTH]
 
 
-# Places, publishers, names and subjects repeat from book to book.
+def _author(heading: Heading, assembly: Assembly) -> FacetHeading:
+    """With dates, which tell namesakes apart."""
+    forms = _shown(heading, assembly)
+    if heading.dates:
+        forms = tuple(f"{form}{'،' if script(form) == 'Arab' else ','} {heading.dates}" for form in forms)
+    return FacetHeading(_agent_key(heading, assembly), forms)
+
+
+def _topic(subject: Heading, assembly: Assembly) -> FacetHeading:
+    agent = "" if subject.kind == "Concept" or " -- " in subject.name else _agent_key(subject, assembly)
+    return _topic_of(_shown(subject, assembly), agent)
+
+
 @lru_cache(1 << 14)
-def _skeleton_text(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
-    """Skeletons are for what the record has in one script only, and for titles and people's names."""
-    kinds: dict[SkeletonKind, list[str]] = {}
-    for value in values:
-        if (written := "Latn" if value.isascii() else script(value)) == "Arab":
-            kinds.setdefault(SkeletonKind.ARABIC, []).append(value)
-        elif written == "Latn" and (maybe_romanised or looks_romanised(value)):
-            kinds.setdefault(SkeletonKind.ROMANISED, []).append(value)
-        elif written == "Latn" and name in _NAMES:
-            kinds.setdefault(SkeletonKind.LATIN_NAME, []).append(value)
-    if SkeletonKind.ARABIC in kinds and len(kinds[SkeletonKind.ARABIC]) == len(kinds.get(SkeletonKind.ROMANISED, ())):
-        del kinds[SkeletonKind.ROMANISED]
-        arabic = kinds.pop(SkeletonKind.ARABIC)
-        if name in _NAMES or name == "title":
-            kinds[SkeletonKind.ALSO_ROMANISED] = arabic
-    return "".join(
-        [_BETWEEN + skeletons for kind, each in kinds.items() if (skeletons := marked_skeletons[kind].of_values(each))]
-    )
+def _topic_of(forms: tuple[str, ...], agent: str) -> FacetHeading:
+    """Without subdivisions, which would leave nearly every book with a subject of its own.
+
+    A concept goes by its words, as two thesauri that have the same heading make two concepts of it.
+    """
+    forms = tuple(form.partition(" -- ")[0].replace("\n", " ") for form in forms)
+    known_by = agent or fold(min(forms, key=lambda form: script(form) != "Latn"))
+    return FacetHeading(entity_key(known_by)[:_KEY_LENGTH], forms)

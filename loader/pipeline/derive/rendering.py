@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import msgspec
 
-from unioncat.loader.pipeline.derive import frbr, heading_triples
+from unioncat.loader.pipeline.derive import frbr, heading_triples, indexing
 from unioncat.loader.pipeline.derive.assembly import Assembly
 from unioncat.loader.pipeline.derive.grouping import NamedHeading, NamedWork
-from unioncat.loader.pipeline.derive.indexing import document
 from unioncat.loader.pipeline.derive.match_keys import encode
 from unioncat.loader.pipeline.derive.triples import TripleWriter
-from unioncat.store.index.text_index import Document
+from unioncat.store.index.documents import Document
 from unioncat.store.ledger.libraries import Library
 from unioncat.store.ledger.render_queue import RenderBatch, RenderedUnit, Subject
 
@@ -40,16 +39,12 @@ class Renderer:
 
     def __call__(self, batch: RenderBatch) -> Rendition:
         assembly = Assembly(batch)
-        documents = {
-            f"manifestation/{manifestation.key}": document(manifestation, assembly)
-            for manifestations in assembly.works.values()
-            for manifestation in manifestations
-        }
+        documents = indexing.documents(assembly)
         rendition = Rendition([], [], documents)
         for unit, data, nodes in batch.units:
             published = []
             for path, members, ntriples in self._triples(unit, data, nodes, assembly).subjects():
-                said = ntriples + encode(documents[path]) if path in documents else ntriples
+                said = ntriples + documents[path].digest.to_bytes(4) if path in documents else ntriples
                 digest = sha1(said, usedforsecurity=False).digest()[:8]
                 published.append(Subject(path, digest, members))
                 rendition.subjects.append(RenderedSubject(path, digest, ntriples))
@@ -67,6 +62,10 @@ class Renderer:
         else:
             heading_triples.heading(out, path, _decode_heading(data), _decode_nodes(nodes), assembly)
         return out
+
+
+def documents_of(batch: RenderBatch) -> list[Document]:
+    return list(indexing.documents(Assembly(batch)).values())
 
 
 def _library(out: TripleWriter, library: Library) -> None:

@@ -2,11 +2,10 @@
 
 from unioncat.loader.matching.manifestations.blocking import BLOCK_LIMIT, WINDOW
 from unioncat.loader.pipeline.derive import clustering, entities
-from unioncat.loader.pipeline.derive.rendering import Renderer
+from unioncat.loader.pipeline.derive.rendering import Renderer, documents_of
 from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.store.graph.embedded import Block, GraphWriter
-from unioncat.store.index import text_index
 from unioncat.store.index.draft import IndexDraft
 from unioncat.store.ledger import libraries, pairs, render_queue
 from unioncat.store.ledger.database import Db
@@ -15,8 +14,6 @@ from unioncat.store.ledger.database import Db
 def derive(
     db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Progress, index: IndexDraft | None = None
 ) -> None:
-    if graph.began_empty:
-        text_index.clear(db)
     entities.resolve_headings(db, pool, progress)
 
     progress.stage("matching")
@@ -27,14 +24,26 @@ def derive(
     entities.make_manifestations(db, pool, progress)
     entities.group_works(db, pool, progress)
 
-    _write(db, base, graph, pool, progress)
+    remaking = index and index.needs_remaking
+    _write(db, base, graph, None if remaking else index, pool, progress)
+    if index and remaking:
+        reindex(db, index, pool, progress)
+
+
+def reindex(db: Db, index: IndexDraft, pool: LoadPool, progress: Progress) -> None:
+    """Makes the search index afresh, which leaves nothing of a deleted or replaced document."""
+    progress.stage("making the search index")
+    index.clear()
+    for documents in pool.map(documents_of, render_queue.everything(db, 400)):
+        index.replace(documents)
+        progress.advance(len(documents))
 
 
 def renderer(db: Db, base: str) -> Renderer:
     return Renderer(base, {library.path: library for library in libraries.members(db)})
 
 
-def _write(db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Progress) -> None:
+def _write(db: Db, base: str, graph: GraphWriter, index: IndexDraft | None, pool: LoadPool, progress: Progress) -> None:
     progress.stage("writing the graph", render_queue.list_stale(db))
     for rendition in pool.map(renderer(db, base), render_queue.stale(db, 400)):
         before = render_queue.publish(db, rendition.units)
@@ -50,9 +59,10 @@ def _write(db: Db, base: str, graph: GraphWriter, pool: LoadPool, progress: Prog
                 if path in rendition.documents:
                     documents.append(rendition.documents[path])
         graph.write(new, changed)
-        text_index.replace(db, documents)
+        if index and documents:
+            index.replace(documents)
         progress.advance(len(rendition.units))
     for paths in () if graph.began_empty else render_queue.vanished(db, 5000):
         graph.write([], [(f"{base}/id/{path}", b"") for path in paths])
-    text_index.remove(db, render_queue.finish(db))
-    text_index.finish(db)
+    if (gone := render_queue.finish(db)) and index:
+        index.remove(gone)

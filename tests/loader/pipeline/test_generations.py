@@ -68,14 +68,6 @@ def test_check_finds_a_graph_that_differs(loaded):
     assert loaded.run("rebuild").exit_code == loaded.run("check").exit_code == 0
 
 
-def test_check_finds_an_index_that_differs(loaded):
-    from unioncat.store.index import text_index
-
-    with closing(sqlite3.connect(loaded.folder.ledger)) as db, db:
-        text_index.clear(db)
-    assert "the index lacks" in loaded.run("check").stdout
-
-
 def test_check_finds_a_record_whose_bytes_changed(loaded):
     edit_ledger(loaded, "UPDATE source SET data = x'00'")
     assert "record 1 of a is not as it was received" in loaded.run("check").stdout

@@ -125,7 +125,7 @@ def test_across_scripts(find, typed, expected):
 
 @pytest.mark.parametrize("typed", ["al-", "ال", "", " ", "*", '""', "()", "_", "|", "<trk", "title=al-", "AND", "\0"])
 def test_no_word_finds_nothing_but_itself(find, typed):
-    assert sorted(find(typed)) == {"AND": ["n1", "n2", "n4", "n5", "n7"], "<trk": ["s2"]}.get(typed, [])
+    assert sorted(find(typed)) == (["n1", "n2", "n4", "n5", "n7"] if typed == "AND" else [])
 
 
 @pytest.mark.parametrize("typed", ['"salt', "(salt", "salt)", "salt AND", "OR salt", "salt NOT", "^salt +", "al- salt"])
@@ -202,6 +202,7 @@ def test_facets_count_every_hit_and_narrow(library, find):
         "language": {"eng": 5},
         "decade": {"1990": 4, "2000": 1},
         "kind": {"Book": 5},
+        "author": {"Marsh, Edith": 4, "Roux, Anne": 1},
         "subject": {"Tides": 3},
     }
     assert find("tides", filters={"subject": "Tides", "decade": 1990}) == ["n1", "n5"]

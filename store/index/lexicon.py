@@ -1,0 +1,68 @@
+"""The terms by which a word of the catalogue is found from another: a misspelling of it, or its other script.
+
+A slip leaves one half of a word whole, so each word is listed forwards and backwards, under its length. Arabic and
+romanised words are also listed under their consonant skeleton.
+"""
+
+import re
+from enum import StrEnum
+from functools import partial
+
+from unioncat.common.skeletons import skeleton
+from unioncat.store.index.words import WordCache
+
+LONGEST = 24
+# As in "alqahira". Arabic loses these two letters even where they are no article, as in ألفاظ, so "alfāẓ" must too.
+JOINED_ARTICLE = re.compile(r"^[aeiu]l(?=[^aeiouyl]\w)")
+_ARABIC_WORD = re.compile("[\u0620-\u06d3]+")
+_DOUBLED = re.compile(r"(.)\1+")
+
+
+class WordKind(StrEnum):
+    """Where a word that is listed under its skeleton comes from."""
+
+    ARABIC = "<"
+    ROMANISED = ">"
+    LATIN_NAME = "^"  # a person's name in a book whose language is not written in Arabic script
+
+
+def is_arabic(word: str) -> bool:
+    return bool(_ARABIC_WORD.fullmatch(word))
+
+
+def is_latin(word: str) -> bool:
+    return word.isascii() and word.isalpha()
+
+
+def forwards(length: int, start: str) -> str:
+    return chr(ord("A") + length) + start
+
+
+def backwards(length: int, end: str) -> str:
+    return chr(ord("a") + length) + end[::-1]
+
+
+def sound(word: str) -> str:
+    """The skeleton, with z as d: ذ, ض and ظ are romanised with either."""
+    return _DOUBLED.sub(r"\1", skeleton(word).replace(" ", "").replace("z", "d"))
+
+
+def by_sound(kind: WordKind, its_sound: str, word: str = "") -> str:
+    return f"{kind}{its_sound}.{word}"
+
+
+def _terms(latin_kind: WordKind | None, word: str) -> str:
+    if len(word) > LONGEST or not word.isalpha():
+        return ""
+    terms = [forwards(len(word), word), backwards(len(word), word)]
+    if word.isascii():
+        if latin_kind:
+            forms = dict.fromkeys((word, JOINED_ARTICLE.sub("", word)))
+            terms += [by_sound(latin_kind, sound(form), word) for form in forms]
+    elif is_arabic(word):
+        terms.append(by_sound(WordKind.ARABIC, sound(word), word))
+    return " ".join(terms)
+
+
+# The terms for some folded text, by what its Latin words are taken to be.
+terms = {kind: WordCache(partial(_terms, kind)) for kind in (None, WordKind.ROMANISED, WordKind.LATIN_NAME)}
