@@ -52,8 +52,8 @@ class CharacterTable(dict[int, str]):
 def _simplifier() -> Callable[[str], str]:
     from opencc import OpenCC
 
-    convert: Callable[[str], str] = OpenCC("t2s").convert
-    return convert
+    traditional, simplified = OpenCC("jp2t").convert, OpenCC("t2s").convert
+    return lambda character: str(simplified(traditional(simplified(character))))
 
 
 def _fold_character(character: str) -> str:
@@ -87,7 +87,7 @@ _ELISION = re.compile(r"\b(l|d|qu|dell|nell|dall|sull|all)['’](?=[aeiouhyàâ�
 def fold(text: str) -> str:
     """Lower-case words separated by one space, without accents, vowel points, punctuation or letter variants.
 
-    Traditional Chinese characters become simplified ones.
+    Traditional Chinese characters, and Japan's new forms of them, become simplified ones.
     """
     if "'" in text or "’" in text:
         text = _ELISION.sub(r"\1 ", text)
