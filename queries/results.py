@@ -40,6 +40,12 @@ class _Capped(io.BytesIO):
         return written
 
 
+def too_large(most: int) -> ResultTooLarge:
+    return ResultTooLarge(
+        f"the result is larger than the limit of {most:,} bytes: take it in pages with LIMIT and OFFSET"
+    )
+
+
 def serialise(results: Results, form: ResultFormat, most: int | None) -> bytes:
     out = io.BytesIO() if most is None else _Capped(most)
     try:
@@ -49,9 +55,7 @@ def serialise(results: Results, form: ResultFormat, most: int | None) -> bytes:
             results.serialize(out, QueryResultsFormat.from_media_type(form.media_type))
     except OSError:
         if isinstance(out, _Capped) and out.overflowed:
-            raise ResultTooLarge(
-                f"the result is larger than the limit of {most:,} bytes: take it in pages with LIMIT and OFFSET"
-            ) from None
+            raise too_large(out.most) from None
         raise
     body = out.getvalue()
     if form == RDFXML and b"<oxprefix:" in body:  # what Oxigraph writes for such a property; no XML parser takes it

@@ -1,4 +1,4 @@
-"""Verifies that the ledger, the index and the graph agree."""
+"""Verifies that the ledger, the graph, its columns and the index agree."""
 
 from zstandard import ZstdError
 
@@ -9,6 +9,7 @@ from unioncat.loader.pipeline.progress import Progress
 from unioncat.loader.pipeline.rebuild import DERIVATION
 from unioncat.loader.pipeline.stored import raw_record_of
 from unioncat.store.admin import database as admin_database
+from unioncat.store.columns import checking
 from unioncat.store.folder import DamagedGraph, Folder, Snapshot
 from unioncat.store.graph import embedded
 from unioncat.store.index.checking import IndexCheck
@@ -85,8 +86,10 @@ def _differences(snapshot: Snapshot, progress: Progress) -> list[str]:
             index.compare(rendition.documents.values())
             progress.advance(len(rendition.units))
         surplus = len(store) - (expected - missing)
+        progress.stage("checking the columns")
+        of_columns = [] if missing or surplus else checking.problems(snapshot.path, store)
     counts = {
         "the graph lacks {:,} triples that the ledger calls for": missing,
         "the graph has {:,} triples that the ledger does not call for": surplus,
     }
-    return [message.format(number) for message, number in counts.items() if number] + index.problems()
+    return [message.format(number) for message, number in counts.items() if number] + of_columns + index.problems()

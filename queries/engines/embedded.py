@@ -67,5 +67,11 @@ def check_syntax(text: str, prefixes: Mapping[str, str]) -> None:
     Store().query(_misspell(text), prefixes={_misspell(prefix): iri for prefix, iri in prefixes.items()})
 
 
+def variables_of(text: str, prefixes: Mapping[str, str]) -> tuple[str, ...] | None:
+    """The columns of a SELECT with no SERVICE, in Oxigraph's order; None for an ASK. Raises SyntaxError."""
+    found = Store().query(text, prefixes=dict(prefixes))
+    return tuple(map(str, found.variables)) if isinstance(found, QuerySolutions) else None
+
+
 def _misspell(text: str) -> str:
     return _SERVICE.sub(lambda found: found[0][:-1] + ("Q" if found[0][-1] == "E" else "q"), text)

@@ -7,11 +7,13 @@
 | superseded | `s`: the subjects whose triples in earlier segments no longer hold |
 """
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 import msgspec
 
+from unioncat.ontology.namespaces import PREFIXES
 from unioncat.store.columns.statistics import Statistics
 from unioncat.store.folder import DamagedGraph
 
@@ -21,7 +23,12 @@ FILE = "manifest.json"
 # What kind of term an object is. A literal's kind is its `tag`: its datatype's IRI, or its language after an @.
 NODE = "node"
 STRING = ""
-TRIPLE_TERM = "triple term"
+OPAQUE = "opaque"  # a triple term, or a number or truth value that is not of these forms: `text` has it as N-Triples
+CANONICAL = {
+    PREFIXES["xsd"] + "integer": re.compile("-?[0-9]{1,18}"),
+    PREFIXES["xsd"] + "decimal": re.compile(r"-?[0-9]{1,19}(\.[0-9]{1,18})?"),
+    PREFIXES["xsd"] + "boolean": re.compile("true|false"),
+}
 
 
 class StoredPredicate(msgspec.Struct, frozen=True, array_like=True):

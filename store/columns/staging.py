@@ -5,10 +5,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pyoxigraph import BlankNode, Literal, NamedNode, Quad
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
 from unioncat.store.columns.connection import parquet, quoted
-from unioncat.store.columns.manifest import TRIPLE_TERM
+from unioncat.store.columns.manifest import CANONICAL, OPAQUE
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -54,10 +54,15 @@ def lines(quads: Iterable[Quad]) -> bytes:
 def _object(term: object) -> str:
     if isinstance(term, NamedNode | BlankNode):
         return f"<{node_text(term)}>"
-    if not isinstance(term, Literal):
-        return f'"{str(term).translate(_ESCAPES)}"^^<{TRIPLE_TERM}>'
-    written = str(term)
+    written = f"<<( {term} )>>" if isinstance(term, Triple) else str(term)
+    if not isinstance(term, Literal) or term.direction or _is_ill_formed(term):
+        return f'"{written.translate(_ESCAPES)}"^^<{OPAQUE}>'
     return f'"{term.value.translate(_ESCAPES)}' + written[written.rindex('"') :]
+
+
+def _is_ill_formed(literal: Literal) -> bool:
+    form = CANONICAL.get(literal.datatype.value)
+    return form is not None and not form.fullmatch(literal.value)
 
 
 def rows_of(ntriples: bytes, path: Path) -> str:

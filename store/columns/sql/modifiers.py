@@ -1,0 +1,52 @@
+"""DISTINCT, ORDER BY and paging, and the final rows as text."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import prod
+
+from unioncat.store.columns.sql import logic
+from unioncat.store.columns.sql.relation import Relation, Scope
+from unioncat.store.columns.sql.statement import Statement
+from unioncat.store.columns.sql.values import NotCompilable, Value, written
+
+
+def distinct(relation: Relation) -> Relation:
+    source = f"(SELECT DISTINCT {', '.join(relation.columns) or 1} FROM {relation.source})"
+    rows = min(relation.rows, prod(map(relation.values_of, relation.variables)))
+    return replace(relation, source=source, rows=rows, order=())
+
+
+def sorted_by(scope: Scope, keys: Sequence[tuple[Value, bool]]) -> Relation:
+    """Each key comes with whether it descends. The sorting itself waits for a page to be cut, or for the end."""
+    order = [
+        f"{scope.column(key)} {'DESC NULLS LAST' if descending else 'NULLS FIRST'}"
+        for value, descending in keys
+        for key in logic.sort_keys(scope, scope.stored(value))
+    ]
+    return replace(scope.relation, order=tuple(order))
+
+
+def _order_by(relation: Relation) -> str:
+    """Ties are always broken, and in one way, so that pages neither overlap nor leave a row out."""
+    terms = (*relation.order, *relation.columns)
+    return f"ORDER BY {', '.join(terms)}" if terms else ""
+
+
+def page(relation: Relation, limit: int | None, offset: int) -> Relation:
+    paging = ("" if limit is None else f"LIMIT {limit:d} ") + f"OFFSET {offset:d}"
+    rows = relation.rows if limit is None else min(relation.rows, limit)
+    return replace(relation, source=f"(FROM {relation.source} {_order_by(relation)} {paging})", rows=rows)
+
+
+def as_lines(statement: Statement, relation: Relation, names: Sequence[str]) -> str:
+    """The whole statement, which gives each solution as a line of SPARQL's TSV format."""
+    if not names:
+        raise NotCompilable("a query that shows no variable")
+    scope = Scope(statement, relation)
+    cells = [f"coalesce({written(scope, scope.variable(name))}, '')" for name in names]
+    return f"SELECT concat_ws(chr(9), {', '.join(cells)}) FROM {scope.relation.source} {_order_by(relation)}"
+
+
+def as_truth(relation: Relation) -> str:
+    """The whole statement, which gives the one line of an answer to ASK."""
+    return f"SELECT (EXISTS (FROM {relation.source}))::TEXT"
