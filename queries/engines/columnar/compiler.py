@@ -1,30 +1,26 @@
 """Walks a query's algebra, and builds its relation in SQL."""
 
-from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import partial
-
-from pyoxigraph import Literal, NamedNode
 
 from unioncat.queries.engines.columnar import filters
 from unioncat.queries.engines.columnar.filters import Filter
-from unioncat.queries.sparql import expressions, paths
-from unioncat.queries.sparql.algebra import Element, Expression, Group, Nested, Query, Term, Triples, Values, in_scope
+from unioncat.queries.engines.columnar.patterns import Patterns
+from unioncat.queries.sparql import expressions
+from unioncat.queries.sparql.algebra import Expression, Group, Nested, Query, Triples, Values, in_scope
 from unioncat.queries.sparql.expressions import Aggregate, Call, Clauses, Constant, Exists, Tree, Variable
-from unioncat.queries.sparql.tokens import Token, tokenize
+from unioncat.queries.sparql.tokens import Token
 from unioncat.queries.sparql.triple_patterns import FreshVariables
-from unioncat.store.columns.sql import functions, grouping, joins, modifiers, tables
+from unioncat.store.columns.sql import functions, grouping, joins, modifiers
 from unioncat.store.columns.sql.relation import UNIT_RELATION, Relation, Scope
 from unioncat.store.columns.sql.statement import Statement
-from unioncat.store.columns.sql.tables import Place
 from unioncat.store.columns.sql.values import Context, NotCompilable, Value
-
-_MOST_PATTERNS = 60  # in one join, whose ordering takes cubic time
 
 
 class Compiler:
     def __init__(self, statement: Statement, tokens: list[Token], helpers: FreshVariables) -> None:
-        self._statement, self._tokens, self._helpers = statement, tokens, helpers
+        self._statement, self._helpers = statement, helpers
+        self._patterns = Patterns(statement, tokens, helpers)
         self._aggregates: dict[int, str] = {}  # the variable that has each result, by the identity of its tree
 
     def query(self, query: Query) -> Relation:
@@ -42,7 +38,7 @@ class Compiler:
         for condition in clauses.having:
             relation = self._filtered(relation, condition)
         if query.values:
-            relation = joins.join(self._statement, [relation, self._listed(query.values)])
+            relation = joins.join(self._statement, [relation, self._patterns.listed(query.values)])
         for each in clauses.selected:
             if each.tree != Variable(each.name):
                 relation = self._extended(relation, each.name, each.tree)
@@ -86,22 +82,24 @@ class Compiler:
         """The group, and those of its filters that may need the `outer` variables of the row that it is joined to."""
         waiting = filters.of(group)
         relation = UNIT_RELATION
-        joining: list[Relation] = []
+        joining: list[Triples | Values | Query | Nested] = []
         for element in group.elements:
             if isinstance(element, Expression) and element.keyword == "FILTER":
                 continue
             if isinstance(element, Expression) or (isinstance(element, Nested) and element.keyword != "UNION"):
-                relation, joining = self._followed(self._joined([relation, *joining], waiting), element), []
+                relation, joining = self._followed(self._joined(relation, joining, waiting), element), []
             else:
-                joining += self._relations(element)
-        relation = self._joined([relation, *joining], waiting)
+                joining.append(element)
+        relation = self._joined(relation, joining, waiting)
         later = [each for each in waiting if each.variables & outer - relation.certain]
         for each in waiting:
             if each not in later:
                 relation = self._filtered(relation, each.tree)
         return relation, later
 
-    def _joined(self, relations: list[Relation], waiting: list[Filter]) -> Relation:
+    def _joined(
+        self, first: Relation, elements: Sequence[Triples | Values | Query | Nested], waiting: list[Filter]
+    ) -> Relation:
         """A filter is applied as soon as all its variables are surely bound."""
 
         def sifted(relation: Relation) -> Relation:
@@ -110,9 +108,10 @@ class Compiler:
                 relation = self._filtered(relation, each.tree)
             return relation
 
-        if len(relations) > _MOST_PATTERNS:
-            raise NotCompilable(f"a join of over {_MOST_PATTERNS} patterns")
-        return sifted(joins.join(self._statement, [sifted(each) for each in sorted(relations, key=lambda r: r.rows)]))
+        relations = self._patterns.matched(t for each in elements if isinstance(each, Triples) for t in each.triples)
+        relations += [self._relation(each) for each in elements if not isinstance(each, Triples)]
+        smallest_first = sorted([first, *relations], key=lambda relation: relation.rows)
+        return sifted(joins.join(self._statement, [sifted(each) for each in smallest_first]))
 
     def _followed(self, relation: Relation, element: Expression | Nested) -> Relation:
         if isinstance(element, Expression):
@@ -132,58 +131,10 @@ class Compiler:
             raise NotCompilable("an EXISTS that uses an outer variable deep within it")
         return self._correlated(exists.group, outer)
 
-    def _relations(self, element: Element) -> Iterator[Relation]:
-        match element:
-            case Triples(triples):
-                for triple in triples:
-                    subject, value = self._place(triple.subject), self._place(triple.object)
-                    if isinstance(triple.verb, Term):
-                        yield tables.matches(self._statement, subject, triple.verb.value, value)
-                    else:
-                        yield from self._path(subject, triple.verb, value)
-            case Values():
-                yield self._listed(element)
-            case Query():
-                yield self.query(element)
-            case Nested(_, groups):
-                yield joins.union(self._statement, [self.group(group) for group in groups])
-
-    def _path(self, subject: Place, path: paths.Path, value: Place) -> Iterator[Relation]:
-        match path:
-            case paths.Step(iri, inverse):
-                subject, value = (value, subject) if inverse else (subject, value)
-                yield tables.matches(self._statement, subject, NamedNode(iri), value)
-            case paths.Sequence(legs):
-                stops = [subject, *(self._helpers.fresh().text for _ in legs[1:]), value]
-                for at, leg in enumerate(legs):
-                    yield from self._path(stops[at], leg, stops[at + 1])
-            case paths.Alternative(choices):  # Oxigraph gives each pair once
-                ends = [end for end in (subject, value) if isinstance(end, str)]
-                used = [choice for choice in choices if self._may_match(choice)] or [choices[0]]
-                routes = [self._joined(list(self._path(subject, each, value)), []).projected(ends) for each in used]
-                single = len(used) == 1 and isinstance(used[0], paths.Step)
-                yield routes[0] if single else modifiers.distinct(joins.union(self._statement, routes))
-            case _:
-                raise NotCompilable("a path with *, +, ? or !")
-
-    def _may_match(self, path: paths.Path) -> bool:
-        steps = (leg for leg in paths.legs(path) if isinstance(leg, paths.Step))
-        return all(step.iri in self._statement.statistics.predicates for step in steps)
-
-    def _listed(self, values: Values) -> Relation:
-        rows = [[None if cell is None else self._constant(cell) for cell in row] for row in values.rows]
-        return tables.listed(self._statement, values.variables, rows)
-
-    def _place(self, term: Term) -> Place:
-        return term.value if term.kind == "variable" else self._constant(term)
-
-    def _constant(self, term: Term) -> NamedNode | Literal:
-        if term.kind == "iri":
-            return NamedNode(term.value)
-        if term.span is None:
-            return expressions.constant_of(tokenize(term.text))
-        first = bisect_left(self._tokens, term.span[0], key=lambda token: token.start)
-        return expressions.constant_of(self._tokens[first : first + 3])
+    def _relation(self, element: Values | Query | Nested) -> Relation:
+        if isinstance(element, Nested):
+            return joins.union(self._statement, [self.group(group) for group in element.groups])
+        return self.query(element) if isinstance(element, Query) else self._patterns.listed(element)
 
     def _extended(self, relation: Relation, name: str, tree: Tree) -> Relation:
         scope = Scope(self._statement, relation)

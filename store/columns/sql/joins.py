@@ -23,6 +23,7 @@ from unioncat.store.columns.sql.values import (
 
 # The pairs of rows that may be compared one by one, where no variable can be hashed.
 _MOST_PAIRS = 20_000_000
+_MOST_JOINED = 60  # ordering them takes cubic time
 
 Condition = Callable[[Context], Value]
 
@@ -110,6 +111,8 @@ def join(statement: Statement, relations: Sequence[Relation]) -> Relation:
         )
 
     left = [relation for relation in relations if relation is not UNIT_RELATION]
+    if len(left) > _MOST_JOINED:
+        raise NotCompilable(f"a join of over {_MOST_JOINED} patterns")
     while len(left) > 1:
         first, second = min(combinations(range(len(left)), 2), key=cost)
         pair = _Pair(statement, left[first], left.pop(second))

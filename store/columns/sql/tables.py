@@ -1,6 +1,7 @@
 """The relations that a query starts from: the matches of a triple pattern, and VALUES."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pyoxigraph import Literal, NamedNode
 
@@ -19,25 +20,34 @@ Place = str | NamedNode | Literal
 def matches(statement: Statement, subject: Place, predicate: str | NamedNode, value: Place) -> Relation:
     iri = predicate.value if isinstance(predicate, NamedNode) else None
     counts = _counts(statement, iri)
-    rows = float(counts.triples)
-    conditions = []
+    stored = Relation(
+        f"({scans.triples(statement.folder, statement.segments, iri)})",
+        {"s": Value({NODE: "s"}, True), "o": _objects(statement, iri), "p": Value({NODE: "p"}, True)},
+        counts.triples,
+        {"s": counts.subjects, "o": counts.objects, "p": len(statement.statistics.predicates)},
+    )
+    places = (subject, value) if iri else (subject, value, predicate)
+    found = placed(statement, stored, ("s", "o", "p")[: len(places)], places)
+    if iri == RDF + "type" and isinstance(subject, str) and isinstance(value, NamedNode):
+        return replace(found, rows=statement.statistics.classes.get(value.value, 0))
+    return found
+
+
+def placed(statement: Statement, relation: Relation, names: Sequence[str], places: Sequence[Place]) -> Relation:
+    """The rows in which each of `names` fits its place, with the places' variables."""
+    rows, conditions = relation.rows, []
     found: dict[str, Value] = {}
     distinct: dict[str, float] = {}
-    places = [(subject, Value({NODE: "s"}, True), counts.subjects), (value, _objects(statement, iri), counts.objects)]
-    if iri is None:
-        places.append((predicate, Value({NODE: "p"}, True), len(statement.statistics.predicates)))
-    for place, stored, different in places:
+    for name, place in zip(names, places, strict=True):
+        value = relation.variables[name]
         if isinstance(place, str) and place not in found:
-            found[place], distinct[place] = stored, different
+            found[place], distinct[place] = value, relation.values_of(name)
         else:
-            conditions.append(identical(stored, found[place] if isinstance(place, str) else statement.constant(place)))
-            rows /= max(different, 1)
-    if iri == RDF + "type" and isinstance(subject, str) and isinstance(value, NamedNode):
-        rows = statement.statistics.classes.get(value.value, 0)
+            conditions.append(identical(value, found[place] if isinstance(place, str) else statement.constant(place)))
+            rows /= relation.values_of(name)
     columns = {name: {kind: statement.column() for kind in each.parts} for name, each in found.items()}
     selected = [f"{found[name].parts[k]} AS {column}" for name in columns for k, column in columns[name].items()]
-    scan = scans.triples(statement.folder, statement.segments, iri)
-    source = f"(SELECT {', '.join(selected) or 1} FROM ({scan}) WHERE {all_of(conditions)})"
+    source = f"(SELECT {', '.join(selected) or 1} FROM {relation.source} WHERE {all_of(conditions)})"
     return Relation(source, {name: Value(parts, True) for name, parts in columns.items()}, rows, distinct)
 
 

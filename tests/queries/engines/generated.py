@@ -117,6 +117,8 @@ class Queries:
         verb = self.pick(PREDICATES[kind])
         if self.chance(0.3):
             verb = self.pick([f":link/{verb}", f"^:next/{verb}", f"({verb}|:link/{verb}|:no)", f"({verb}|:any)", "?p"])
+        elif self.chance(0.15):
+            verb = self.pick([f":link?/{verb}", f":link*/{verb}", f"{verb}/:next?", ":next+", "(:link/^:next)+"])
         subject = self.pick(NODES) if self.chance(0.1) else self.pick(["?x", *VARIABLES["node"]])
         value = self.pick(OBJECTS[PREDICATES[kind][0]][:5]) if self.chance(0.1) else self.pick(VARIABLES[kind])
         self.used += [name for name in (subject, value) if name in ALL]

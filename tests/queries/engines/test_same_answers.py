@@ -62,7 +62,8 @@ def test_every_character_changes_case_and_matches_classes_alike(tmp_path):
 @pytest.mark.parametrize(
     "query",
     [
-        "SELECT * { ?x :link+ ?y }",
+        "SELECT * { ?x :link* ?y }",
+        "SELECT * { ?x !:link ?y }",
         "SELECT * FROM :graph { ?x :link ?y }",
         "SELECT (?n * 1e0 AS ?m) { ?x :number ?n }",
         "SELECT (?n * 999999999999999999 AS ?m) { ?x :number ?n }",
