@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 CHUNK = 1 << 18
 LARGEST_RECORD = 16 << 20
-LARGEST_UNSTREAMED = 512 << 20
+LARGEST_UNSTREAMED = 256 << 20
 
 
 class NotCatalogueData(UnreadableFile):

@@ -7,8 +7,8 @@ from typing import BinaryIO
 
 from unioncat.loader.model.source import Event, Notice, RawRecord, SourceRecord, UnreadableRecord
 from unioncat.loader.readers.marc import charsets, repairs
+from unioncat.loader.readers.marc.text_records import text_records
 from unioncat.loader.readers.protocol import InputFile
-from unioncat.loader.readers.streams import LARGEST_RECORD, lines_of, too_large
 
 _BOUNDARY = b"*** DOCUMENT BOUNDARY ***"
 _BARE_LEADER = r"[\d *#]{5}[a-z][a-z].{3}22[\d *#]{5}.{0,7}"
@@ -47,7 +47,7 @@ def split(file: InputFile) -> Iterator[Event]:
 
 def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     number = 0
-    for first, lines, closed in _records(stream, file):
+    for first, lines, closed in text_records(stream, file, _begins_another):
         if not number and not any(_FLAT.match(t) or _TAGGED.fullmatch(t) for t in (n.decode("latin-1") for n in lines)):
             yield Notice(f"the text at line {first} is not a record and was passed over", file)
             continue
@@ -55,29 +55,6 @@ def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
         if not closed:
             yield Notice("the last line has no line end: check that the file is whole", file)
         yield RawRecord("marclines", b"\n".join(lines) + b"\n", "", flavour, "", file, number, f"line {first}")
-
-
-def _records(stream: BinaryIO, file: str) -> Iterator[tuple[int, list[bytes], bool]]:
-    """The first line number and lines of each record, and whether its last line is ended."""
-    lines: list[bytes] = []
-    first = size = 0
-    gap, raw = False, b""
-    for count, raw in enumerate(lines_of(stream, file), 1):
-        line = raw.rstrip(b"\r\n\x1a")
-        if not line.strip():
-            gap = True
-            continue
-        if lines and _begins_another(line, lines, gap):
-            yield first, lines, True
-            lines = []
-        if not lines:
-            first, size = count, 0
-        lines.append(line)
-        gap = False
-        if (size := size + len(line)) > LARGEST_RECORD:
-            raise too_large(file, f"line {first}")
-    if lines:
-        yield first, lines, gap or raw.endswith((b"\n", b"\r"))
 
 
 def _begins_another(line: bytes, lines: list[bytes], gap: bool) -> bool:

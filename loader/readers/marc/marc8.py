@@ -11,6 +11,7 @@ _LATIN, _ANSEL, _CJK = "B", "E", "1"
 _SWITCH = re.compile(
     r"(\x1b(?:\$[(,)-]?1|[(,)-]!?[1-4BENQS]|[gbps]|[(,)-]\"[A-Z]|[$(,)!\"-]*)|\x1f.?|[\x1e\n])", re.DOTALL
 )
+_SIERRA = re.compile(r"(\{u[0-9A-Fa-f]{4,5}\})")  # it is ASCII whatever set is in force
 _REFERENCE = re.compile("&#[xX]([0-9A-Fa-f]{2,6});")
 # The halves of a double diacritic stand for the one Unicode mark that spans both letters.
 _HALVES = {0xFE20: "\u0361", 0xFE21: "", 0xFE22: "\u0360", 0xFE23: ""}
@@ -67,7 +68,7 @@ def _through_escapes(text: str, warnings: list[str]) -> str:
     out = []
     for place, part in enumerate(_SWITCH.split(text)):
         if place % 2 == 0:
-            out.append(_run(part, low, high))
+            out += (run if at % 2 else _run(run, low, high) for at, run in enumerate(_SIERRA.split(part)))
         elif part[0] != "\x1b":
             low, high = _LATIN, _ANSEL
             out.append(part)

@@ -8,8 +8,8 @@ from typing import BinaryIO
 
 from unioncat.loader.model.source import Event, Fault, Field, Notice, RawRecord, SourceRecord, UnreadableRecord
 from unioncat.loader.readers.marc import charsets, marc8, repairs
+from unioncat.loader.readers.marc.text_records import text_records
 from unioncat.loader.readers.protocol import InputFile
-from unioncat.loader.readers.streams import LARGEST_RECORD, lines_of, too_large
 
 _LINE = re.compile(r"=(\w{3})(?: {1,2}|\t|$)(.*)", re.DOTALL)
 _LEADERS = (b"=LDR", b"=000")
@@ -27,7 +27,7 @@ def split(file: InputFile) -> Iterator[Event]:
 
 def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
     number = 0
-    for first, lines, closed in _records(stream, file):
+    for first, lines, closed in text_records(stream, file, _begins_another):
         data = b"\n".join(lines) + b"\n"
         if not any(line.startswith(b"=") for line in lines) and not number:
             yield Notice(f"the text at line {first} is not a record and was passed over", file)
@@ -41,32 +41,10 @@ def _split(stream: BinaryIO, file: str, flavour: str) -> Iterator[Event]:
         yield RawRecord("mrk", data, "", flavour, "", file, number, f"line {first}")
 
 
-def _records(stream: BinaryIO, file: str) -> Iterator[tuple[int, list[bytes], bool]]:
-    """The first line number and lines of each record, and whether its last line is ended."""
-    lines: list[bytes] = []
-    first = size = 0
-    gap, raw = False, b""
-    for count, raw in enumerate(lines_of(stream, file), 1):
-        line = raw.rstrip(b"\r\n")
-        if not line.strip(b" \t\x1a"):
-            gap = True
-            continue
-        line = line.lstrip() if line.lstrip().startswith(b"=") else line
-        # Some files have blank lines inside records, and some have records with no leader.
-        if lines and (line[:4].upper() in _LEADERS or (gap and _begins_another(line, lines))):
-            yield first, lines, True
-            lines = []
-        if not lines:
-            first, size = count, 0
-        lines.append(line)
-        gap = False
-        if (size := size + len(line)) > LARGEST_RECORD:
-            raise too_large(file, f"line {first}")
-    if lines:
-        yield first, lines, gap or raw.endswith((b"\n", b"\r"))
-
-
-def _begins_another(line: bytes, lines: list[bytes]) -> bool:
+def _begins_another(line: bytes, lines: list[bytes], gap: bool) -> bool:
+    """Some files have blank lines inside records, and some have records with no leader."""
+    if line[:4].upper() in _LEADERS or not gap:
+        return line[:4].upper() in _LEADERS
     if line.startswith(b"=001"):
         return any(earlier.startswith(b"=001") for earlier in lines)
     return line.startswith(b"=") and (len(line) < 4 or not line[1:4].isalnum() or line[1:4] < b"010" < lines[-1][1:4])

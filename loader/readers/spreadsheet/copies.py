@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from unioncat.common.folding import fold
 from unioncat.loader.model.source import Event, RawRecord
+from unioncat.loader.readers.shared_keys import distinct_ids
 
 
 class Row(NamedTuple):
@@ -15,6 +16,7 @@ class Row(NamedTuple):
     local_id: str
     title: str
     copy: tuple[str, ...]  # the cells that are about one copy
+    shares_id: bool = False  # KBART gives a journal's earlier titles its id
 
 
 def repeated_ids(rows: Iterable[Row | Event]) -> Counter[str]:
@@ -34,7 +36,16 @@ def joined(rows: Iterable[Row | Event], repeated: Counter[str]) -> Iterator[Even
         else:
             waiting.setdefault(row.local_id, []).append(row)
             if len(waiting[row.local_id]) == repeated[row.local_id]:
-                yield from _records(waiting.pop(row.local_id))
+                yield from (record for same in _by_title(waiting.pop(row.local_id)) for record in _records(same))
+
+
+def _by_title(rows: list[Row]) -> Iterable[list[Row]]:
+    if not rows[0].shares_id:
+        return [rows]
+    titles: dict[str, list[Row]] = {}
+    for row, own_id in zip(rows, distinct_ids([(row.local_id, row.title) for row in rows]), strict=True):
+        titles.setdefault(own_id, []).append(row._replace(raw_record=replace(row.raw_record, envelope_id=own_id)))
+    return titles.values()
 
 
 def _records(rows: list[Row]) -> Iterator[RawRecord]:

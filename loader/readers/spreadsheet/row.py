@@ -60,7 +60,7 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     flavour: Flavour = "unimarc" if raw_record.flavour == "unimarc" else "marc21"
     warnings: list[str] = []
     rows = [_filled(received, flavour, ontology) for received in rows_of(raw_record)]
-    local_id = _local_id(rows[0])
+    local_id = raw_record.envelope_id or _local_id(rows[0])
     rows = [[(_undamaged(c, term, warnings) if term in _NUMBERS else c, term) for c, term in row] for row in rows]
     for cell in (cell for row in rows for cell, term in row if not term and meaning_of(cell.meaning) == COPIES):
         if copy_count(cell.text) is None:

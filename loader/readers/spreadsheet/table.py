@@ -38,7 +38,7 @@ class Table:
         self._flavour = self._headers.flavour(header.cells, self._file)
         self._columns = self._headers.columns(header.cells, self._flavour)
         self._title = next((c.header.casefold() for c in self._columns if c.is_title), None)
-        self._of_copy = {c.header for c in self._columns if is_about_copy(c.meaning, c.term)}
+        self._of_copy = {c.header for c in self._columns if is_about_copy(c.meaning, c.term) or c.header == "title_url"}
         ids = [c for c in self._columns if c.term == LOCAL_ID]
         self._id = min(ids, key=lambda c: c.meaning == c.header, default=None)  # the library's own choice first
         self.may_list_copies = bool(self._id and self._of_copy)
@@ -81,7 +81,8 @@ class Table:
             return Row(raw_record, "", "", ())
         local_id = next((text for c, text in filled if c is self._id and not is_placeholder(text)), "")
         title = next((text for c, text in filled if c.is_title), "")
-        return Row(raw_record, local_id, title, tuple(text for c, text in filled if c.header in self._of_copy))
+        copy = tuple(text for c, text in filled if c.header in self._of_copy)
+        return Row(raw_record, local_id, title, copy, self._title == "publication_title")
 
     def _is_known(self, column: Column) -> bool:
         if column.is_known or (column.header and not column.meaning):

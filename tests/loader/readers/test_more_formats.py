@@ -158,3 +158,15 @@ def test_a_coded_year_that_copies_the_title_page(read, coded, written, language,
     fixed = f"200101s{coded}".ljust(35) + f"{language} d"
     (book,) = read(f"LDR {LEADER}\n008 {fixed}\n245 10 $a Tides\n260    $c {written}\n").descriptions
     assert book.year == year
+
+
+def test_kbart_keeps_each_title_and_address_under_one_id(read):
+    rows = [("Marsh letters", "https://a.example/"), ("Marsh letters", "https://b.example/"), ("Marsh review", "")]
+    found = read("publication_title\ttitle_url\ttitle_id\n" + "".join(f"{title}\t{url}\tml\n" for title, url in rows))
+    assert [len(serial.values.get("url", ())) for serial in found.descriptions] == [2, 0]
+    assert len({source.local_id for source in found.sources}) == 2
+
+
+def test_a_sierra_escape_inside_arabic_marc8(read):
+    (book,) = read(f"=LDR  {LEADER}\n=245  10$a\x1b(3GSQGj{{u0654}}jd\x1b(B\n").descriptions
+    assert book.first("title") == "اسرائيل"
