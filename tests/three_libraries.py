@@ -3,7 +3,7 @@
 from tests.catalogues import Shelf, book, marc
 
 ISBN = "9780306406157"
-HOSTILE = '@SUM(A1) "quoted" <b>bold</b> } AND'
+HOSTILE = '@SUM(A1) "quoted" <b>bold</i> } AND'  # a matching pair of tags would be taken out of a title
 CROSS_PRODUCT = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
 
 

@@ -21,7 +21,7 @@ BOOKS = [
     ("b1", "Tides of the estuary", "Marsh, Edith", "Heron Press", "1990", "0-306-40615-2"),
     ("b2", "Marées et œuvres d'Émile", "Marais, Édith", "Héron", "1991", ""),
     ("b3", "الأَيَّام", "حسين، طه", "دار المعارف", "1929", ""),
-    ("b4", "Riptides <b>at</b> dusk", "Heron, Tom", "Marsh & Sons", "2001", ""),
+    ("b4", "Riptides <b>at</i> dusk", "Heron, Tom", "Marsh & Sons", "2001", ""),
 ]
 
 
