@@ -178,13 +178,17 @@ def t42(corpus: Path, errors: bool) -> bool:
     return not differing
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--errors", action="store_true", help="list the records that count against each figure")
-    errors = parser.parse_args().errors
+def corpus_folder(parser: argparse.ArgumentParser) -> Path:
     corpus = Path(os.environ.get("UNIONCAT_CORPUS") or HERE.parents[1] / "shared" / "corpus")
     if not (corpus / "gold").is_dir():
         parser.error("the corpus is absent: set UNIONCAT_CORPUS")
+    return corpus
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--errors", action="store_true", help="list the records that count against each figure")
+    errors, corpus = parser.parse_args().errors, corpus_folder(parser)
     met = [pride_and_prejudice(corpus, errors), t42(corpus, errors)]
     print("targets met" if all(met) else "a target is MISSED")
     return int(not all(met))

@@ -1,5 +1,6 @@
 """People in the loop: doubtful pairs, the reasons for a match, and decisions that outlive reloads."""
 
+import re
 from dataclasses import dataclass
 
 from unioncat.common.errors import UnioncatError
@@ -12,7 +13,7 @@ from unioncat.loader.pipeline.progress import Progress
 from unioncat.loader.pipeline.rebuild import catch_up, publish
 from unioncat.store.change import changing
 from unioncat.store.folder import Folder
-from unioncat.store.ledger import decisions, records
+from unioncat.store.ledger import decisions, libraries, records
 from unioncat.store.ledger.database import Db
 from unioncat.store.ledger.decisions import Ruling
 from unioncat.store.ledger.records import StoredRecord
@@ -22,6 +23,7 @@ CITED = (
     "title", "subtitle", "partNumber", "partName", "mainCreatorName", "edition", "publisherName",
     "publicationDate", "extent", "carrierType", "seriesNumber", "isbn",
 )  # fmt: skip
+_ADDRESS = re.compile(r"(?:.*/)?((?:record|manifestation)/[0-9a-f]{32})(?:[?#].*)?")
 
 
 class NoRecord(UnioncatError):
@@ -44,7 +46,7 @@ class Explanation:
     a: Side
     b: Side
     merged: bool
-    outcome: str  # of comparing the two: match, doubtful, alternate or different
+    outcome: str  # of comparing the two: match, issue, alternate, doubtful or different
     score: float
     reasons: tuple[str, ...]
     decision: str | None = None
@@ -52,18 +54,20 @@ class Explanation:
 
 
 def find(db: Db, name: str) -> StoredRecord:
-    """A bibliographic record, by LIBRARY:ID or by its IRI."""
-    library, _, local_id = name.partition(":")
-    found = records.by_key(db, record_key(library, "bibliographic", local_id)) or records.by_key(
-        db, name.rpartition("/record/")[2]
-    )
+    """A bibliographic record, by LIBRARY:ID or by its IRI. A manifestation's IRI gives its first record."""
+    if named := _ADDRESS.fullmatch(name):
+        found = next(iter(records.under(db, named[1])), None)
+    else:
+        library, _, local_id = name.partition(":")
+        found = records.by_key(db, record_key(library, "bibliographic", local_id)) or records.by_key(db, name)
     if found is None or found.manifestation is None:
         raise NoRecord(f"the catalogue shows no bibliographic record {name!r}; name one as LIBRARY:ID or by its IRI")
     return found
 
 
-def doubtful(db: Db, limit: int = 50, offset: int = 0) -> list[Explanation]:
-    return [_explain(db, *records.by_ids(db, [a, b])) for a, b, _ in decisions.doubtful(db, limit, offset)]
+def doubtful(db: Db, limit: int = 50, offset: int = 0, library: str | None = None) -> list[Explanation]:
+    found = decisions.doubtful(db, limit, offset, library and libraries.get(db, library).code)
+    return [_explain(db, *records.by_ids(db, [a, b])) for a, b, _ in found]
 
 
 def explain(db: Db, a: str, b: str) -> Explanation:

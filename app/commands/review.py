@@ -1,12 +1,19 @@
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from unioncat.commands import _review_proposals
 from unioncat.commands._options import catalogue_option, echo_json, json_option
 from unioncat.commands._progress import ProgressBar
+from unioncat.commands._review_entities import (
+    decision_line,
+    decision_row,
+    echo_entities,
+    entities_asked,
+    entity_options,
+)
 
 if TYPE_CHECKING:
     from unioncat.consortium.review import Explanation
@@ -20,8 +27,8 @@ if TYPE_CHECKING:
 def command(ctx: click.Context, as_json: bool, folder: Path) -> None:
     """Review doubtful matches and proposed records, and decide them.
 
-    Name a record as LIBRARY:ID or by its IRI, and a proposal by its number. With no subcommand it lists the
-    doubtful pairs.
+    Name a record as LIBRARY:ID or by its IRI, a work or agent by its IRI, and a proposal by its number. With no
+    subcommand it lists the doubtful pairs.
 
     \b
     Example:
@@ -39,9 +46,10 @@ for each in _review_proposals.COMMANDS:
 
 @command.command("list")
 @click.option("--limit", type=click.IntRange(1), default=50, show_default=True, help="How many pairs to list.")
+@click.option("--library", metavar="CODE", help="Only pairs in which this library has a record.")
 @json_option
 @catalogue_option
-def list_doubtful(limit: int, as_json: bool, folder: Path) -> None:
+def list_doubtful(limit: int, library: str | None, as_json: bool, folder: Path) -> None:
     """List the pairs that may be one manifestation, likeliest first.
 
     \b
@@ -52,25 +60,29 @@ def list_doubtful(limit: int, as_json: bool, folder: Path) -> None:
     from unioncat.store.folder import Folder
 
     with Folder(folder).reading() as db:
-        _echo(review.doubtful(db, limit), as_json, "no pair is in doubt")
+        _echo(review.doubtful(db, limit, library=library), as_json, "no pair is in doubt")
 
 
 @command.command()
 @click.argument("record")
 @click.argument("other", required=False)
+@entity_options
 @json_option
 @catalogue_option
-def explain(record: str, other: str | None, as_json: bool, folder: Path) -> None:
-    """Compare two records, or say what holds one's manifestation together.
+def explain(record: str, other: str | None, as_json: bool, folder: Path, **options: Any) -> None:
+    """Compare two records, works or agents, or say what holds one record's manifestation together.
 
     \b
     Example:
       unioncat review explain riverside:r001 montclair:m001
     """
-    from unioncat.consortium import review
+    from unioncat.consortium import entity_review, review
     from unioncat.store.folder import Folder
 
     with Folder(folder).reading() as db:
+        if asked := entities_asked(record, other, **options):
+            echo_entities(entity_review.explain(db, asked), as_json)
+            return
         found = [review.explain(db, record, other)] if other else review.why_merged(db, record)
     _echo(found, as_json, "it is merged with no other record")
 
@@ -78,22 +90,35 @@ def explain(record: str, other: str | None, as_json: bool, folder: Path) -> None
 def _add_decision_command(name: str, verdict: "Ruling | None", summary: str) -> None:
     @command.command(name, help=f"{summary}\n\n\b\nExample:\n  unioncat review {name} riverside:r001 montclair:m001")
     @click.argument("record")
-    @click.argument("other")
+    @click.argument("other", required=bool(verdict))
+    @entity_options
     @click.option("--note", default="", hidden=not verdict, help="Why, for whoever reads the decision later.")
     @json_option
     @catalogue_option
-    def decide(record: str, other: str, as_json: bool, folder: Path, note: str = "") -> None:
-        from unioncat.consortium import review
+    def decide(record: str, other: str | None, as_json: bool, folder: Path, note: str = "", **options: Any) -> None:
+        from unioncat.consortium import entity_review, review
         from unioncat.store.folder import Folder
 
+        if other is None and not record.isdecimal():
+            raise click.UsageError("name two records, works or agents, or give a decision's number")
         with ProgressBar() as progress:
-            found = review.decide(Folder(folder), record, other, verdict, note, progress=progress)
-        _echo([found], as_json)
+            if other is None:
+                entities = entity_review.forget(Folder(folder), int(record), progress=progress)
+            elif asked := entities_asked(record, other, **options):
+                entities = entity_review.decide(Folder(folder), asked, verdict, note, progress=progress)
+            else:
+                entities, records = None, review.decide(Folder(folder), record, other, verdict, note, progress=progress)
+        if entities:
+            echo_entities(entities, as_json)
+        else:
+            _echo([records], as_json)
 
 
-_add_decision_command("merge", "merge", "Decide that two records describe one manifestation.")
-_add_decision_command("keep-apart", "apart", "Decide that two records never describe one manifestation.")
-_add_decision_command("forget", None, "Take back the decision about two records.")
+_add_decision_command("merge", "merge", "Decide that two records are one manifestation, or two works or agents one.")
+_add_decision_command("keep-apart", "apart", "Decide that two records, works or agents are never one.")
+_add_decision_command(
+    "forget", None, "Take back the decision about two records, works or agents, or the one with a number."
+)
 
 
 @command.command("decisions")
@@ -106,18 +131,19 @@ def list_decisions(as_json: bool, folder: Path) -> None:
     Example:
       unioncat review decisions
     """
+    from unioncat.consortium import entity_review
     from unioncat.store.folder import Folder
     from unioncat.store.ledger import decisions
 
     with Folder(folder).reading() as db:
-        made = decisions.made(db)
+        made, entities = decisions.made(db), entity_review.made(db)
         names = decisions.names(db, [record for decision in made for record in decision[:2]])
     rows = [{"a": names[d.a], "b": names[d.b], "decision": d.verdict, "made": d.made, "note": d.note} for d in made]
     if as_json:
-        echo_json(rows)
+        echo_json([*({**row, "kind": "record"} for row in rows), *map(decision_row, entities)])
     else:
-        for row in rows:
-            click.echo("  ".join(row.values()).rstrip())
+        for line in (*("  ".join(row.values()) for row in rows), *map(decision_line, entities)):
+            click.echo(line.rstrip())
 
 
 def _echo(explanations: "list[Explanation]", as_json: bool, if_none: str = "") -> None:

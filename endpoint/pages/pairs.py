@@ -34,13 +34,13 @@ class Decided:
     note: str
 
 
-def doubtful() -> tuple[Pager, list[ComparedPair]]:
+def doubtful(library: str | None) -> tuple[Pager, list[ComparedPair]]:
     db = context.snapshot().db
-    pages = pager("", len(decisions.doubtful(db, -1)), _PAGE)
-    return pages, [_pair(found) for found in review.doubtful(db, pages.size, pages.offset)]
+    pages = pager("", len(decisions.doubtful(db, -1, library=library)), _PAGE)
+    return pages, [compared(found) for found in review.doubtful(db, pages.size, pages.offset, library)]
 
 
-def _pair(found: review.Explanation) -> ComparedPair:
+def compared(found: review.Explanation) -> ComparedPair:
     records = [review.find(context.snapshot().db, side.record) for side in (found.a, found.b)]
     a, b = (unpacked(record.description or b"").values for record in records)
     rows = [ComparisonRow(names.term(name), a.get(name, []), b.get(name, [])) for name in review.CITED if name in a | b]

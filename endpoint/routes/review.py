@@ -1,4 +1,4 @@
-"""The review page, where an administrator decides proposed records and doubtful matches."""
+"""The review page, where an administrator decides proposed records, doubtful matches, works and agents."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from werkzeug.exceptions import BadRequest
 from werkzeug.wrappers import Response as AnyResponse
 
 from unioncat.common.errors import UnioncatError
-from unioncat.consortium import review
+from unioncat.consortium import entity_review, review
 from unioncat.consortium.proposals import queue as proposals_queue
 from unioncat.endpoint import auth, context, csrf, errors
 from unioncat.endpoint.pages import language, pairs, rendering
@@ -17,12 +17,14 @@ from unioncat.store.admin.proposals import Proposal, count_settled, listed, sett
 from unioncat.store.folder import Busy
 from unioncat.store.ledger import libraries
 from unioncat.store.ledger.decisions import Ruling
+from unioncat.store.ledger.entity_decisions import EntityKind
 
 blueprint = Blueprint("review", __name__, url_prefix="/review")
 
 errors.STATUS[review.ConflictingDecision] = 409
 
 _PAGE = 20
+_KINDS: dict[str, EntityKind] = {"work": "work", "agent": "agent"}
 _VERDICTS: dict[str, Ruling | None] = {"merge": "merge", "apart": "apart", "forget": None}
 
 
@@ -61,10 +63,11 @@ def sign_out() -> AnyResponse:
 
 @blueprint.get("")
 def queue() -> Response:
+    library = _library()
     with admin_database.reading(context.site().folder) as db:
-        pages = pager("", waiting(db), _PAGE)
-        found = listed(db, None, "waiting", pages.size, pages.offset)
-    return _page("queue", pages=pages, proposals=found, libraries=_library_names())
+        pages = pager("", waiting(db, library), _PAGE)
+        found = listed(db, library, "waiting", pages.size, pages.offset)
+    return _page("queue", pages=pages, proposals=found, libraries=_library_names(), library=library)
 
 
 @blueprint.route("/proposals/<int:number>", methods=["GET", "POST"])
@@ -96,20 +99,68 @@ def _proposal_page(found: Proposal, status: int = 200, problem: str = "") -> Res
 def matches() -> AnyResponse:
     if request.method != "POST":
         return _matches_page()
-    form = request.form
-    if (action := form.get("action", "")) not in _VERDICTS:
-        raise BadRequest("the action is merge, apart or forget")
-    page = asked_page()
+    form, action, page, library = request.form, _action(), asked_page(), _library()
     try:
         review.decide(context.site().folder, form["a"], form["b"], _VERDICTS[action], form.get("note", ""), wait=False)
     except UnioncatError as error:
         return _matches_page(*_problem(error))
-    return _back(".history" if action == "forget" else ".matches", done=action, page=page if page > 1 else None)
+    view = ".history" if action == "forget" else ".matches"
+    return _back(view, done=action, page=page if page > 1 else None, library=library)
 
 
 def _matches_page(status: int = 200, problem: str = "") -> Response:
-    pages, found = pairs.doubtful()
-    return _page("matches", status, pages=pages, pairs=found, problem=problem)
+    library = _library()
+    pages, found = pairs.doubtful(library)
+    return _page(
+        "matches", status, pages=pages, pairs=found, problem=problem, libraries=_library_names(), library=library
+    )
+
+
+@blueprint.route("/compare", methods=["GET", "POST"])
+def compare() -> AnyResponse:
+    """The two are named in the address, so that the page comes back to them after a decision."""
+    typed = {name: request.args.get(name, "").strip() for name in ("a", "b", "a_name", "b_name", "kind")}
+    try:
+        if request.method == "POST":
+            return _decide_on(typed)
+        if not (typed["a"] and typed["b"]):
+            return _page("compare", pair=None, entities=None)
+        db, asked = context.snapshot().db, _asked(typed)
+        if asked:
+            return _page("compare", pair=None, entities=entity_review.explain(db, asked))
+        return _page("compare", pair=pairs.compared(review.explain(db, typed["a"], typed["b"])), entities=None)
+    except UnioncatError as error:
+        status, problem = _problem(error)
+        return _page("compare", status, pair=None, entities=None, problem=problem)
+
+
+def _asked(typed: dict[str, str]) -> entity_review.Asked | None:
+    """None for two records."""
+    kind = _KINDS.get(typed["kind"]) or entity_review.kind_named(typed["a"], typed["b"])
+    return entity_review.Asked(kind, typed["a"], typed["b"], (typed["a_name"], typed["b_name"])) if kind else None
+
+
+def _decide_on(typed: dict[str, str]) -> AnyResponse:
+    folder, action, note = context.site().folder, _action(), request.form.get("note", "")
+    if action == "forget" and (number := request.form.get("number", type=int)):
+        entity_review.forget(folder, number, wait=False)
+        return _back(".history", done=action)
+    if asked := _asked(typed):
+        entity_review.decide(folder, asked, _VERDICTS[action], note, wait=False)
+    else:
+        review.decide(folder, typed["a"], typed["b"], _VERDICTS[action], note, wait=False)
+    return _back(".compare", done=action, **{name: text for name, text in typed.items() if text})
+
+
+def _action() -> str:
+    if (action := request.form.get("action", "")) not in _VERDICTS:
+        raise BadRequest("the action is merge, apart or forget")
+    return action
+
+
+def _library() -> str | None:
+    code = request.args.get("library")
+    return libraries.get(context.snapshot().db, code).code if code else None
 
 
 @blueprint.get("/decided")
@@ -118,7 +169,18 @@ def history() -> Response:
         pages = pager("proposals", count_settled(db), _PAGE)
         found = settled(db, pages.size, pages.offset)
     turns, made = pairs.decided()
-    return _page("decided", pages=pages, proposals=found, turns=turns, decisions=made, libraries=_library_names())
+    entities = entity_review.made(context.snapshot().db)[::-1]
+    entity_pages = pager("entities", len(entities), _PAGE)
+    return _page(
+        "decided",
+        pages=pages,
+        proposals=found,
+        turns=turns,
+        decisions=made,
+        libraries=_library_names(),
+        entity_pages=entity_pages,
+        entities=entity_pages.cut(entities),
+    )
 
 
 def _problem(error: UnioncatError) -> tuple[int, str]:

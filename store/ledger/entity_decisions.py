@@ -33,9 +33,10 @@ class PlacedNode(NamedTuple):
     entity: str
 
 
-def add(db: Db, kind: EntityKind, a: Anchor, b: Anchor, verdict: Ruling, note: str) -> int:
-    query = "INSERT INTO entity_decision VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)"
-    return db.execute(query, (kind, *a, *b, verdict, note, database.now())).lastrowid or 0
+def add(db: Db, kind: EntityKind, a: Anchor, b: Anchor, verdict: Ruling, note: str) -> EntityDecision:
+    query, now = "INSERT INTO entity_decision VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", database.now()
+    number = db.execute(query, (kind, *a, *b, verdict, note, now)).lastrowid or 0
+    return EntityDecision(number, kind, (a, b), verdict, note, now)
 
 
 def remove(db: Db, number: int) -> None:
@@ -104,8 +105,8 @@ def records_of(db: Db, path: str) -> Iterator[int]:
     """The records that name an agent or a work. A work's own come first."""
     users = (
         """work_use w ON w.node = j.value CROSS JOIN member e ON e.manifestation = w.manifestation
-        WHERE path = ? ORDER BY w.relation, record"""
+        WHERE u.path = ? ORDER BY w.relation, record"""
         if path.startswith("work/")
-        else "heading_use ON node = j.value WHERE path = ? ORDER BY record"
+        else "heading_use ON node = j.value WHERE u.path = ? ORDER BY record"
     )
     return iter(database.column(db, f"SELECT record FROM unit u, json_each(u.nodes) j CROSS JOIN {users}", path))

@@ -14,7 +14,7 @@ from unioncat.store.admin import sessions, tokens
 def union(tmp_path_factory):
     shelf = Shelf(tmp_path_factory.mktemp("review"))
     shelf.load("north", book("n1", "Tides of the estuary", "020 __$a9780306406157"))
-    shelf.load("south", book("s1", "北方河口的潮汐", "020 __$a9780306406157"))
+    shelf.load("south", book("s1", "北方河口的潮汐", "020 __$a9780306406157", year=1991))
     return shelf
 
 
@@ -96,7 +96,7 @@ def test_every_form_is_refused_when_forged_or_not_signed_in(app, union, admin):
     rules = [
         rule.rule for rule in app.url_map.iter_rules() if rule.rule.startswith("/review") and "POST" in rule.methods
     ]
-    assert len(rules) == 4
+    assert len(rules) == 5
     stranger, key, revoked = app.test_client(), key_of(admin), token(union)
     former = signed_in(app, revoked)
     union.run("library", "revoke", revoked)
@@ -162,6 +162,33 @@ def test_a_correction_is_kept_on_the_page_until_it_can_be_loaded(union, admin):
     assert send(admin, path, action="correct", record=text.strip()).status_code == 303
     assert "Salt marshes" in union.titles()
     assert send(admin, path, action="refuse").status_code == 409
+
+
+def test_the_queues_are_filtered_by_library(union, admin):
+    union.load("west", book("w1", "Kelp forests", author="Reed, Ann"))
+    waiting(union, "q1", "Shingle")
+    assert ["Shingle" in admin.get(f"/review?library={code}").text for code in ("north", "west")] == [True, False]
+    pages = [admin.get(f"/review/matches?library={code}").text for code in ("south", "west")]
+    assert ["north:n1" in page for page in pages] == [True, False]
+    assert admin.get("/review/matches?library=nowhere").status_code == 404
+    assert "north:n1" in union.run("review", "list", "--library", "south").stdout
+    assert "no pair" in union.run("review", "list", "--library", "west").stdout
+
+
+@pytest.mark.parametrize("kind", ["record", "work", "agent"])
+def test_any_two_are_merged_on_the_page_and_the_decision_taken_back(union, admin, kind):
+    union.load("east", book("e1", "Sand", author="<b>Bly</b>, Al"), book("e2", "Silt", author="Ames, Jo"))
+    path = f"/review/compare?a=east:e1&b=east:e2&kind={kind}"
+    page = admin.get(path).text
+    assert "They are apart now" in page and "<b>Bly" not in page
+    assert "They are one now" in admin.get(send(admin, path, action="merge", note="one").location).text
+    assert 'dir="rtl"' in admin.get(path + "&lang=ar").text
+    decided = admin.get("/review/decided?lang=en").text
+    fields = dict(re.findall(r'name="([ab]|number)" value="([^"]+)"', decided))
+    send(admin, "/review/matches" if kind == "record" else "/review/compare", action="forget", **fields)
+    assert "They are apart now" in admin.get(path).text
+    unknown = admin.get(path.replace("e2", "e9"))
+    assert unknown.status_code == 400 and "east:e9" in unknown.text
 
 
 def test_a_doubtful_pair_is_merged_and_the_decision_taken_back(union, admin):

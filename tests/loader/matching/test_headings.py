@@ -71,6 +71,13 @@ CASES = {
     "initials without": ("ab", person("Grimm, Jacob"), person("Grimm, J.")),
     "880": ("aaa", MAHFUZ, person("Mahfuz, Najib"), person("نجيب محفوظ")),
     "no 880, no dates": ("aa", person("Mahfuz, Najib"), person("محفوظ، نجيب")),
+    "long vowels": (
+        "aabbc",
+        *map(person, ("حسن، محمد", "Ḥasan, Muḥammad", "حسين، محمود", "Husayn, Mahmud", "Ḥusayn, Aḥmad")),
+    ),
+    "a romanisation of two names": ("abc", *map(person, ("سالم، حامد", "سالم، حميد", "Salim, Hamid"))),
+    "a feminine ending": ("ab", person("سعيد، أمينة"), person("Saʻīd, Amīn")),
+    "a surname with a title": ("aa", person("Guizot", "1787-1874", qualifier="M."), person("Guizot, F.", "1787-1874")),
     "no 880, same dates": ("aa", person("Mahfouz, Naguib", "1911-2006"), person("محفوظ، نجيب", "١٩١١-٢٠٠٦")),
     "880 on the wrong field": ("ab", MAHFUZ, person("Ḥakīm, Tawfīq", other_scripts=("محفوظ، نجيب",))),
     "880 that translates": ("aa", body("United Nations", other_scripts=("الأمم المتحدة",)), body("الامم المتحدة")),
@@ -137,3 +144,25 @@ def test_a_see_from_form_resolves_whichever_is_loaded_first(tmp_path, authority_
     for library, *records in loads if authority_first else reversed(loads):
         shelf.load(library, *records)
     assert shelf.select("SELECT ?name { ?work uc:creator/rdfs:label ?name }") == ["Twain, Mark, 1835-1910"] * 2
+
+
+def test_merged_records_join_their_authors_for_as_long_as_they_are_merged(shelf):
+    isbn, authors = "020 __$a9780141439518", "SELECT DISTINCT ?agent { ?work uc:creator ?agent }"
+    shelf.load("a", book("1", "ديوان المنائر", isbn, author="المرجاني، سالم بن عمر"))
+    shelf.load("b", book("2", "Asmāk al-Khalīj", author="Marjānī, Sālim,$d1890-1966"))
+    assert len(shelf.select(authors)) == 2
+    shelf.load("b", book("3", "Dīwān al-manāʼir", isbn, author="Marjānī, Sālim,$d1890-1966"))
+    assert len(shelf.select(authors)) == 1
+    shelf.run("review", "keep-apart", "a:1", "b:3")
+    assert len(shelf.select(authors)) == 2
+
+
+def test_a_name_that_is_tied_to_two_people_joins_neither():
+    headings = [person("Ames, J."), person("Ames, Joan"), person("Ames, Jack")]
+    assert [len(group_headings(headings, ties)) for ties in ([], [(0, 1)], [(0, 1), (0, 2)])] == [3, 2, 3]
+
+
+def test_a_stray_880_is_no_name_and_a_person_s_name_and_years_are_given_in_parts(shelf):
+    shelf.load("a", book("1", "Tides", "880 1_$6100-01$a3 volumes ;", author="Marsh, Edith,$d1901-1980$6880-01"))
+    query = "SELECT ?said { ?p a uc:Person; uc:name|uc:variantName|uc:familyName|uc:givenName|uc:birthYear ?said }"
+    assert shelf.select(query) == ["1901", "Edith", "Marsh", "Marsh, Edith"]

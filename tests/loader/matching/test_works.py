@@ -78,6 +78,7 @@ EDITIONS = {
     "genre": facts(PRIDE, subtitle="a novel in three volumes"),
     "edition": facts(PRIDE, subtitle="an authoritative text, backgrounds, criticism"),
     "alternative title": facts("Pride and prejudice, or, First impressions"),
+    "series in brackets": facts(f"{PRIDE} (Heron classics, book 2)"),
     "undated": facts(PRIDE, person("Austen, Jane")),
     "direct order": facts(PRIDE, person("Jane Austen")),
     "initial": facts(PRIDE, person("Austen, J.")),
@@ -96,6 +97,9 @@ OTHERS = {
     "namesake": facts(PRIDE, person("Austen, Jane", "1950-")),
     "film": facts(PRIDE, types=("VideoRecording",)),
     "retelling": facts(PRIDE, statementOfResponsibility="Jane Austen ; retold by Clare Finch"),
+    "adaptation": facts(PRIDE, statementOfResponsibility="Jane Austen ; adaptation Luc Sorrel"),
+    "graphic novel": facts(PRIDE, subtitle="the graphic novel"),
+    "a part in brackets": facts(f"{PRIDE} (volume 2)"),
     "play": facts(PRIDE, person("Jerome, Helen"), added=[AUSTEN]),
     "criticism": facts("Jane Austen's Pride and prejudice", None, added=[person("Bloom, Harold"), AUSTEN]),
     "omnibus": facts("Pride and prejudice ; Persuasion"),
@@ -238,3 +242,56 @@ def test_a_title_without_words_is_still_a_work(title):
     assert all(
         len(key) == 32 for key, _ in works(facts(title), facts(title, None), facts("x", person("?"), subtitle=title))
     )
+
+
+def test_the_parts_of_a_set_are_works_of_their_own():
+    def part(name, **more):
+        return facts("1974 census of orchards", None, partNumber="Volume 1", partName=name, **more)
+
+    uniform = "Census of orchards (1974)"
+    assert pattern(part("Orrow", uniform=uniform), part("Orrow"), part("Corve", uniform=uniform)) == "aab"
+    assert pattern(*(facts(title, uniform="Kāfī") for title in ("al-Uṣūl min al-Kāfī", "al-Furūʻ min al-Kāfī"))) == "ab"
+    numbers = ("Teil 1", "vol. I", "1", "Volume 1. Part 2", "Volume 12")
+    assert pattern(*(facts("Tides", partNumber=number) for number in numbers)) == "aaabc"
+
+
+def test_a_filing_word_is_no_uniform_title_but_a_classic_s_name_is():
+    for word, expected in (("Compendium", "ab"), ("Beowulf", "aa")):
+        titles = (f"{word} historicum paludum", f"{word} vitae sancti Odilonis")
+        assert pattern(*(facts(title, None, uniform=word) for title in titles)) == expected
+
+
+@pytest.mark.parametrize("place", ["Vermont", "Orrow"])
+def test_reports_titled_with_a_place_differ_by_series(place):
+    series = ("1970 census of mines", "1970 census of mines", "1970 census of farms")
+    assert pattern(*(facts(place, BUREAU, seriesTitle=title) for title in series)) == "aab"
+
+
+def test_a_generic_series_is_its_publisher_s_own():
+    def series(title, publisher):
+        credit = Credit(Heading("CorporateBody", publisher), ("publisher",))
+        return mention(Link("inSeries", title), Description(credits=(credit,)))
+
+    assert pattern(*(series("Working papers", name) for name in ("Heron", "Heron Ltd.", "Egret"))) == "aab"
+    assert pattern(*(series("Coastal bird life", name) for name in ("Heron", "Egret"))) == "aa"
+
+
+@pytest.mark.parametrize(
+    ("expected", "by", "subtitle"),
+    [
+        ("aa", BUREAU, "a survey of the costal marshes of Virginia"),
+        ("aa", AUSTEN, "a survey of the marshes of Virginia"),
+        ("ab", BUREAU, "a survey of the marshes of Virginia"),
+        ("ab", AUSTEN, "a survey of the coastal marshes of West Virginia"),
+        ("ab", AUSTEN, "a survey of the coastal marshes of Georgia"),
+        ("ab", AUSTEN, "a survey of the coastal marshes of Virginia, 1990"),
+    ],
+)
+def test_which_subtitles_are_one(expected, by, subtitle):
+    whole = facts("Tides", by, subtitle="a survey of the coastal marshes of Virginia")
+    assert pattern(whole, facts("Tides", by, subtitle=subtitle)) == expected
+
+
+def test_kitab_and_the_place_where_a_subtitle_begins_make_no_difference():
+    assert pattern(*(facts(title, language="ara") for title in ("Kitāb al-Aghānī", "al-Aghānī"))) == "aa"
+    assert pattern(facts("Tides, for schools"), facts("Tides", subtitle="for schools")) == "aa"
