@@ -35,8 +35,9 @@ def best_first(group: Sequence[Forms]) -> Sequence[Forms]:
     """The heading that names the entity comes first. The commoner spelling wins, so that a slip does not."""
     if len(group) == 1:
         return group
-    forms = Counter(one.names[0].form for one in group)
-    spellings = Counter(one.heading.name for one in group)
+    distinct = {one.heading: one.names[0].form for one in group}  # a staff decision's mark makes no other heading
+    forms = Counter(distinct.values())
+    spellings = Counter(heading.name for heading in distinct)
 
     def rank(one: Forms) -> tuple[object, ...]:
         heading, name, life = one.heading, one.names[0], one.life

@@ -73,7 +73,7 @@ def group_headings(headings: Sequence[Heading], ties: Iterable[Pair] = ()) -> li
     groups = [best_first([forms[member] for member in members]) for members in found]
     keys = [natural_key(groups[0][0])]
     if len(groups) > 1:
-        keys = tell_apart([claim(group) for group in groups], [left.issuperset(members) for members in found])
+        keys = tell_apart([claim(group) for group in groups], [not left.isdisjoint(members) for members in found])
     return [
         identity(key, group, tuple(sorted(order[member] for member in members)))
         for key, group, members in zip(keys, groups, found, strict=True)

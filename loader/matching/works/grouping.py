@@ -75,7 +75,7 @@ def group_works(facts: Sequence[WorkFacts], ties: Iterable[Pair] = ()) -> list[W
         wordings = [(one.key, one.titles, one.genre, one.numbers) for one in ordered]
         groups, left = overruled(groups, [read_marks(one.marks) for one in ordered], wordings)
     leads = [_lead([ordered[member] for member in group]) for group in groups]
-    keys = tell_apart([_claim(lead) for lead in leads], [left.issuperset(group) for group in groups])
+    keys = tell_apart([_claim(lead) for lead in leads], [not left.isdisjoint(group) for group in groups])
     return [
         Work(key, lead.label, tuple(sorted(order[member] for member in group)))
         for key, lead, group in zip(keys, leads, groups, strict=True)
