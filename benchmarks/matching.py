@@ -2,7 +2,9 @@
 
 import argparse
 import itertools
+import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,10 +14,25 @@ from pathlib import Path
 
 from benchmarks import matching_sets as sets
 from unioncat import Catalogue
+from unioncat.loader.model.source import MarcRecord
 from unioncat.loader.writers.marc.syntaxes import write_marc
 
 Name = tuple[str, str]  # a library's code and its id for the record
 Pair = tuple[Name, Name]
+
+
+def unioncat(catalogue: Path, *arguments: str) -> str:
+    command = [sys.executable, "-m", "unioncat", *arguments, "--catalogue", str(catalogue)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return done.stdout
+
+
+def written(records: list[MarcRecord], path: Path) -> Path:
+    with path.open("wb") as out:
+        write_marc(records, "marcxml", out)
+    return path
 
 
 class Clusters:
@@ -24,24 +41,31 @@ class Clusters:
     def __init__(self, files: Mapping[str, Path], folder: Path) -> None:
         catalogue = folder / "catalogue"
         for library, file in files.items():
-            command = [sys.executable, "-m", "unioncat", "load", library, str(file), "--catalogue", str(catalogue)]
-            done = subprocess.run(command, capture_output=True, text=True)
-            if done.returncode:
-                sys.exit(done.stderr)
+            unioncat(catalogue, "load", library, str(file))
+        self.folder = catalogue
         rows = Catalogue(catalogue).query(Path(__file__).with_name("matching_clusters.rq").read_text())
         self.manifestations = {(row["library"], row["id"]): row["manifestation"] for row in rows}
+        rows = Catalogue(catalogue).query(Path(__file__).with_name("matching_links.rq").read_text())
+        self.links = {(row["a"], row["b"]) for row in rows}
 
     @classmethod
     def of_records(cls, libraries: sets.Libraries, folder: Path) -> "Clusters":
-        files = {library: folder / f"{library}.xml" for library in libraries}
-        for library, file in files.items():
-            with file.open("wb") as out:
-                write_marc(libraries[library], "marcxml", out)
-        return cls(files, folder)
+        folder.mkdir(exist_ok=True)
+        return cls({library: written(held, folder / f"{library}.xml") for library, held in libraries.items()}, folder)
 
     def join(self, a: Name, b: Name) -> bool:
         """A record that the load set aside is joined to nothing, and so counts as a miss."""
         return a in self.manifestations and self.manifestations[a] == self.manifestations.get(b)
+
+    def link(self, a: Name, b: Name) -> bool:
+        """Whether they are merged, or linked as issues or alternates."""
+        return self.join(a, b) or (self.manifestations.get(a), self.manifestations.get(b)) in self.links
+
+    def in_review(self) -> set[frozenset[str]]:
+        """The pairs of manifestations that staff are asked about."""
+        listed = json.loads(unioncat(self.folder, "review", "list", "--limit", "1000000", "--json"))
+        named = ((pair[side]["record"].split(":", 1) for side in "ab") for pair in listed)
+        return {frozenset(self.manifestations[library, name] for library, name in pair) for pair in named}
 
     def pairs(self) -> list[Pair]:
         members = defaultdict(list)
@@ -67,8 +91,9 @@ class Report:
             self.missed |= not met
         print(f"{what:<47}{cells[0]:<22}{cells[1]:<22}{cells[2]:<24}{verdict}", flush=True)
         if self.errors:
-            for a, b in (pair for pair, good in results.items() if not good):
-                print("   ", "tuning" if (a, b) in tuning else "held-out", "/".join(a), "/".join(b))
+            # The held-out part stays fair only while its records are not read.
+            for a, b in (pair for pair, good in results.items() if not good and pair in tuning):
+                print("   ", "/".join(a), "/".join(b))
 
 
 def goldfinch(corpus: Path, folder: Path, report: Report) -> None:
@@ -80,8 +105,9 @@ def goldfinch(corpus: Path, folder: Path, report: Report) -> None:
     tuning = {pair for pair in (*labels, *merged) if sets.for_tuning(truth[pair[0]], held_out=(3,))}
     precision = {pair: same for pair, same in labels.items() if clusters.join(*pair)}
     recall = {pair: clusters.join(*pair) for pair, same in labels.items() if same}
-    report.share("Goldfinch pairs, precision", precision, tuning, 0.995)
-    report.share("Goldfinch pairs, recall", recall, tuning, 0.95)
+    report.share("Goldfinch pairs, precision", precision, tuning, 0.997)
+    report.share("Goldfinch pairs, recall", recall, tuning, 0.90)
+    report.share("Goldfinch pairs, merged or linked", {pair: clusters.link(*pair) for pair in recall}, tuning, 0.955)
     report.share("Goldfinch, precision over all merged pairs", merged, tuning, None)
 
 
@@ -104,8 +130,7 @@ def scripts(corpus: Path, folder: Path, report: Report) -> None:
     tuning = {pair for pair in twins + across if sets.for_tuning(pair[0][1])}
     # The three libraries hold some of the same books, and to merge those is right. Where no OCLC number says so, a
     # model has read the two records; a pair that it was unsure of, or has not read, counts as false.
-    labels = sets.rows(Path(__file__).with_name("matching_labels.tsv"), "\t")
-    labelled = {frozenset((a, b)) for a, b, label in labels if label == "same"}
+    labelled = set(map(frozenset, sets.labelled_the_same()))
     twin = {(a, b): a[1] == b[1] for a, b in across}
     by_number = {(a, b): twin[a, b] or bool(oclc[a[1]] & oclc[b[1]]) for a, b in across}
     by_label = {(a, b): by_number[a, b] or frozenset((a[1], b[1])) in labelled for a, b in across}
@@ -117,13 +142,58 @@ def scripts(corpus: Path, folder: Path, report: Report) -> None:
     report.share("880 precision, + model-labelled the same", by_label, tuning, 0.99)
 
 
-SETS = {"goldfinch": goldfinch, "arabic-pairs": arabic_pairs, "scripts": scripts}
+def across_libraries(corpus: Path, folder: Path, report: Report) -> None:
+    """Each Arabic library in turn, as MARC and as a spreadsheet, against the other two's romanised records."""
+    libraries, by_number = sets.arabic_libraries(corpus), sets.sharing_an_oclc_number(corpus)
+    merged: dict[str, dict[Pair, bool]] = {"MARC": {}, "spreadsheet": {}}
+    offered: dict[str, dict[Pair, bool]] = {"MARC": {}, "spreadsheet": {}}
+    for code in libraries:
+        cross = sets.cross_library(corpus, libraries, code)
+        others = Clusters.of_records({"romanised": cross.romanised}, folder / code)
+        sets.write_sheet(cross.arabic, folder / "arabic.csv")
+        files = {"MARC": written(cross.arabic, folder / "arabic.xml"), "spreadsheet": folder / "arabic.csv"}
+        for form, file in files.items():
+            shutil.copytree(others.folder, folder / code / form / "catalogue", symlinks=True)
+            clusters = Clusters({"arabic": file}, folder / code / form)
+            in_review = clusters.in_review()
+            for pair in ((("arabic", a), ("romanised", b)) for a, b in cross.pairs):
+                merged[form][pair] = clusters.join(*pair)
+                offered[form][pair] = clusters.link(*pair) or {*map(clusters.manifestations.get, pair)} in in_review
+    names = {pair: tuple(sorted(name for _, name in pair)) for pair in merged["MARC"]}
+    tuning = {pair for pair in names if sets.for_tuning(names[pair][0])}
+    for form, target in (("MARC", 0.90), ("spreadsheet", 0.80)):
+        numbered = {pair: good for pair, good in merged[form].items() if names[pair] in by_number}
+        report.share(f"Arabic {form}, merged", merged[form], tuning, target)
+        report.share("  of pairs that share an OCLC number", numbered, tuning, None)
+        report.share(f"Arabic {form}, merged, linked or offered", offered[form], tuning, 0.95)
+
+
+def government(corpus: Path, folder: Path, report: Report) -> None:
+    """The records as one library, and as another that has none of their numbers."""
+    held = sets.government(corpus)
+    numbers = {sets.control_number(record): sets.document_numbers(record) for record in held}
+    clusters = Clusters.of_records({"gpo": held, "copy": list(map(sets.without_numbers, held))}, folder)
+    wrong = {name for a, b in clusters.pairs() if sets.unrelated(numbers[a[1]], numbers[b[1]]) for _, name in (a, b)}
+    copies = [(("gpo", name), ("copy", name)) for name in numbers]
+    tuning = {pair for pair in copies if sets.for_tuning(pair[0][1])}
+    apart = {pair: pair[0][1] not in wrong for pair in copies}
+    report.share("Government, apart from other publications", apart, tuning, 0.997)
+    report.share("Government, joins its copy without numbers", {it: clusters.join(*it) for it in copies}, tuning, 0.95)
+
+
+SETS = {
+    "goldfinch": goldfinch,
+    "government": government,
+    "across-libraries": across_libraries,
+    "arabic-pairs": arabic_pairs,
+    "scripts": scripts,
+}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", metavar="SET", help=f"any of {', '.join(SETS)}; all by default")
-    parser.add_argument("--errors", action="store_true", help="list the pairs that count against each figure")
+    parser.add_argument("--errors", action="store_true", help="list the tuning pairs that count against each figure")
     arguments = parser.parse_args()
     if unknown := set(arguments.sets) - set(SETS):
         parser.error(f"no such set: {', '.join(sorted(unknown))}")

@@ -52,6 +52,7 @@ COMMON_IN_IMPRINTS = _listed("common in imprints")
 DEMONSTRATIVES = _listed("demonstratives")
 PLACE_NAMES = _listed("place names")
 PLACE_QUALIFIERS = _listed("place qualifiers")
+REVISIONS = _listed("revisions")
 SETS = _listed("sets")
 LARGE_PRINT = _listed("large print")
 PERFORMER_NOISE = _listed("performer noise") | NAME_NOISE

@@ -1,5 +1,6 @@
 """Blocking keys: a record is compared only with those that share one."""
 
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
 from unioncat.common.skeletons import outline
 from unioncat.loader.matching.manifestations.clusters import cluster, natural_key
 from unioncat.loader.matching.manifestations.comparison import Verdict, compare
@@ -30,27 +31,35 @@ def block_keys(profile: Profile) -> list[str]:
     size = profile.pages[0] if profile.pages and profile.pages[0] >= 10 else 0
     length = size or profile.volumes
     name = outline(profile.names[0].partition(" ")[0])[:4] if profile.names else ""
+    # A row in Arabic has no extent to be found by, and its name or its title is seldom romanised without a slip.
+    arabic = not ARABIC_SCRIPT_LANGUAGES.isdisjoint(profile.languages) or any(
+        t.script == "Arab" for t in profile.titles
+    )
     for title in profile.titles:
         start = outline(title.proper[:60])[:12]
         # Cataloguers end the title proper in different places.
         fuller = outline(f"{title.proper} {title.rest}"[:60])[:12] if title.rest and len(start) < 12 else start
         keys += [f"t:{text}:{year}" for text in (start, fuller) for year in years]
         if profile.names:
-            keys.append(f"n:{name}:{start[:4]}")
+            keys += [f"n:{name}:{start[:4]}", f"n:{name}:{fuller[:4]}"]
+        if arabic and len(start) > 2:
+            keys.append(f"s:{start}")
         if length:
             keys.append(f"p:{start[:8]}:{length}")
     if size and profile.years:
         place = outline(profile.places[0].partition(" ")[0])[:3] if profile.places else name
         keys += [f"y:{place}:{year}:{size}" for year in years]
-    if length and name and profile.years:
+    if (length or profile.unfinished) and name and profile.years:
         keys.append(f"e:{name}:{years[0]}:{length}")
+    if arabic and name:
+        keys += [f"a:{name}:{year}" for year in profile.years]
     return list(dict.fromkeys(keys))
 
 
 def sort_key(profile: Profile) -> str:
     """Puts twins side by side within a large block."""
     title = profile.titles[0] if profile.titles else None
-    text = outline(title.proper + title.rest + title.part)[:80] if title else ""
+    text = outline((title.proper + title.rest + title.part)[:240])[:80] if title else ""
     name = outline(profile.names[0])[:6] if profile.names else ""
     return (
         f"{text} {profile.part_number} {min(profile.series_numbers, default='')} {name} {profile.years} {profile.pages}"

@@ -9,11 +9,11 @@ from msgspec.structs import replace
 from unioncat.loader.matching.manifestations import extents, imprints, numbering, title_evidence
 from unioncat.loader.matching.manifestations.corroboration import reconsidered
 from unioncat.loader.matching.manifestations.creators import creators
-from unioncat.loader.matching.manifestations.distinctions import distinctions
+from unioncat.loader.matching.manifestations.distinctions import distinctions, documents
 from unioncat.loader.matching.manifestations.findings import EXACT_SCHEMES, Finding, finding
 from unioncat.loader.matching.manifestations.issues import score_as_issues
 from unioncat.loader.matching.manifestations.profiles import Profile
-from unioncat.loader.matching.manifestations.titles import Likeness, is_distinctive, is_generic, title_likeness
+from unioncat.loader.matching.manifestations.titles import Likeness, is_generic, title_length, title_likeness
 from unioncat.loader.matching.manifestations.wording import is_retitled
 
 Outcome = Literal["match", "alternate", "issue", "doubtful", "different"]
@@ -103,12 +103,17 @@ def _verdict(a: Profile, b: Profile, findings: list[Finding], carrier: Finding |
 
 
 def _far_apart(a: Profile, b: Profile) -> Verdict | None:
-    """Most candidates are other editions, and numbers are quicker to compare than titles."""
-    if a.years and b.years and a.pages and b.pages and a.years != b.years and abs(a.pages[0] - b.pages[0]) > 2:
-        dates, extent = imprints.dates(a, b), extents.extents(a, b)
-        if dates and extent and dates.bars and extent.bars:
-            return _refusal(dates, extent)
-    return None
+    """Most candidates are other editions or other books, and numbers are quicker to compare than titles."""
+    if a.titles != b.titles and (numbered := documents(a, b)) and numbered.bars:
+        return _refusal(numbered)
+    if not (a.pages and b.pages) or abs(a.pages[0] - b.pages[0]) <= 3:
+        return None
+    extent = extents.extents(a, b)
+    if not (extent and extent.bars):
+        return None
+    if a.years != b.years and (dates := imprints.dates(a, b)) and dates.bars:
+        return _refusal(dates, extent)
+    return None if extent.details or a.titles == b.titles else _refusal(extent)
 
 
 def _other_carrier(a: Profile, b: Profile, exact: bool) -> Finding | None:
@@ -122,8 +127,9 @@ def _other_carrier(a: Profile, b: Profile, exact: bool) -> Finding | None:
 
 def _languages(a: Profile, b: Profile) -> Finding | None:
     if a.languages and b.languages and set(a.languages).isdisjoint(b.languages):
-        # A translation keeps a title such as "Emma", but not a long one or the same pages: there a code is wrong.
-        miscoded = extents.same_extent(a, b) and is_distinctive(a) and is_distinctive(b)
+        # A translation keeps a title such as "Emma", but not a long one: there a code is wrong.
+        length = min(title_length(a), title_length(b))
+        miscoded = length >= (3 if extents.same_pagination(a, b) else 4 if extents.same_extent(a, b) else 6)
         return finding("miscoded_language" if miscoded else "other_language", a.languages[0], b.languages[0])
     return None
 
@@ -163,7 +169,7 @@ _SLIGHT = frozenset(("printer", "publisher_named", "year_in_common"))
 
 
 def _as_wholes(a: Profile, b: Profile, findings: list[Finding]) -> Finding | None:
-    alike = a.titles == b.titles and _described(a) == _described(b)
+    alike = a.titles == b.titles and _described(a) == _described(b) and not any(map(_bars, findings))
     if alike and (a.publishers or a.kind not in ("text", "")):
         return finding("alike")
     brief = _brief(a, b, findings) if a.brief or b.brief else None

@@ -27,10 +27,14 @@ def creators(a: Profile, b: Profile) -> Finding | None:
     if across_scripts and a.main_entry and b.main_entry and not (is_generic(a) or is_generic(b)):
         # Avicenna is ابن سينا, and a body's name is translated.
         return finding("no_name_in_common" if distinctive and not persons else "unlike_names")
-    if a.main_entry and b.main_entry and (persons or not distinctive):
+    if (
+        a.main_entry
+        and b.main_entry
+        and (persons or not (distinctive or (same_pagination(a, b) and a.main_entry != b.main_entry)))
+    ):
         # One may be a pseudonym, an editor or a misspelling.
         return finding("other_creator_long" if same_pagination(a, b) else "other_creator")
-    if not distinctive:
+    if not (distinctive or (a.main_entry and b.main_entry)):
         return finding("no_name_short_title")
     # One report is entered under a person, a committee or its parent body, in one language or another.
     return finding("other_main_entry" if a.main_entry and b.main_entry else "no_name_in_common")

@@ -12,11 +12,11 @@ from unioncat.loader.matching.wordlists import SMALL_WORDS
 
 def distinctions(a: Profile, b: Profile) -> Iterator[Finding]:
     x, y = a.particulars, b.particulars
-    if x.document_numbers and y.document_numbers and (found := _documents(x.document_numbers, y.document_numbers)):
-        yield found
+    if numbered := documents(a, b):
+        yield numbered
     if x == y:
         return
-    if x.variant_titles and y.variant_titles and _other_variant_title(a, b):
+    if not numbered and x.variant_titles and y.variant_titles and _other_variant_title(a, b):
         yield finding("other_variant_title")
     if x.formats and y.formats and x.formats != y.formats:
         yield _formats(x.formats, y.formats)
@@ -48,8 +48,11 @@ def _nested(x: Particulars, y: Particulars) -> bool:
     return set(x.symbols) < set(y.symbols) or set(y.symbols) < set(x.symbols)
 
 
-def _documents(ours: Sequence[str], theirs: Sequence[str]) -> Finding | None:
+def documents(a: Profile, b: Profile) -> Finding | None:
     """A number that goes on from another may be the same one given more fully, so it says nothing."""
+    ours, theirs = a.particulars.document_numbers, b.particulars.document_numbers
+    if not (ours and theirs):
+        return None
     if not set(ours).isdisjoint(theirs):
         return finding("same_document")
     related = any(x.startswith(y) or y.startswith(x) for x in ours for y in theirs)

@@ -142,7 +142,11 @@ def _distinct(texts: Iterable[str], most: int = 4) -> tuple[str, ...]:
 
 
 def _each(read: Callable[[str], str], texts: list[str] | None) -> tuple[str, ...]:
-    return _distinct(map(read, texts)) if texts else ()
+    if not texts:
+        return ()
+    if len(texts) == 1:
+        return (found,) if (found := read(texts[0])) else ()
+    return _distinct(map(read, texts))
 
 
 def _title_words(text: str) -> str:
@@ -178,7 +182,7 @@ def _titles(description: Description) -> tuple[tuple[Title, ...], str]:
         # Spreadsheets, Dublin Core and BibTeX have one field for both.
         if not rests.get(code) and (found := _SUBTITLE_MARK.search(text)):
             propers[code], rests[code] = text[: found.start()], text[found.end() :]
-    if len(propers) == 1:
+    if len(propers) == 1 and (rests or parts):
         # A subtitle or part in another script than the only title still belongs to it.
         (code,) = propers
         rests, parts = ({code: found.get(code) or " ".join(found.values())} for found in (rests, parts))
@@ -207,6 +211,8 @@ _IDENTIFIERS = {"oclc": "oclcNumber", "doi": "doi", "lccn": "lccn", "isbn": "isb
 
 def _identifiers(description: Description, kind: str, is_set: bool) -> tuple[str, ...]:
     # An ISSN on anything but a serial is its series' or its journal's; and a volume with its own ISBN is not its set.
+    if description.values.keys().isdisjoint(_IDENTIFIERS.values()):
+        return ()
     of_set = {isbn for isbn, said in description.isbn_qualifiers if not wordlists.SETS.isdisjoint(words(said))}
     if of_set and (is_set or of_set.issuperset(description.values.get("isbn", ()))):
         of_set.clear()

@@ -36,11 +36,14 @@ def doubt(a: Profile, b: Profile, likeness: Likeness, across_scripts: bool) -> F
         return finding("other_place_in_title")
     if likeness >= Likeness.MISSPELT:
         return None
+    if likeness <= Likeness.PART_IN_ONE and (a.brief or b.brief):
+        return finding("volume_in_doubt")
     if likeness is Likeness.OTHER_SUBTITLE:
         return finding("volumes_of_a_set")
     confirmed = same_extent(a, b)
     if likeness is Likeness.PART_IN_ONE:
-        return None if a.pages and confirmed else finding("set_and_volume")
+        # A whole set is sometimes described from its first volume.
+        return None if confirmed and (a.pages or a.part_number + b.part_number == "1") else finding("set_and_volume")
     if likeness >= Likeness.SAME_WORDS:
         return None if confirmed or (across_scripts and (a.brief or b.brief)) else finding("title_unconfirmed")
     long_title = min(title_length(a), title_length(b)) >= 7

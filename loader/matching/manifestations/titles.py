@@ -85,7 +85,7 @@ def _consonants_and_numbers(text: str) -> str:
     said = text.split()
     if PART_NOISE.isdisjoint(said):
         return consonants(text)
-    return consonants(" ".join(number(word) or word for word in said))
+    return consonants(" ".join(number(word) or word for word in said if word not in PART_NOISE))
 
 
 def _likeness(a: Title, b: Title, a_number: str, b_number: str, reduced: bool = False) -> Likeness:

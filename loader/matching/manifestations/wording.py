@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from rapidfuzz.distance import OSA, Postfix, Prefix
 
-from unioncat.loader.matching.manifestations.extents import is_set
+from unioncat.loader.matching.manifestations.extents import is_set, same_pagination
 from unioncat.loader.matching.manifestations.profiles import Profile, Title
 from unioncat.loader.matching.manifestations.statements import number
 from unioncat.loader.matching.spelling import same_word
@@ -35,7 +35,7 @@ def _names_a_place(own: set[str], profile: Profile, other: Profile) -> bool:
 
 def _qualifies_a_place(said: list[str], own: set[str], other: list[str], profile: Profile) -> bool:
     return not PLACE_QUALIFIERS.isdisjoint(own) and any(
-        word in own and word in PLACE_QUALIFIERS and place in other
+        word in own and word in PLACE_QUALIFIERS and other.count(place) >= said.count(place)
         for word, place in pairwise(said)
         if place in PLACE_NAMES or place in profile.particulars.regions
     )
@@ -62,6 +62,8 @@ def _same_wording(a: Profile, b: Profile) -> bool:
     # The volumes of a set share their title proper, so that it proves nothing.
     whole = not (x.proper == y.proper and (x.rest or x.part) and (y.rest or y.part))
     ours, theirs = _significant_words(x, whole), _significant_words(y, whole)
+    if not whole and _subtitled_freely(a, b, ours, theirs):
+        return True
     if 2 * len(set(ours).intersection(theirs)) < min(len(ours), len(theirs)):
         return False
     in_a, in_b = _known(ours, a), _known(theirs, b)
@@ -80,6 +82,14 @@ def _same_wording(a: Profile, b: Profile) -> bool:
         return False
     # In "History of Iran" the word that seems a slip is most of what the title says, so two must agree exactly.
     return any(not unmatched and len(known.intersection(said)) > 1 for said, unmatched, known in sides)
+
+
+def _subtitled_freely(a: Profile, b: Profile, ours: list[str], theirs: list[str]) -> bool:
+    """Cataloguers take different subtitles from one title page; an author's volumes are seldom of one length."""
+    if not (a.main_entry == b.main_entry == "person" and same_pagination(a, b) and a.pages[0] % 16):
+        return False
+    differing = list(set(ours).symmetric_difference(theirs))
+    return not (_one_substitution(ours, theirs) or _numbered(differing) or COMPANIONS.intersection(differing))
 
 
 def _one_substitution(ours: list[str], theirs: list[str]) -> bool:

@@ -27,6 +27,12 @@ def test_another_imprint_or_date_is_another_issue(changes):
     assert outcome(record(DETAILED), record(DETAILED, **changes)) == "issue"
 
 
+@pytest.mark.parametrize("shared", [{}, {"isbn": ISBN}], ids=str)
+def test_an_edition_with_the_same_pages_and_no_word_of_revision_is_a_printing(shared):
+    assert outcome(record(edition="2nd ed.", **shared), record(edition="Third edition", **shared)) == "issue"
+    assert outcome(record(**shared), record(edition="2nd ed.", year=1990, **shared)) == "issue"
+
+
 def test_issues_have_their_own_isbns():
     assert outcome(record(isbn=ISBN), record(isbn="9781861972712", **NEW_YORK)) == "issue"
     assert outcome(record(isbn=ISBN), record(isbn=ISBN, **NEW_YORK)) == "match"
