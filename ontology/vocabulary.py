@@ -39,6 +39,7 @@ class Ontology:
                 if _SPARQL_PREFIX.fullmatch(prefix) and _ABSOLUTE_IRI.fullmatch(namespace):
                     self.prefixes.setdefault(prefix, namespace)
         self._sources = sources
+        self._fed: dict[str, bool] = {}
         self._spellings: dict[tuple[str, str], str | None] = {}
 
     @cached_property
@@ -102,11 +103,18 @@ class Ontology:
     def in_place_of(self, iri: str) -> str | None:
         """If no axiom leads from the data to this known term, the term of ours that holds what was probably wanted."""
         hierarchy = self.hierarchy
-        feeders = reach(iri, lambda term: (*hierarchy.below(term), *self._inverses.get(term, ())))
-        if any(hierarchy.is_own(each) or hierarchy.chains(each) for each in feeders):
-            return None
-        found = (*hierarchy.objects(iri, UC + "loadsAs"), *hierarchy.above(iri))
-        return next(filter(hierarchy.is_own, found), None)
+        loaded = (each for same in hierarchy.same(iri) for each in hierarchy.objects(same, UC + "loadsAs"))
+        return None if self.is_fed(iri) else next(filter(hierarchy.is_own, (*loaded, *hierarchy.above(iri))), None)
+
+    def is_fed(self, iri: str) -> bool:
+        """Whether a catalogue stores the term, or the axioms lead to it from one that is stored."""
+        if iri not in self.hierarchy.terms:
+            return self.knows(iri)
+        if iri not in self._fed:
+            hierarchy = self.hierarchy
+            feeders = reach(iri, lambda term: (*hierarchy.below(term), *self._inverses.get(term, ())))
+            self._fed[iri] = any(hierarchy.is_own(f) or hierarchy.chains(f) or f.startswith(SKOS) for f in feeders)
+        return self._fed[iri]
 
     @cached_property
     def _inverses(self) -> dict[str, list[str]]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 
+from unioncat.common.languages import marc_language
 from unioncat.loader.mapping.cleaning import letters
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.fields import distinct, first
@@ -29,7 +30,6 @@ _FAMILY_KINDS = {"s": "SoundRecording", "c": "ElectronicResource", "h": "Microfo
 _FAMILY_KINDS |= {"m": "VideoRecording", "v": "VideoRecording"}
 _RDA_TERMS = {(name, code): term for name, code, term in rows("content_and_media")}
 _LANGUAGE_NAMES = {letters(name): code for code, names in rows("language_names") for name in entries(names)}
-_LANGUAGES = {other: code for code, others in rows("languages") for other in entries(others)}
 _FEDERATIONS = {"u": "US", "k": "GB", "c": "CA", "a": "AU"}
 _TYPE_KINDS = {
     "c": ["Score"],
@@ -170,8 +170,8 @@ def language_codes(stated: tuple[str, ...]) -> tuple[str, ...]:
             codes.append(named)
             continue
         for run in re.findall("[a-z]+", value.lower()):
-            split = re.findall("...", run) if len(run) % 3 == 0 else [_LANGUAGES.get(run, "")]
-            codes += [_LANGUAGES.get(code, code) for code in split if code not in ("und", "xxx")]
+            split = re.findall("...", run) if len(run) % 3 == 0 else [run] * (len(run) == 2)
+            codes += [marc_language(code) or "" for code in split if code not in ("und", "xxx")]
     found = distinct(codes)
     return tuple(code for code in found if code != "mul") or found
 

@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-from pyoxigraph import RdfFormat
+from pyoxigraph import NamedNode, RdfFormat, Triple, parse, serialize
 
 from unioncat.ontology.namespaces import OWL, PREFIXES, RDF, RDFS, SKOS, UC, shorten
+from unioncat.ontology.properties import recorded_properties
 from unioncat.ontology.sources import parse_source, shipped
 from unioncat.ontology.vocabulary import Ontology, load
 
@@ -26,7 +27,7 @@ def is_class(term, graph):
     if term.startswith((PREFIXES["ar"], UC)):
         return None
     name = re.split("[/#]", term)[-1]
-    return name[0].isupper() and not re.fullmatch(r"P\d+|R\d+i?|E\d+A\d+", name)
+    return name[0].isupper() and not re.fullmatch(r"P\d+|R\d+i?|E\d+A\d+|EAN|ISBN", name)
 
 
 def gives_literals(term, graph):
@@ -79,3 +80,9 @@ def test_a_planted_slip_is_found(axiom, slip):
 
 def test_every_file_writes_a_prefix_as_queries_do():
     assert [(s.name, p) for s in shipped() for p, iri in s.prefixes.items() if PREFIXES.get(p, iri) != iri] == []
+
+
+def test_rdf_xml_can_hold_every_stored_property():
+    node = NamedNode("urn:x")
+    triples = [Triple(node, NamedNode(iri), node) for pair in recorded_properties(load()).items() for iri in pair]
+    assert [quad.triple for quad in parse(serialize(triples, format=RdfFormat.RDF_XML), RdfFormat.RDF_XML)] == triples
