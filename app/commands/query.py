@@ -8,6 +8,8 @@ from unioncat.commands._options import catalogue_option, warn
 from unioncat.commands._querying import echo_table, service_option, stop_on_interrupt
 from unioncat.queries import formats
 
+_ENGINES = {"graph": "the graph (Oxigraph)", "columns": "the columns (DuckDB)", "external": "the external store"}
+
 
 @click.command()
 @click.argument("source", metavar="TEXT|FILE|-")
@@ -18,7 +20,7 @@ from unioncat.queries import formats
     help="[default: table for rows, turtle for a graph]",
 )
 @click.option("--no-rewrite", is_flag=True, help="Match the stored terms only, without the ontology.")
-@click.option("--explain", is_flag=True, help="Show the rewritten query and the axioms used, and do not run it.")
+@click.option("--explain", is_flag=True, help="Show the rewritten query, its axioms and its engine; do not run it.")
 @service_option
 @catalogue_option
 def command(
@@ -49,7 +51,8 @@ def command(
         warn(warning)
     if explain and form != "json":
         told = json.loads(answer.body)
-        click.echo("\n".join([told["query"].rstrip(), *(f"# {axiom}" for axiom in told["axioms"])]))
+        notes = [*told["axioms"], f"engine: {_ENGINES[told['engine']]}, as {told['reason']}"]
+        click.echo("\n".join([told["query"].rstrip(), *(f"# {note}" for note in notes)]))
     elif form == "table" and answer.format == formats.NTRIPLES:
         echo_table(["subject", "predicate", "object"], results.from_ntriples(answer.body))
     elif form in (None, "table") and answer.format == formats.JSON:

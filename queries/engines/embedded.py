@@ -14,6 +14,7 @@ Results = QuerySolutions | QueryBoolean | QueryTriples
 _TYPE = NamedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#type")
 # What rdflib sends as default-graph-uri when it means the store's own default graph.
 _RDFLIB_DEFAULT = "urn:x-rdflib:default"
+_WORTH_REMEMBERING = 1000  # few values have this many triples
 _SERVICE = re.compile("service", re.IGNORECASE | re.ASCII)
 
 
@@ -23,6 +24,7 @@ class EmbeddedGraph:
             self._store = Store.read_only(str(path))
         except (OSError, RuntimeError) as error:
             raise DamagedGraph(error) from error
+        self._common: set[tuple[str, NamedNode | Literal, int]] = set()
 
     def holds(self, iri: str) -> bool:
         """Whether the term is used as a predicate or as a type."""
@@ -35,8 +37,12 @@ class EmbeddedGraph:
 
     def count(self, predicate: str, value: NamedNode | Literal, most: int) -> int:
         """How many subjects have the value, counting no further than `most`."""
-        found = self._store.quads_for_pattern(None, NamedNode(predicate), value, DefaultGraph())
-        return sum(1 for _ in islice(found, most))
+        if (key := (predicate, value, most)) in self._common:
+            return most
+        matches = self._store.quads_for_pattern(None, NamedNode(predicate), value, DefaultGraph())
+        if (found := sum(1 for _ in islice(matches, most))) == most > _WORTH_REMEMBERING:
+            self._common.add(key)
+        return found
 
     def evaluate(self, text: str, prefixes: Mapping[str, str], default: Sequence[str], named: Sequence[str]) -> Results:
         """Raises SyntaxError for text that it cannot read. Any graph given replaces the query's own dataset."""

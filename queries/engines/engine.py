@@ -12,12 +12,15 @@ from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries import formats, results
 from unioncat.queries.engines import embedded
+from unioncat.queries.engines.columnar import ColumnarGraph, Compiled
 from unioncat.queries.errors import BadQuery, Declined, ServiceFailed, UnfitFormat
 from unioncat.queries.formats import ResultFormat
 from unioncat.queries.limits import UNLIMITED, Limits
-from unioncat.queries.rewriter import Rewriter, UnreadableQuery
+from unioncat.queries.rewriter import Rewriter, Rewritten, UnreadableQuery
 from unioncat.queries.sparql import diagnosis, guards
 from unioncat.queries.sparql.tokens import Token, tokenize
+from unioncat.store.columns import statistics
+from unioncat.store.columns.sql.values import NotCompilable
 from unioncat.store.folder import DamagedGraph, Snapshot
 from unioncat.store.remote import Attachment, answering_for
 
@@ -39,6 +42,7 @@ class Question(msgspec.Struct, frozen=True):
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
     explain: bool = False
+    views: tuple[str, ...] = ()  # vocabularies whose views apply, even if the query names none of their terms
 
 
 class Answer(msgspec.Struct, frozen=True):
@@ -52,7 +56,7 @@ class Answer(msgspec.Struct, frozen=True):
         return results.from_json(self.body) if self.format == formats.JSON else results.from_ntriples(self.body)
 
 
-# The format of the answer to a question with `explain`: {"query": ..., "axioms": [...], "warnings": [...]}.
+# The format of the answer to a question with `explain`: an object with query, axioms, warnings, engine and reason.
 EXPLANATION = ResultFormat("explanation", "application/json")
 
 
@@ -64,33 +68,49 @@ class _Plan:
     makes_graph: bool
     calls_out: bool
     repeatable: bool
+    compiled: Compiled | None  # if the columns are to answer
+    reason: str  # for the choice of engine
 
 
 class Engine:
     """Answers from one generation under one ontology. The caller keeps the generation pinned."""
 
     def __init__(
-        self, graph_path: Path, ontology: Ontology, limits: Limits = UNLIMITED, store: Attachment | None = None
+        self,
+        graph_path: Path,
+        ontology: Ontology,
+        limits: Limits = UNLIMITED,
+        store: Attachment | None = None,
+        *,
+        in_worker: bool = False,
     ) -> None:
+        generation = graph_path.parent
         self._graph = embedded.EmbeddedGraph(graph_path)
         self._prefixes = ontology.prefixes
         self._limits = limits
-        self._rewriter = Rewriter(ontology, self._graph.holds)
+        self._rewriter = Rewriter(
+            ontology, self._graph.holds, statistics=statistics.read(generation), count=self._graph.count
+        )
+        self._columns = None
+        with suppress(DamagedGraph):  # the graph can answer alone, and `check` reports the loss
+            self._columns = ColumnarGraph(generation, self._prefixes, limits, in_worker=in_worker)
         self._external = None
         if store:
             from unioncat.queries.engines.external import ExternalGraph
 
-            self._external = ExternalGraph(store, graph_path.parent.name, ontology, self._graph.holds, limits)
-        self._plans: dict[tuple[str, bool], _Plan] = {}
+            self._external = ExternalGraph(store, generation.name, ontology, self._graph.holds, limits)
+        self._plans: dict[tuple[str, bool, tuple[str, ...]], _Plan] = {}
 
     def warm_up(self) -> None:
         """Reads the ontology's rules now, so that the first query does not pay for it."""
         self.answer(Question("ASK { ?m dc:title ?title }", explain=bool(self._external)), lambda _words: [])
+        if self._columns and not self._external:
+            self._columns.warm_up()
 
     def answer(self, question: Question, matches: Matches) -> Answer:
         matches = cache(matches) if self._external else matches  # each engine has its own rewriting
         with self._reporting(question.text):
-            plan = self._plans.get((question.text, question.rewrite)) or self._plan(question, matches)
+            plan = self._plans.get((question.text, question.rewrite, question.views)) or self._plan(question, matches)
             if question.explain:
                 return self._explain(question, plan, matches)
             form = question.graph_as if plan.makes_graph else question.rows_as
@@ -111,9 +131,16 @@ class Engine:
             try:
                 if any(dataset):
                     raise Declined("is not sent queries that name their graphs")
+                if question.views:
+                    raise Declined("is not asked for a view of one entity")
                 return self._external.evaluate(question.text, question.rewrite, matches), warnings
             except Declined as why:
                 warnings += (f"the embedded graph answered, as the external store {why}",)
+        if self._columns and plan.compiled and not any(dataset):
+            try:
+                return self._columns.evaluate(plan.compiled), warnings
+            except NotCompilable as what:
+                warnings += (f"the graph answered, more slowly, as the columns do not take {what}",)
         return self._graph.evaluate(plan.text, self._prefixes, *dataset), warnings
 
     def _plan(self, question: Question, matches: Matches) -> _Plan:
@@ -128,34 +155,49 @@ class Engine:
             searched.append(words)
             return matches(words)
 
-        rewritten = self._rewrite(text, search) if question.rewrite else (text, (), ())
-        words = {token.value for token in tokens}
-        plan = _Plan(*rewritten, _makes_graph(tokens), "SERVICE" in words, guards.is_repeatable(tokens))
+        rewritten = self._rewrite(question, search) if question.rewrite else Rewritten(text, (), (), lambda: text)
+        calls_out = any(token.value == "SERVICE" for token in tokens)
+        plan = _Plan(
+            *(rewritten.text, rewritten.axioms, rewritten.warnings),
+            *(_makes_graph(tokens), calls_out, guards.is_repeatable(tokens)),
+            *self._choose(rewritten),
+        )
         # A plan that holds the hits of a search would be a result cache.
         if not searched and len(plan.text) <= _LONGEST_KEPT:
             if len(self._plans) >= _PLANS_KEPT:
                 del self._plans[next(iter(self._plans))]
-            self._plans[text, question.rewrite] = plan
+            self._plans[text, question.rewrite, question.views] = plan
         return plan
 
-    def _rewrite(self, text: str, matches: Matches) -> tuple[str, tuple[str, ...], tuple[str, ...]]:
+    def _rewrite(self, question: Question, matches: Matches) -> Rewritten:
         try:
-            rewritten = self._rewriter.rewrite(text, matches=matches)
+            return self._rewriter.rewrite(question.text, matches=matches, views=frozenset(question.views))
         except UnreadableQuery as error:
-            self._check_syntax(text)
+            self._check_syntax(question.text)
             raise BadQuery(f"the query cannot be rewritten ({error}): it can be run with rewriting off") from error
-        return rewritten.text, rewritten.axioms, rewritten.warnings
+
+    def _choose(self, rewritten: Rewritten) -> tuple[Compiled | None, str]:
+        if not self._columns:
+            return None, "the columns are missing, and `unioncat rebuild` makes them again"
+        try:
+            compiled = self._columns.if_quicker(rewritten.text, lambda: rewritten.unplanned, self._graph.count)
+        except NotCompilable as what:
+            return None, f"the columns do not take {what}"
+        return compiled, "the query reads much of the graph" if compiled else "the columns would be no quicker"
 
     def _check_syntax(self, text: str) -> None:
         embedded.check_syntax(guards.without_calls(text, tokenize(text, self._prefixes)), self._prefixes)
 
     def _explain(self, question: Question, plan: _Plan, matches: Matches) -> Answer:
         self._check_syntax(question.text)
-        text = plan.text
-        if self._external:
+        text, engine, reason = plan.text, "columns" if plan.compiled else "graph", plan.reason
+        if question.default_graphs or question.named_graphs:
+            engine, reason = "graph", "the request names its graphs"
+        elif self._external:
             with suppress(Declined):
                 text = self._external.divide(question.text, question.rewrite, matches).sent
-        told = {"query": text, "axioms": plan.axioms, "warnings": plan.warnings}
+                engine, reason = "external", "it is attached"
+        told = {"query": text, "axioms": plan.axioms, "warnings": plan.warnings, "engine": engine, "reason": reason}
         return Answer(msgspec.json.encode(told), EXPLANATION, plan.warnings)
 
     @contextmanager

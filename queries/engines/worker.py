@@ -77,7 +77,8 @@ class _Worker:
             os.close(self.pin)
         self.pin = generations.pin(request.generation)
         _limit_memory(None)
-        self.engine = Engine(request.graph, vocabulary.load(request.ontology), request.limits, request.store)
+        ontology = vocabulary.load(request.ontology)
+        self.engine = Engine(request.graph, ontology, request.limits, request.store, in_worker=True)
         self.engine.warm_up()
         self.seconds = request.limits.seconds
         _limit_memory(request.limits.memory_bytes)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from unioncat.store.columns import manifest, scans
+from unioncat.store.columns import manifest, scans, statistics
 from unioncat.store.columns.connection import connect
 from unioncat.store.columns.sql.statement import Statement
 from unioncat.store.columns.sql.strings import FULL_CASE
-from unioncat.store.columns.sql.values import NotCompilable
+from unioncat.store.columns.sql.values import GIVING_UP, NotCompilable
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -24,12 +24,13 @@ class Columns:
     def __init__(self, generation: Path, memory_bytes: int | None) -> None:
         self._folder, self._memory_bytes = generation / manifest.FOLDER, memory_bytes
         self._segments = manifest.read(generation)
+        self.statistics = statistics.combined(segment.statistics for segment in self._segments)
         self._ids = {iri: stored.id for segment in self._segments for iri, stored in segment.predicates.items()}
         self._db: DuckDBPyConnection | None = None
         self._functions: set[str] = set()
 
     def statement(self) -> Statement:
-        return Statement(self._folder, self._segments)
+        return Statement(self._folder, self._segments, self.statistics)
 
     def start(self) -> "DuckDBPyConnection":
         self._db = self._db or connect(self._folder, self._memory_bytes)
@@ -55,7 +56,7 @@ class Columns:
             self.close()
             raise NotCompilable("more memory than a query may have") from error
         except duckdb.Error as error:
-            raise NotCompilable(str(error).partition("\n")[0][:200]) from error
+            raise NotCompilable(_cause(error)) from error
 
     def _define_functions(self, sql: str) -> None:
         for name, function in FULL_CASE.items():
@@ -76,3 +77,13 @@ class Columns:
             if len(self._ids) + len(ids) <= _IDS_KEPT:
                 self._ids |= ids
         return ids
+
+
+def _cause(error: Exception) -> str:
+    """In words for the asker, without the paths that DuckDB's own have."""
+    kind, _, message = str(error).partition("\n")[0].partition(" Error: ")
+    if message.startswith(GIVING_UP):
+        return message.removeprefix(GIVING_UP)
+    if kind in ("Conversion", "Out of Range"):
+        return "a number out of range"
+    return f"what DuckDB failed on ({kind[:40]} Error; `unioncat check` tells if the columns are damaged)"

@@ -9,9 +9,10 @@ from pathlib import Path
 
 from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
-from unioncat.store.columns import scans, statistics
+from unioncat.store.columns import scans
 from unioncat.store.columns.manifest import CANONICAL, NODE, STRING, Segment
 from unioncat.store.columns.sql.values import XSD, NotCompilable, Value, parsed, sql_type
+from unioncat.store.columns.statistics import Statistics
 
 _PARAMETER = re.compile(r"\$(p[0-9]+|absent_ids|absent_iris)\b")
 
@@ -19,9 +20,8 @@ _PARAMETER = re.compile(r"\$(p[0-9]+|absent_ids|absent_iris)\b")
 class Statement:
     """An IRI stands for its id, which is looked up only when the statement runs."""
 
-    def __init__(self, folder: Path, segments: Sequence[Segment]) -> None:
-        self.folder, self.segments = folder, segments
-        self.statistics = statistics.combined(segment.statistics for segment in segments)
+    def __init__(self, folder: Path, segments: Sequence[Segment], statistics: Statistics) -> None:
+        self.folder, self.segments, self.statistics = folder, segments, statistics
         self._numbers = count(1)
         self._texts: dict[str, str] = {}
         self._nodes: dict[str, str] = {}

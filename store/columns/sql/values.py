@@ -17,12 +17,13 @@ INTEGER = XSD + "integer"
 DECIMAL = XSD + "decimal"  # held as Oxigraph holds it: a whole number of 10^-18
 BOOLEAN = XSD + "boolean"
 UNIT = f"{10**18}::HUGEINT"
+GIVING_UP = "giving up on "
 
 _SQL_TYPES = {NODE: "INT", INTEGER: "BIGINT", DECIMAL: "HUGEINT", BOOLEAN: "BOOLEAN"}
 
 
 class NotCompilable(Exception):
-    """What SQL cannot be trusted to answer exactly as the graph would. The graph then answers."""
+    """Names what SQL cannot be trusted to answer exactly as the graph would. The graph then answers."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def when(condition: str, sql: str) -> str:
 
 def giving_up(condition: str, why: str) -> str:
     """NULL, but a row that meets the condition stops the query, for the graph to answer."""
-    return f"CASE WHEN {condition} THEN error('{why}') END"
+    return f"CASE WHEN {condition} THEN error('{GIVING_UP}{why}') END"
 
 
 def merged(choices: Iterable[tuple[str, str]], certain: bool = False) -> Value:
