@@ -154,6 +154,10 @@ class Catalogue:
         fold: bool = False,
         vocabulary: str = "",
         live: bool = False,
+        year_from: int | None = None,
+        year_to: int | None = None,
+        sort: str = "",
+        correct: bool = True,
     ) -> dict[str, Any]:
         """As `unioncat search --json`. `terms` is by term, as {"260$b": "penguin"}, and `filters` by facet."""
         from unioncat.consortium.search import search_folder
@@ -168,6 +172,10 @@ class Catalogue:
             fold=fold,
             vocabulary=vocabulary,
             live=live,
+            year_from=year_from,
+            year_to=year_to,
+            sort=sort,
+            correct=correct,
         )
 
     def export(
