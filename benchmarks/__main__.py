@@ -24,6 +24,7 @@ def main():
             "search": catalogue,
             "canned_queries": catalogue,
             "rewriter": catalogue,
+            "analytic": catalogue,
             "http_queries": (*catalogue, "--export", last / "north.mrc"),
             "matching": (),
             "works": (),

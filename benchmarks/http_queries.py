@@ -6,29 +6,23 @@ The export is the one that the catalogue's library `north` was loaded from. Neit
 """
 
 import argparse
-import http.client
 import json
-import socket
 import statistics
-import subprocess
-import sys
-import tempfile
 import time
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 from string import Template
-from urllib.parse import urlsplit
 
 from benchmarks import synthetic
 from benchmarks.canned_queries import warmed
 from benchmarks.loading import run
-from tests.serving import eventually, serving
+from benchmarks.peers import Client, OxigraphServer, dumped
+from tests.serving import serving
 from unioncat import Catalogue
 from unioncat.ontology.namespaces import PREFIXES
 
-OXIGRAPH = Path(sys.executable).with_name("oxigraph")
 QUERIES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 # Values that are common, though not the commonest.
 _COMMON = "SELECT ?v {{ ?m {} ?v }} GROUP BY ?v ORDER BY DESC(COUNT(*)) ?v OFFSET 50 LIMIT 1"
@@ -55,53 +49,11 @@ def bound_queries(catalogue):
     }
 
 
-class Client:
-    def __init__(self, url):
-        self._path = urlsplit(url).path
-        self._connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=120)
-
-    def close(self):
-        self._connection.close()
-
-    def ask(self, query):
-        """The seconds that it took, the status, and the answer."""
-        accept = "application/n-triples" if "CONSTRUCT" in query else "application/sparql-results+json"
-        headers = {"Content-Type": "application/sparql-query", "Accept": accept}
-        started = time.perf_counter()
-        self._connection.request("POST", self._path, query.encode(), headers)
-        response = self._connection.getresponse()
-        body = response.read()
-        return time.perf_counter() - started, response.status, body
-
-
 def _rows(body):
     if not body.startswith(b"{"):
         return sorted(body.splitlines())
     answer = json.loads(body)
     return answer.get("boolean") or sorted(json.dumps(row, sort_keys=True) for row in answer["results"]["bindings"])
-
-
-@contextmanager
-def oxigraph(catalogue):
-    with tempfile.TemporaryDirectory() as work:
-        dump, store = Path(work, "dump.nt.gz"), Path(work, "store")
-        run("dump", "--catalogue", catalogue, "-o", dump)
-        for command in (["load", "--file", dump, "--lenient"], ["optimize"]):
-            subprocess.run([OXIGRAPH, *command, "--location", store], check=True, capture_output=True)
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            port = free.getsockname()[1]
-        command = [OXIGRAPH, "serve-read-only", "--location", store, "--bind", f"127.0.0.1:{port}"]
-        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-            try:
-                eventually(lambda: _listening(port))
-                yield f"http://127.0.0.1:{port}/query"
-            finally:
-                process.terminate()
-
-
-def _listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def compare(queries, our_url, their_url):
@@ -149,9 +101,13 @@ def main(argv=None):
     parser.add_argument("--export", type=Path, required=True)
     arguments = parser.parse_args(argv)
     queries = bound_queries(arguments.catalogue)
-    with oxigraph(arguments.catalogue) as peer, serving(arguments.catalogue, "--no-access-log") as server:
+    with (
+        dumped(arguments.catalogue) as dump,
+        closing(OxigraphServer(dump)) as peer,
+        serving(arguments.catalogue, "--no-access-log") as server,
+    ):
         warmed(server)
-        compare(queries, f"{server.url}/sparql", peer)
+        compare(queries, f"{server.url}/sparql", peer.url)
         during_a_load(queries, f"{server.url}/sparql", arguments.catalogue, arguments.export)
 
 

@@ -12,8 +12,8 @@ DatabaseFile = store.db
 ServerPort = 127.0.0.1:{sql}
 DisableUnixSocket = 1
 DirsAllowed = .
-NumberOfBuffers = 4000
-MaxDirtyBuffers = 3000
+NumberOfBuffers = {buffers}
+MaxDirtyBuffers = {dirty}
 [HTTPServer]
 ServerPort = 127.0.0.1:{http}
 ServerThreads = 8
@@ -29,15 +29,16 @@ def free_port():
 
 
 class Virtuoso:
-    def __init__(self, folder, server, client):
+    def __init__(self, folder, server, client, *, buffers=4000, cap=CAP):
         self.folder, self._server, self._client = folder, server, client
         self._sql, self.port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
+        self._sizes = {"buffers": buffers, "dirty": buffers * 3 // 4, "cap": cap}
         self._process = None
 
     def start(self):
         new = not (self.folder / "store.db").exists()
-        (self.folder / "store.ini").write_text(SETTINGS.format(sql=self._sql, http=self.port, cap=CAP))
+        (self.folder / "store.ini").write_text(SETTINGS.format(sql=self._sql, http=self.port, **self._sizes))
         command = [self._server, "-f", "-c", "store.ini"]
         self._process = subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE, text=True)
         assert any("Server online" in line for line in self._process.stderr)
