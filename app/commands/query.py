@@ -44,7 +44,7 @@ def command(
         None: (formats.JSON, formats.TURTLE),
         "table": (formats.JSON, formats.NTRIPLES),
     }.get(form) or (formats.named(form or "", formats.FOR_ROWS), formats.named(form or "", formats.FOR_GRAPHS))
-    question = engine.Question(_read(source), not no_rewrite, rows_as, graph_as, explain=explain)
+    question = engine.Question(_read(source), not no_rewrite, rows_as, graph_as, explain=explain, advise=True)
     with stop_on_interrupt(), Folder(folder).snapshot() as snapshot:
         answer = engine.ask(snapshot, question, replace(UNLIMITED, services=services))
     for warning in (*vocabulary.load(snapshot.folder.ontology).warnings, *answer.warnings):

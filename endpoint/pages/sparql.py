@@ -55,7 +55,7 @@ def _examples() -> dict[str, str]:
 
 def workbench() -> Response:
     text = request.args.get("q", "").replace("\r\n", "\n")
-    question = Question(text, rewrite=request.args.get("rewrite") != "false")
+    question = Question(text, rewrite=request.args.get("rewrite") != "false", advise=True)
     shown = {
         "text": text or next(iter(_examples().values())),
         "rewrite": question.rewrite,

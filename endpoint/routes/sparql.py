@@ -92,6 +92,7 @@ def _question(given: Parameters) -> Question:
         _graphs(given, "default-graph-uri"),
         _graphs(given, "named-graph-uri"),
         _flag(given, "explain", False),
+        advise=True,
     )
 
 
@@ -140,7 +141,9 @@ def openapi() -> dict[str, object]:
     options = [
         parameter("format", "Overrides Accept.", {"type": "string", "enum": formats.NAMES}),
         parameter("rewrite", "Rewrite through the ontology.", {"type": "boolean", "default": True}),
-        parameter("explain", "Answer with the rewritten query and its axioms.", {"type": "boolean", "default": False}),
+        parameter(
+            "explain", "Answer with the rewritten query, axioms and engine.", {"type": "boolean", "default": False}
+        ),
     ]
     text: dict[str, object] = {"type": "string"}
     content: dict[str, object] = {each.media_type: {} for each in formats.FOR_ROWS + formats.FOR_GRAPHS}

@@ -11,6 +11,7 @@ import msgspec
 from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries import formats, results
+from unioncat.queries.advice import Advisor
 from unioncat.queries.engines import embedded
 from unioncat.queries.engines.columnar import ColumnarGraph, Compiled
 from unioncat.queries.errors import BadQuery, Declined, ServiceFailed, UnfitFormat
@@ -43,6 +44,7 @@ class Question(msgspec.Struct, frozen=True):
     named_graphs: tuple[str, ...] = ()
     explain: bool = False
     views: tuple[str, ...] = ()  # vocabularies whose views apply, even if the query names none of their terms
+    advise: bool = False  # whether an empty answer comes with a warning that says why
 
 
 class Answer(msgspec.Struct, frozen=True):
@@ -91,6 +93,7 @@ class Engine:
         self._rewriter = Rewriter(
             ontology, self._graph.holds, statistics=statistics.read(generation), count=self._graph.count
         )
+        self._advisor = Advisor(ontology, self._graph, self._rewriter, generation)
         self._columns = None
         with suppress(DamagedGraph):  # the graph can answer alone, and `check` reports the loss
             self._columns = ColumnarGraph(generation, self._prefixes, limits, in_worker=in_worker)
@@ -104,6 +107,7 @@ class Engine:
     def warm_up(self) -> None:
         """Reads the ontology's rules now, so that the first query does not pay for it."""
         self.answer(Question("ASK { ?m dc:title ?title }", explain=bool(self._external)), lambda _words: [])
+        self._advisor.warm_up()
         if self._columns and not self._external:
             self._columns.warm_up()
 
@@ -123,6 +127,8 @@ class Engine:
                 if plan.calls_out:
                     raise ServiceFailed(f"the SERVICE call failed: {str(error)[:300]}") from error
                 raise
+            if question.advise:
+                warnings += self._advisor.why_empty(question.text, body, form, rewritten=question.rewrite)
             return Answer(body, form, warnings, plan.repeatable)
 
     def _evaluate(self, question: Question, plan: _Plan, matches: Matches) -> tuple[embedded.Results, tuple[str, ...]]:
@@ -156,9 +162,10 @@ class Engine:
             return matches(words)
 
         rewritten = self._rewrite(question, search) if question.rewrite else Rewritten(text, (), (), lambda: text)
+        warnings = rewritten.warnings + (self._advisor.unknown_terms(text) if question.rewrite else ())
         calls_out = any(token.value == "SERVICE" for token in tokens)
         plan = _Plan(
-            *(rewritten.text, rewritten.axioms, rewritten.warnings),
+            *(rewritten.text, rewritten.axioms, warnings),
             *(_makes_graph(tokens), calls_out, guards.is_repeatable(tokens)),
             *self._choose(rewritten),
         )
@@ -243,7 +250,7 @@ def query(
     snapshot: Snapshot, text: str, *, rewrite: bool = True, on_warning: Callable[[str], None] | None = None
 ) -> results.Result:
     """Rows as dicts of plain values for SELECT, a bool for ASK, and triples for CONSTRUCT and DESCRIBE."""
-    answer = ask(snapshot, Question(text, rewrite))
+    answer = ask(snapshot, Question(text, rewrite, advise=on_warning is not None))
     if on_warning:
         for warning in answer.warnings:
             on_warning(warning)
