@@ -97,6 +97,7 @@ def fold(text: str) -> str:
 
 
 # The article, with any conjunction or preposition joined to it. Arabic must leave a stem of two letters; الله is whole.
+_ARTICLES = frozenset({"al", "el", "ul", "lil", "wal", "bil", "ال"})
 _ARTICLE = re.compile(r"(?<!\S)(?:(?:(?:wa|bi|ka|fa) )*(?:al|el|ul|lil|wal|bil)|ال)(?!\S)")
 _ARABIC_ARTICLE = re.compile(r"(?<!\S)(?:و?[بكف]?ال|و?لل)(?!له(?!\S))(?=\S\S)")
 _ASSIMILATED = re.compile(r"\b[ae](sh|ch|th|dh|[tdrzsnṭḍṣẓ])-(?=\1)", re.IGNORECASE)
@@ -107,6 +108,7 @@ def words(text: str) -> list[str]:
     if "-" in text:
         text = _ASSIMILATED.sub("", text)
     folded = fold(text)
-    if not folded.isascii():
+    if "ل" in folded:
         folded = _ARABIC_ARTICLE.sub("", folded)
-    return _ARTICLE.sub("", folded).split()
+    said = folded.split()
+    return said if _ARTICLES.isdisjoint(said) else _ARTICLE.sub("", folded).split()

@@ -1,22 +1,19 @@
 """The pages of search: results with their facets, and the advanced form."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from urllib.parse import urlencode
 
 from flask import Response, request
 
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import citations, graph, language, links, live, names, paging
-from unioncat.endpoint.pages.citations import Citation
-from unioncat.endpoint.pages.facts import Choice
+from unioncat.endpoint.pages import graph, language, links, live, names, paging, search_results
+from unioncat.endpoint.pages.facts import Choice, Value
 from unioncat.endpoint.pages.rendering import page
-from unioncat.queries.search import FACETS, And, Hit, Or, answer, search
+from unioncat.queries.search import FACETS, NAMES, TITLES, And, Or, answer, search
 from unioncat.queries.search import request as search_request
 from unioncat.queries.search.request import FormRow, SearchRequest
 
 _PAGE_SIZE = 20
-_EDITIONS_SHOWN = 3
 _VOCABULARIES = {"marc21": "MARC 21", "unimarc": "UNIMARC", "dc": "Dublin Core", "bibtex": "BibTeX"}
 # Where a vocabulary has no term as broad as the first of a pair, it is offered the second.
 _OFFERED = (
@@ -25,32 +22,36 @@ _OFFERED = (
     ("mainCorporateName",), ("translator",), ("isbn",), ("issn",), ("note",), ("callNumber",),
 )  # fmt: skip
 _ROWS = 3
-
-
-@dataclass(frozen=True)
-class SearchResult:
-    hit: Hit
-    citation: Citation
-    fields: dict[str, list[str]]  # those that were asked for
-    editions: Sequence[Citation]
+_ORDERS = ("relevance", "date", "date-asc", "title", "libraries")
+_YEARS = ("year_from", "year_to")
 
 
 def results_page(asked: SearchRequest, rows: Sequence[FormRow], ask_members: bool) -> Response:
-    snapshot, offset = context.snapshot(), (paging.asked_page() - 1) * _PAGE_SIZE
-    found = search(snapshot, asked.query, asked.filters, limit=_PAGE_SIZE, offset=offset, fold=True, facets=True)
-    pager = paging.pager("", found.works, _PAGE_SIZE)
-    if pager.offset != offset:  # past the end
-        found = search(snapshot, asked.query, asked.filters, offset=pager.offset, fold=True, facets=True)
+    def run(offset: int) -> answer.Outcome:
+        script = "Arab" if language.current() == "ar" else "Latn"
+        return answer.outcome(context.snapshot(), asked, limit=_PAGE_SIZE, offset=offset, fold=True, in_script=script)
+
+    came = run(offset := (paging.asked_page() - 1) * _PAGE_SIZE)
+    pager = paging.pager("", came.found.works, _PAGE_SIZE)
+    found = came.found if pager.offset == offset else run(pager.offset).found  # past the end
+    without_years = [pair for pair in _parameters() if pair[0] not in _YEARS]
     return page(
         "search.html",
         asked=asked,
         blank=asked.query == Or(()),
         found=found,
-        live=None if found.total else live.section(asked, ask_members),
+        live=None if found.total and not came.corrected else live.section(asked, ask_members),
         pager=pager,
-        results=_results(asked, found.hits),
+        results=search_results.results(asked, found),
+        in_title=search_results.marks(found, TITLES),
+        in_names=search_results.marks(found, NAMES),
+        in_fields=search_results.marks(found, answer.asked_fields(asked)),
+        suggestion=_suggestion(came),
+        corrected=came.corrected,
+        orders=_orders(),
+        without_years=without_years,
         facets={name: _choices(asked, name, values) for name, values in found.facets.items()},
-        chosen=[_choice(asked, name, value, 0) for name, value in asked.filters],
+        chosen=[_choice(asked, name, value, 0) for name, value in asked.filters] + _chosen_years(without_years),
         rows=[(row, _link(_without_row(rows, row))) for row in rows if row.value.strip()],
         readings=_readings(asked),
         kept=[pair for pair in _parameters() if pair[0] != "q"],
@@ -58,20 +59,23 @@ def results_page(asked: SearchRequest, rows: Sequence[FormRow], ask_members: boo
     )
 
 
-def _results(asked: SearchRequest, hits: Sequence[Hit]) -> list[SearchResult]:
-    iris = [iri for hit in hits for iri in (hit.iri, *hit.editions[:_EDITIONS_SHOWN])]
-    cited = dict(zip(iris, citations.cite(iris), strict=True))
-    fields = answer.asked_fields(asked)
-    found_in = graph.describer().briefs((hit.iri for hit in hits), fields)
+def _suggestion(came: answer.Outcome) -> Value | None:
+    if not came.correction or not came.suggestion:
+        return None
+    meant = [(name, came.correction.of_text(text) if name in ("q", "value") else text) for name, text in _parameters()]
+    return Value(came.suggestion, _link(meant))
+
+
+def _orders() -> list[Choice]:
+    chosen, others = request.args.get("sort") or _ORDERS[0], [pair for pair in _parameters() if pair[0] != "sort"]
     return [
-        SearchResult(
-            hit,
-            cited[hit.iri],
-            answer.labelled(found_in[hit.iri], fields, asked.vocabulary, context.ontology()),
-            [cited[iri] for iri in hit.editions[:_EDITIONS_SHOWN]],
-        )
-        for hit in hits
+        Choice(language.say(f"sort_{each}"), 0, _link([*others, ("sort", each)]), each == chosen) for each in _ORDERS
     ]
+
+
+def _chosen_years(others: Sequence[tuple[str, str]]) -> list[Choice]:
+    years = [request.args.get(name, "").strip() for name in _YEARS]
+    return [Choice("–".join(years), 0, _link(others), True)] if any(years) else []
 
 
 def _readings(asked: SearchRequest) -> list[tuple[str, str]]:
@@ -133,7 +137,8 @@ def advanced_page(asked: SearchRequest, rows: Sequence[FormRow]) -> Response:
         vocabulary=vocabulary,
         vocabularies=language.LANGUAGES | _VOCABULARIES,
         limits={name: {value: _named(name, value) for value, _ in facets[name]} for name in in_form},
-        kept=[pair for pair in asked.filters if pair[0] not in in_form],
+        kept=[pair for pair in asked.filters if pair[0] not in in_form]
+        + [pair for pair in _parameters() if pair[0] in (*_YEARS, "sort")],
     )
 
 

@@ -24,6 +24,8 @@ for (const box of document.querySelectorAll("input[type=search]")) {
   box.addEventListener("input", () => (box.dir = box.value ? "auto" : ""));
 }
 
+if (document.querySelector("form.searchbox")) import("./search-box.js");
+
 // On a phone the facets would push the results off the screen.
 if (matchMedia("(max-width: 52rem)").matches) {
   document.querySelector("details.refine")?.removeAttribute("open");

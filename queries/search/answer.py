@@ -6,11 +6,11 @@ from typing import Any
 from unioncat.common.scripts import script
 from unioncat.ontology.namespaces import property_iri
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.describe import Describer, Entity, name_of
+from unioncat.queries.describe import Describer, Entity
 from unioncat.queries.engines import engine
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.search.correction import Correction, correction
-from unioncat.queries.search.fields import columns
+from unioncat.queries.search.fields import columns, values
 from unioncat.queries.search.finding import Hit, SearchHits, search
 from unioncat.queries.search.query import Query
 from unioncat.queries.search.request import SearchRequest
@@ -70,8 +70,8 @@ def labelled(entity: Entity, names: list[str], vocabulary: str, ontology: Ontolo
     """The entity's values by label. Properties that the vocabulary does not tell apart share one."""
     found: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
-        if values := entity.values(name_of(property_iri(name))):
-            found.setdefault(label(name, vocabulary, ontology), []).extend(values)
+        if given := values(entity, name):
+            found.setdefault(label(name, vocabulary, ontology), []).extend(given)
     return found
 
 
@@ -117,7 +117,7 @@ def answer(
         "total": found.total,
         "works": found.works,
         "results": list(map(result, found.hits, describer.entities(hit.iri for hit in found.hits))),
-        "facets": {name: [{"value": v, "count": n} for v, n in values] for name, values in found.facets.items()},
+        "facets": {name: [{"value": v, "count": n} for v, n in counts] for name, counts in found.facets.items()},
         "terms": {typed: reading.term for typed, reading in asked.readings.items()},
         "warnings": asked.warnings + notices,
         "suggestion": came.suggestion,

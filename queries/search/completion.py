@@ -14,6 +14,8 @@ from unioncat.store.index.words import tokens
 MOST = 20
 # A shorter start is shared by too many entries to go through while the reader types.
 _SHORTEST = 3
+# The entries for a start that is shorter than this are kept.
+_RARE = 5
 
 
 class Completion(NamedTuple):
@@ -39,9 +41,16 @@ def complete(snapshot: Snapshot, typed: str, limit: int = 8) -> list[Completion]
     return sorted(found.values(), key=lambda each: -each.books)[:limit]
 
 
+def _entries(index: IndexReader, start: str) -> list[str]:
+    """More than are needed, as some are of deleted books or are two forms of one heading."""
+    found = dict(index.terms("entry", start, 2 * MOST) + index.terms("entry", start + ENTRY_SEPARATOR, MOST))
+    return sorted(found, key=lambda term: (-found[term], term.index(ENTRY_SEPARATOR)))
+
+
 def _completions(index: IndexReader, start: str, wanted_script: str) -> Iterator[Completion]:
-    # Some of the terms are of deleted books, or are two forms of one heading.
-    for term, _ in index.kept(("entries", start), lambda: index.terms("entry", start, 3 * MOST)):
+    for term in (
+        index.kept(("entries", start), lambda: _entries(index, start)) if len(start) < _RARE else _entries(index, start)
+    ):
         folded, kind, *key = term.split(ENTRY_SEPARATOR)
         has = index.where.term("entry", term)
         if kind == TITLE_ENTRY:

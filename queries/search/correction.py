@@ -49,15 +49,19 @@ def correction(snapshot: Snapshot, query: Query, filters: Filters, total: int) -
     index = reader(snapshot.path)
     vocabulary, narrowed = Vocabulary(index), facets.narrowed(index, filters)
     plan = Plan(vocabulary, query, narrowed)
-    direct = total and index.count(plan.found(Closeness.INFLECTED))
     typed = {word: each for clause in plan.clauses for word, each in _correctable(clause)}
-    if direct > _FEW or not 0 < len(typed) <= _MOST_WORDS:
+    if not 0 < len(typed) <= _MOST_WORDS or (total and min(map(vocabulary.frequency, typed)) > _FEW):
         return None
+    if (direct := total and index.count(plan.found(Closeness.INFLECTED))) > _FEW:
+        return None
+    to_beat = max(total, _TIMES_AS_MANY * direct)
     best, best_rank = None, (False, 0)
     for words in islice(_changes(typed, vocabulary, bool(total)), _MOST_TRIES):
+        if min(map(vocabulary.frequency, words.values())) <= to_beat:
+            continue
         tried = Plan(vocabulary, Correction(words).of_query(query), narrowed)
-        hits = tried.found(Closeness.EXACT)
-        if (count := index.count(hits)) > max(total, _TIMES_AS_MANY * direct):
+        hits = tried.found(Closeness.INFLECTED)
+        if (count := index.count(hits)) > to_beat:
             # People look for titles and names, so words that meet there are likelier than those that meet in a note.
             titled = any_of(clause.found(Closeness.EXACT, (*schema.TITLES, *schema.NAMES)) for clause in tried.clauses)
             if (rank := (index.has(all_of((titled, hits))), 0 if best else count)) > best_rank:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from unioncat.ontology.namespaces import shorten
 from unioncat.ontology.vocabulary import Ontology, Reading
+from unioncat.queries.describe import Entity, name_of
 from unioncat.queries.search.query import BadSearch
 from unioncat.store.index.schema import FIELDS, NAMES, SUBJECTS
 
@@ -27,6 +28,10 @@ def columns(fields: Iterable[str]) -> list[str]:
     """A property outside `uc:` goes by its IRI."""
     named = [column for field in fields for column in _NAMED_BY.get(field, (field,))]
     return [column for column in dict.fromkeys(named) if column in FIELDS or ":" in column]
+
+
+def values(entity: Entity, column: str) -> list[str]:
+    return entity.values(name_of(column) if ":" in column else column)
 
 
 def reading(term: str, ontology: Ontology) -> Reading:

@@ -121,9 +121,13 @@ def _counts(plan: Plan, total: int, asked: Hashable, facets: bool) -> tuple[int,
         return index.works(hits, total), faceting.counted(index, hits) if facets else {}
     with ThreadPoolExecutor(1) as other:
         counting = (
-            other.submit(index.kept, ("facets", asked), lambda: faceting.counted(index, hits)) if facets else None
+            other.submit(index.kept_counts, ("facets", asked), lambda: faceting.counted(index, hits))
+            if facets
+            else None
         )
-        return index.kept(("works", asked), lambda: index.works(hits, total)), counting.result() if counting else {}
+        return index.kept_counts(
+            ("works", asked), lambda: index.works(hits, total)
+        ), counting.result() if counting else {}
 
 
 def _ranked(plan: Plan, sort: Sort | None, total: int, expected: int) -> Iterator[Found]:

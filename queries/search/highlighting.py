@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from unioncat.queries.describe import Entity, name_of
+from unioncat.queries.describe import Entity
 from unioncat.queries.search.clause import Clause
+from unioncat.queries.search.fields import values
 from unioncat.store.index import schema
 from unioncat.store.index.words import UNSPACED, number_token, tokens
 
@@ -71,14 +72,17 @@ class Highlighter:
         """For text that comes from any of these properties."""
         return _joined([span for span, _ in self._matches(text, fields)])
 
-    def of(self, entity: Entity) -> list[Highlight]:
-        """The fewest values that show all the words, titles first, then names and subjects."""
+    def of(self, entity: Entity, in_view: Sequence[tuple[str, Sequence[str]]] = ()) -> list[Highlight]:
+        """The fewest values that show all the words, titles first, then names and subjects.
+
+        Words that are `in_view` already, in some text from some properties, need no showing.
+        """
         named = [name for clause in self._clauses for name in clause.columns]
         names = dict.fromkeys((*named, *_ANYWHERE) if not all(clause.columns for clause in self._clauses) else named)
         found: list[Highlight] = []
-        shown: set[int] = set()
+        shown = {at for text, fields in in_view for _, at in self._matches(text, fields)}
         for name in names:
-            for value in entity.values(name_of(name) if ":" in name else name):
+            for value in values(entity, name):
                 matches = list(self._matches(number_token(value) if name in _NUMBERS else value, (name,)))
                 if answered := {at for _, at in matches} - shown:
                     shown |= answered

@@ -148,7 +148,7 @@ class Plan:
                 yield Tier(found(("title", "mainCreatorName")), schema.BY_TITLE_LENGTH)
             yield Tier(found((*TITLES, *NAMES)))
             yield Tier(found((*TITLES, *NAMES, *SUBJECTS)))
-            if phrases and total <= _MOST_FOR_PHRASES:
+            if phrases and total <= _MOST_FOR_PHRASES and not any(clause.prefixes for clause in self.clauses):
                 yield Tier(found((), phrase=True))
         yield Tier(hits)
 

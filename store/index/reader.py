@@ -18,7 +18,6 @@ from unioncat.store.ledger import database
 from unioncat.store.ledger.database import AMONG, Db, listed
 
 _Kept = TypeVar("_Kept")
-_MOST_KEPT = 50_000
 # How many of its commonest values each segment offers to a facet.
 _OFFERED = 400
 _decode_card = msgspec.msgpack.Decoder(Card).decode
@@ -38,6 +37,22 @@ class Found(NamedTuple):
     address: DocAddress
 
 
+class Memo:
+    """What has been worked out from one index, which never changes."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._kept: dict[Hashable, Any] = {}
+
+    def __call__(self, key: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
+        found: _Kept | None = self._kept.get(key)
+        if found is None:
+            if len(self._kept) > self._most:
+                self._kept.clear()
+            self._kept[key] = found = work_out()
+        return found
+
+
 class IndexReader:
     def __init__(self, folder: Path) -> None:
         # Tantivy writes a lock file where it opens an index, and a reader may not be able to write in the catalogue.
@@ -55,16 +70,8 @@ class IndexReader:
         self._searcher = index.searcher()
         self.where = Conditions(index.schema)
         self.size = self._searcher.num_docs
-        self._kept: dict[Hashable, Any] = {}
-
-    def kept(self, key: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
-        """Something that is worked out once, as the index never changes."""
-        found: _Kept | None = self._kept.get(key)
-        if found is None:
-            if len(self._kept) > _MOST_KEPT:
-                self._kept.clear()
-            self._kept[key] = found = work_out()
-        return found
+        self.kept = Memo(20_000)
+        self.kept_counts = Memo(1000)  # apart, as these are few and dear
 
     def terms(self, field: str, start: str, limit: int | None = None) -> list[tuple[str, int]]:
         """Those that begin so, the commonest first, each with its number of documents. Deleted ones may count."""

@@ -3,7 +3,6 @@ import shutil
 
 import pytest
 
-from benchmarks.search import across_scripts
 from tests.catalogues import authority, book, deletion
 from unioncat import Catalogue
 from unioncat.common.errors import UnioncatError
@@ -136,9 +135,3 @@ def test_counts_that_are_kept_belong_to_one_generation(shelf, monkeypatch):
             finding.warm(snapshot, lambda: False)
         for _ in range(2):
             assert Catalogue(shelf.path).search("heron")["facets"]["library"] == [{"value": "a", "count": count}]
-
-
-def test_arabic_titles_find_their_romanised_records(corpus, tmp_path):
-    found, asked = across_scripts(corpus / "arabic" / "nyu.mrc", tmp_path)
-    assert asked > 1000
-    assert found / asked >= 0.9

@@ -20,7 +20,7 @@ def page(server, address, **parameters):
 
 
 def headings(document):
-    return document.xpath("//ol[@class='citations']/li/h3/a/text()")
+    return [link.text_content() for link in document.xpath("//ol[@class='citations']/li/h3/a")]
 
 
 def test_the_command_and_the_route_give_the_same_answer(library, server):
@@ -69,6 +69,8 @@ def test_pages_follow_one_another_and_can_be_cached(server):
         ({"offset": "-1"}, "offset"),
         ({"fold": "perhaps"}, "fold"),
         ({"vocabulary": "klingon"}, "vocabulary"),
+        ({"sort": "colour"}, "sort"),
+        ({"year_from": "soon"}, "year_from"),
     ],
 )
 def test_a_bad_parameter_is_named(server, given, at_fault):
@@ -83,6 +85,38 @@ def test_the_page_folds_editions_and_narrows_by_a_facet(server):
     narrowed = page(server, found.xpath("//*[@id='facet-decade']//a/@href")[0])
     assert headings(narrowed) == ["Tides"]
     assert headings(page(server, narrowed.xpath("//ul[@class='chips']//a/@href")[0])) == headings(found)
+
+
+def test_the_page_marks_the_words_and_shows_a_match_that_is_out_of_sight(server):
+    found = page(server, "/search", q="salt tide marsh", lang="en")
+    assert [mark.text for mark in found.xpath("//mark")] == ["Salt", "Marsh", "tides"]
+    assert [each.text_content() for each in found.xpath("//dl[@class='matched']")] == ["Note With a table of tides."]
+
+
+def test_the_page_corrects_a_row_and_keeps_the_others(server):
+    found = page(server, "/search", term=["title", "author"], value=["harbuors", "roux"], lang="en")
+    assert headings(found) == headings(page(server, found.xpath("//*[@id='suggestion']/a/@href")[0])) == ["Harbours"]
+
+
+def test_years_and_order_at_each_outlet(library, server):
+    printed = library.run("search", "tides", "--year-from", 1995, "--year-to", 2004, "--sort", "date", "--json").stdout
+    assert json.loads(printed) == server.get("/search", q="tides", year_from=1995, year_to="٢٠٠٤", sort="date").json()
+    assert [each["year"] for each in json.loads(printed)["results"]] == [2004]
+
+
+def test_the_command_says_that_it_corrected(library):
+    result = library.run("search", "harbuors")
+    assert "Harbours" in result.stdout and "these are the hits for: harbours" in result.stderr
+    result = library.run("search", "harbuors", "--no-correct")
+    assert not result.stdout and "did you mean: harbours" in result.stderr
+
+
+def test_completion_over_http(server):
+    assert server.get("/search/suggest", q="mark tw").json() == {
+        "suggestions": [{"text": "Twain, Mark, 1835-1910", "kind": "author", "count": 1}]
+    }
+    assert server.get("/search/suggest").json() == {"suggestions": []}
+    assert server.get("/search/suggest", q="tid", limit=0).json()["parameter"] == "limit"
 
 
 def test_the_arabic_page(server):
