@@ -43,7 +43,7 @@ def results(asked: SearchRequest, found: SearchHits) -> list[SearchResult]:
     listed = []
     for hit, entity in zip(found.hits, entities, strict=True):
         citation = cited[hit.iri]
-        shown = [(citation.title, TITLES), (citation.other_title, TITLES)]
+        shown: list[tuple[str, Sequence[str]]] = [(citation.title, TITLES), (citation.other_title, TITLES)]
         shown += [(creator.text, NAMES) for creator in citation.creators]
         shown += [(value, (name,)) for name in fields for value in values(entity, name)]
         reasons = [

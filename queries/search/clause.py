@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from functools import cached_property
 
-from unioncat.queries.search import fields, spelling
+from unioncat.queries.search import cross_script, fields, spelling
 from unioncat.queries.search.query import BadSearch, Words
 from unioncat.queries.search.spelling import Form, Spelling
 from unioncat.queries.search.vocabulary import Vocabulary
@@ -50,7 +50,7 @@ class Clause:
             schema.ACROSS_SCRIPTS
         ):
             return Spelling()
-        return spelling.across_scripts(self.words, self._vocabulary)
+        return cross_script.across_scripts(self.words, self._vocabulary)
 
     def spelling(self, closeness: Closeness) -> Spelling:
         if closeness == Closeness.ACROSS_SCRIPTS:

@@ -105,7 +105,8 @@ def warm(snapshot: Snapshot, stopped: Callable[[], bool]) -> None:
     starts = (lexicon.forwards(length, "") for length in range(1, 13))
     common = [(n, term[1:]) for start in starts for term, n in index.terms("lexicon", start, _MOST_WARMED)]
     words = [word for n, word in sorted(common, reverse=True)[:_MOST_WARMED] if 2 * n > _MANY]
-    for query in (And(()), *map(Words, words)):
+    queries: list[Query] = [And(()), *map(Words, words)]
+    for query in queries:
         if not stopped():
             search(snapshot, query, facets=True)
 

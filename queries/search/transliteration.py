@@ -61,18 +61,19 @@ def may_be_arabic(word: str) -> bool:
 def in_latin(word: str) -> re.Pattern[str]:
     """Fits the romanisations of an Arabic word."""
     parts = ["(?:[aeiu]l)?", "i?" if word in ("بن", "بنت") else ""]
-    # The alif of a plural verb is silent, as is the waw of عمرو. A seat of hamza may stand beside its own long vowel.
-    word = re.sub("(?<=..و)ا$|(?<=^عمر)و$", "", word)
+    # The alif of a plural verb and of مائة is silent, as is the waw of عمرو.
+    word = re.sub("(?<=..و)ا$|(?<=^عمر)و$|(?<=م)ا(?=يه$)", "", word)
     for at, letter in enumerate(word):
         last = at == len(word) - 1
         if letter == "ا":
             sound = "(?:[aeiou]|(?<=[aeiou]))" if not at else "(?:an?|e|(?<=a))" if last else "(?:[ae]|(?<=a))"
         elif letter == "ع":
-            sound = "(?:(?<=[aeiou])|(?=[aeiou]))"
+            sound = "" if last else "(?:(?<=[aeiou])|(?=[aeiou]))"
         elif letter == "و":
             sound = "(?:ww?|vv?|[uo]|(?<=[uo]))"
         elif letter == "ي":
-            seat = "|(?<=[iy])|(?=u)" if at else ""
+            # A seat of hamza has no letter of its own.
+            seat = "|(?<=[iy])|(?=u)|(?<=a)(?=a)|(?<=s)(?=a)" if at else ""
             sound = f"(?:yy?|[ie]{seat}{'|an?' if last else ''})"
         elif letter == "ه" and last:
             sound = "(?:hh?|(?<=[ae])(?:t(?:[aiu]n)?)?)"
@@ -87,6 +88,8 @@ def in_arabic(word: str, strict: bool) -> re.Pattern[str]:
     """Fits the Arabic spellings of a Latin word. If `strict`, its e, o and last vowel must be written."""
     if word in ("ibn", "bin", "ben"):
         return re.compile("ا?بن")
+    if word in ("miah", "miat"):
+        return re.compile("ما?يه")
     forms = dict.fromkeys((word, JOINED_ARTICLE.sub("", word)))
     return re.compile("|".join(_arabic_pattern(_UNWRITTEN.sub("a", form), strict) for form in forms))
 
@@ -105,7 +108,8 @@ def _arabic_pattern(word: str, strict: bool) -> str:
         if consonant == "y" and word[sound.start() - 1 : sound.start()] == "i":
             letters += "|(?<=ي)"
         parts.append(f"(?:{letters}){{1,2}}" if sound[0] != consonant else f"(?:{letters})")
-    return "".join(parts)
+    # Folding drops the sign for a last ʻayn, as of sabʻ.
+    return "".join(parts) + ("" if strict else "ع?")
 
 
 def _vowels(run: str, *, first: bool, last: bool, strict: bool) -> str:

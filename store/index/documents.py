@@ -138,7 +138,7 @@ _BOUNDARIES = re.compile(rf"{re.escape(BOUNDARY)}\S+")
 @lru_cache(1 << 14)
 def _lexicon(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
     otherwise = WordKind.LATIN_NAME if name in schema.PERSONAL_NAMES else None
-    found = []
+    found: list[str] = []
     for value in values:
         if maybe_romanised or looks_romanised(value):
             found += (lexicon.terms[WordKind.ROMANISED](tokens(value)), schema.ARABIC_OR_ROMANISED)

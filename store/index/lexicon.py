@@ -44,7 +44,8 @@ def backwards(length: int, end: str) -> str:
 
 def sound(word: str) -> str:
     """The skeleton, with z as d: ذ, ض and ظ are romanised with either."""
-    return _DOUBLED.sub(r"\1", skeleton(word).replace(" ", "").replace("z", "d"))
+    # The word has lost its article already, and a letter with no sound keeps it from losing another.
+    return _DOUBLED.sub(r"\1", skeleton(word if word.isascii() else f"ع{word}").replace(" ", "").replace("z", "d"))
 
 
 def by_sound(kind: WordKind, its_sound: str, word: str = "") -> str:
