@@ -56,6 +56,7 @@ def test_one_curl_line_ends_in_the_report_of_the_command_line(north, pushed, uni
 
     monkeypatch.chdir(shelf.home)
     shelf.file(EXPORT).rename("night.mrc")
+    shelf.run("library", "add", "north")
     expected = json.loads(shelf.run("load", "north", "night.mrc", "--json").stdout)
     assert (report["added"], report["rejected"]) == (2, 1)
     assert {**report, "seconds": 0} == {**expected, "seconds": 0}
