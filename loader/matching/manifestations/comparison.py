@@ -14,7 +14,7 @@ from unioncat.loader.matching.manifestations.findings import EXACT_SCHEMES, Find
 from unioncat.loader.matching.manifestations.issues import score_as_issues
 from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.manifestations.titles import Likeness, is_generic, title_length, title_likeness
-from unioncat.loader.matching.manifestations.wording import is_retitled
+from unioncat.loader.matching.manifestations.wording import has_a_slip_in_a_number, is_retitled
 
 Outcome = Literal["match", "alternate", "issue", "doubtful", "different"]
 
@@ -25,7 +25,6 @@ DOUBTFUL_IF_BRIEF = 6.0
 _WORTH_A_SECOND_LOOK = 3.0
 # The scripts whose consonants can be compared with a romanisation.
 _ROMANISABLE = frozenset(("Latn", "Arab", "Cyrl"))
-_CONFIRMING = frozenset(("same_document", "same_number", "same_url"))
 _points, _bars = attrgetter("points"), attrgetter("bars")
 _NO_SCHEMES: frozenset[str] = frozenset()
 
@@ -52,7 +51,7 @@ _OTHER_TITLE, _OTHER_PART = _refusal(finding("other_title")), _refusal(finding("
 
 def compare(a: Profile, b: Profile) -> Verdict:
     """The verdict on two records; it is the same whichever comes first."""
-    if a.kind != b.kind and a.kind and b.kind:
+    if a.kind != b.kind and a.kind and b.kind and not _coded_either_way(a, b):
         whole = "component" not in (a.kind, b.kind)
         return _refusal(finding("other_kind", a.kind, b.kind) if whole else finding("part_and_whole"))
     shared = sorted(set(a.identifiers).intersection(b.identifiers)) if a.identifiers and b.identifiers else []
@@ -63,6 +62,8 @@ def compare(a: Profile, b: Profile) -> Verdict:
         return _by_identifier_alone(a, b, shared)
     if likeness < Likeness.SAME_WORDS and likeness is not Likeness.OTHER_PART and is_retitled(a, b):
         likeness = Likeness.SAME_WORDS
+    elif likeness is Likeness.OTHER_PART and has_a_slip_in_a_number(a, b):
+        likeness = Likeness.OTHER_WORD
     if likeness <= Likeness.OTHER_PART:
         return _OTHER_PART if likeness else _OTHER_TITLE
     schemes = frozenset(it.partition(":")[0] for it in shared) if shared else _NO_SCHEMES
@@ -70,7 +71,7 @@ def compare(a: Profile, b: Profile) -> Verdict:
     carrier = _other_carrier(a, b, exact)
     findings = _findings(a, b, likeness, across_scripts)
     if not (exact or carrier):
-        findings += numbering.identifiers(a, b, schemes, any(it.name in _CONFIRMING for it in findings))
+        findings += numbering.identifiers(a, b, schemes, findings)
     if shared:
         if _may_be_reused(a, b, likeness, findings):
             findings.append(finding("reused_number"))
@@ -100,6 +101,12 @@ def _verdict(a: Profile, b: Profile, findings: list[Finding], carrier: Finding |
     lenient = (a.brief or b.brief) and not any(it.bars and it.points < -1 for it in findings)
     doubtful = score >= (DOUBTFUL_IF_BRIEF if lenient else DOUBTFUL)
     return Verdict("doubtful" if doubtful else "different", score, given, barred)
+
+
+def _coded_either_way(a: Profile, b: Profile) -> bool:
+    """A songbook is coded as a book by some libraries and as a score by others."""
+    called_a_score = a.particulars.formats or b.particulars.formats
+    return {a.kind, b.kind} == {"text", "score"} and extents.same_extent(a, b) and not called_a_score
 
 
 def _far_apart(a: Profile, b: Profile) -> Verdict | None:

@@ -11,7 +11,7 @@ def extents(a: Profile, b: Profile) -> Finding | None:
         shared = _shared_volumes(a, b)
         return finding("same_volumes", shared) if shared else finding("other_volumes", a.volumes, b.volumes)
     if a.pages and b.pages:
-        return _pages(a.pages, b.pages)
+        return _pages(a.pages, b.pages, a.unnumbered and b.unnumbered)
     if is_set(a) and is_set(b):
         return finding("both_sets")
     if (a.volumes and len(b.pages) == 1) or (b.volumes and len(a.pages) == 1):
@@ -25,14 +25,15 @@ def _shared_volumes(a: Profile, b: Profile) -> int:
     return max(shared - {1}, default=0)
 
 
-def _pages(a: tuple[int, ...], b: tuple[int, ...]) -> Finding:
+def _pages(a: tuple[int, ...], b: tuple[int, ...], unnumbered: bool) -> Finding:
     ours, theirs = a[0], b[0]
     if ours == theirs:
         return finding(
             "same_pages" if ours >= 100 else "same_pages_under_100" if ours >= 10 else "same_pages_under_10", ours
         )
     gap, most = abs(ours - theirs), max(ours, theirs)
-    if ours in b or theirs in a or sum(a) == sum(b) or gap <= min(most // 25, 10):
+    # Where the pages bear no numbers, no two cataloguers count alike.
+    if ours in b or theirs in a or sum(a) == sum(b) or gap <= (most // 6 if unnumbered else min(most // 25, 10)):
         return finding("near_pages", ours, theirs)
     # Plates and advertisements are counted or not, and figures are misread.
     if most >= 100 and len(str(ours)) == len(str(theirs)) and OSA.distance(str(ours), str(theirs)) == 1:

@@ -5,6 +5,7 @@ from unioncat.loader.matching.manifestations.extents import is_set, other_prelim
 from unioncat.loader.matching.manifestations.findings import Finding
 from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.manifestations.titles import is_generic
+from unioncat.loader.matching.spelling import any_alike, same_name
 from unioncat.loader.matching.wordlists import REVISIONS
 
 _EDITIONS = frozenset(
@@ -27,27 +28,46 @@ def score_as_issues(a: Profile, b: Profile, findings: list[Finding]) -> float:
     """The score without the differences that another issue has; 0 if the pagination or anything else rules one out."""
     if not any(it.issue == "shows" for it in findings) or any(it.bars and not it.issue for it in findings):
         return 0
-    if a.kind not in ("text", "score", "") or b.kind not in ("text", "score", "") or other_preliminaries(a, b):
+    if not {a.kind, b.kind} <= {"text", "score", ""} or other_preliminaries(a, b):
         return 0
     names = {it.name for it in findings}
     one_publisher, one_date = "same_publisher" in names, not _DATED_ALIKE.isdisjoint(names)
+    personal = "person" in (a.main_entry, b.main_entry) or (a.edited and b.edited and same_pagination(a, b))
+    if not _paged_alike(a, b, one_publisher and personal, one_date) or (not one_publisher and _other_hands(a, b)):
+        return 0
     agreeing = [] if is_generic(a) or is_generic(b) else details(a, b)
-    if a.pages and b.pages:
-        # The last page is counted or not.
-        if min(a.pages[0], b.pages[0]) < 10 or abs(a.pages[0] - b.pages[0]) > (3 if one_publisher or one_date else 0):
-            return 0
-        # Among the editions of a classic, two of one length are often no more than that.
-        if not (one_publisher or one_date or _set_alike(a, b, agreeing)):
-            return 0
-    elif not (is_set(a) and is_set(b) and (same_extent(a, b) or one_date) and (one_publisher or one_date)):
+    # Among the editions of a classic, two of one length are often no more than that.
+    if not (one_publisher or one_date or _set_alike(a, b, agreeing)):
         return 0
     if not _EDITIONS.isdisjoint(names) and not _is_impression(a, b, one_date, agreeing):
         return 0
+    # Sister reports differ in little but their numbers; an author's book is reissued under another.
+    if "other_series_number" in names and not (personal and same_pagination(a, b) and _numbered_simply(a, b)):
+        return 0
     # A body's yearbook may well be as long as last year's.
-    by_a_body = "same_year" not in names and "person" not in (a.main_entry, b.main_entry)
-    if by_a_body and not ((one_date or same_pagination(a, b)) and _set_alike(a, b, agreeing)):
+    if not (personal or "same_year" in names or ((one_date or same_pagination(a, b)) and _set_alike(a, b, agreeing))):
         return 0
     return sum(it.points for it in findings + agreeing if not it.issue)
+
+
+def _paged_alike(a: Profile, b: Profile, reprinted: bool, one_date: bool) -> bool:
+    """The last page or two are counted or not. Sets give no pages, so they need one publisher or one date."""
+    if a.pages and b.pages:
+        leeway = 3 if reprinted else 1 if a.pages[0] >= 100 <= b.pages[0] else 0
+        return min(a.pages[0], b.pages[0]) >= 10 and abs(a.pages[0] - b.pages[0]) <= leeway
+    return is_set(a) and is_set(b) and (one_date or (reprinted and same_extent(a, b)))
+
+
+def _numbered_simply(a: Profile, b: Profile) -> bool:
+    """As a publisher's series is, and unlike "500-12" and "500-13"."""
+    return all(" " not in number for number in a.series_numbers + b.series_numbers)
+
+
+def _other_hands(a: Profile, b: Profile) -> bool:
+    """Whether each credits someone besides its author, such as a translator, whom the other does not."""
+    if len(a.names) < 2 or len(b.names) < 2 or a.names[0].isascii() != a.names[1].isascii():
+        return False
+    return not (any_alike(a.names[1:], b.names, same_name) or any_alike(b.names[1:], a.names, same_name))
 
 
 def _is_impression(a: Profile, b: Profile, one_date: bool, agreeing: list[Finding]) -> bool:

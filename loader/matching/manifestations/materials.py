@@ -30,6 +30,7 @@ def kind_of(description: Description) -> str:
     return "text" if {"Book", "Thesis", "Manuscript"}.intersection(description.types) else ""
 
 
+_MICROFORM = re.compile(r"\d+ microfi")
 _CARRIERS = {
     "OnlineResource": "online",
     "Microform": "microform",
@@ -39,6 +40,9 @@ _CARRIERS = {
 
 
 def carrier_of(description: Description) -> str:
+    # A microfiche's record may also be coded for the copy online.
+    if "OnlineResource" in description.types and _MICROFORM.match(description.first("extent")):
+        return "microform"
     for name, carrier in _CARRIERS.items():
         if name in description.types:
             return carrier

@@ -83,15 +83,15 @@ def addresses(a: Profile, b: Profile) -> Finding | None:
     return finding("same_url") if a.addresses and not set(a.addresses).isdisjoint(b.addresses) else None
 
 
-def identifiers(a: Profile, b: Profile, shared: frozenset[str], confirmed: bool) -> list[Finding]:
-    """The schemes in which both records have identifiers and share none. `shared` are those in which they share one.
-
-    `confirmed` is whether a document number, a report number or a URL says that they are one.
-    """
+def identifiers(a: Profile, b: Profile, shared: frozenset[str], findings: list[Finding]) -> list[Finding]:
+    """The schemes in which both records have identifiers and share none. `shared` are the other schemes."""
     if not (a.identifiers and b.identifiers):
         return []
     ours, theirs = ({it.partition(":")[0] for it in found} for found in (a.identifiers, b.identifiers))
     found = [finding(f"other_{scheme}") for scheme in sorted((ours & theirs) - shared)]
-    if found and a.library and a.library == b.library and not (shared or confirmed):
-        found.append(finding("one_library"))
+    if found and a.library and a.library == b.library and not shared:
+        # A report number is no proof: the revised and the printed version have it too.
+        names = {it.name for it in findings}
+        if "same_url" not in names or "one_states_edition" in names:
+            found.append(finding("one_library"))
     return found

@@ -69,6 +69,8 @@ class Profile(Struct, frozen=True, array_like=True, gc=False):
     inferred: bool = False  # the year is supplied by the cataloguer, or is that of the copyright
     hijri_year: int = 0
     bound_in: int = 0  # the 6 of "13 v. in 6"
+    unnumbered: bool = False  # the cataloguer counted the pages: "[28] p.", "ca. 300 p."
+    edited: bool = False  # it has no main entry, and the first name is a person's
     brief: bool = False  # a text with no extent, as in a spreadsheet
     library: str = ""  # given only with identifiers, by which a library tells its own records apart
     particulars: Particulars = NO_PARTICULARS
@@ -123,6 +125,8 @@ def profile(description: Description, library: str = "") -> Profile:
         inferred=bool(dates) and statements.is_inferred(dates[0]),
         hijri_year=statements.hijri_year(dates[0]) if dates else 0,
         bound_in=statements.bound_in(extent) if volumes else 0,
+        unnumbered=extent.startswith(("[", "ca", "approx")) or (len(pages) == 1 and "unnumbered pages" in extent),
+        edited=not main_entry and any(it.heading.kind == "Person" for it in description.credits[:1]),
         brief=not extent and kind in ("text", ""),
         library=library if identifiers else "",
         particulars=particulars(description, kind, main_entry == "person"),

@@ -36,28 +36,36 @@ def doubt(a: Profile, b: Profile, likeness: Likeness, across_scripts: bool) -> F
         return finding("other_place_in_title")
     if likeness >= Likeness.MISSPELT:
         return None
-    if likeness <= Likeness.PART_IN_ONE and (a.brief or b.brief):
+    brief = a.brief or b.brief
+    if likeness >= Likeness.SAME_WORDS:
+        return None if same_extent(a, b) or (across_scripts and brief) else finding("title_unconfirmed")
+    if likeness >= Likeness.OTHER_WORD:
+        if _one_book_despite_a_word(a, b, likeness, across_scripts):
+            return None
+        return finding("title_in_doubt" if brief else "books_of_a_series")
+    if brief:
         return finding("volume_in_doubt")
     if likeness is Likeness.OTHER_SUBTITLE:
         return finding("volumes_of_a_set")
-    confirmed = same_extent(a, b)
-    if likeness is Likeness.PART_IN_ONE:
-        # A whole set is sometimes described from its first volume.
-        return None if confirmed and (a.pages or a.part_number + b.part_number == "1") else finding("set_and_volume")
-    if likeness >= Likeness.SAME_WORDS:
-        return None if confirmed or (across_scripts and (a.brief or b.brief)) else finding("title_unconfirmed")
+    return None if _one_book_despite_a_part(a, b) else finding("set_and_volume")
+
+
+def _one_book_despite_a_word(a: Profile, b: Profile, likeness: Likeness, across_scripts: bool) -> bool:
     long_title = min(title_length(a), title_length(b)) >= 7
+    personal = a.main_entry == b.main_entry == "person"
     if a.brief or b.brief:
         # A long title seldom comes through romanisation with every word intact.
-        return (
-            None
-            if across_scripts and long_title and a.main_entry == "person" == b.main_entry
-            else finding("title_in_doubt")
-        )
-    long_book = bool(a.volumes or b.volumes or (a.pages and a.pages[0] >= 100))
-    enough = (
-        (long_title and long_book)
-        if likeness is Likeness.OTHER_WORD and not across_scripts
-        else long_title or long_book
-    )
-    return None if confirmed and enough else finding("books_of_a_series")
+        return across_scripts and long_title and personal
+    if not same_extent(a, b):
+        return False
+    long_book = bool(a.volumes or b.volumes or a.pages[0] >= 100)
+    if likeness is Likeness.REWORDED or across_scripts:
+        return long_title or long_book
+    return long_title and (long_book or (personal and a.pages[0] % 8 > 0))
+
+
+def _one_book_despite_a_part(a: Profile, b: Profile) -> bool:
+    if a.pages and b.pages:
+        return same_extent(a, b) or (a.pages[0] >= 100 and abs(a.pages[0] - b.pages[0]) == 1)
+    # A whole set is sometimes described from its first volume.
+    return same_extent(a, b) and a.part_number + b.part_number == "1"

@@ -8,7 +8,7 @@ from unioncat.loader.matching.manifestations.extents import is_set, same_paginat
 from unioncat.loader.matching.manifestations.profiles import Profile, Title
 from unioncat.loader.matching.manifestations.statements import number
 from unioncat.loader.matching.spelling import same_word
-from unioncat.loader.matching.wordlists import COMPANIONS, PLACE_NAMES, PLACE_QUALIFIERS, SMALL_WORDS
+from unioncat.loader.matching.wordlists import COMPANIONS, PART_NOISE, PLACE_NAMES, PLACE_QUALIFIERS, SMALL_WORDS
 
 
 def same_subject(a: Profile, b: Profile) -> bool:
@@ -44,6 +44,23 @@ def _qualifies_a_place(said: list[str], own: set[str], other: list[str], profile
 def is_retitled(a: Profile, b: Profile) -> bool:
     """The words are looked at only where the year and the extent already point to one book."""
     return not set(a.years).isdisjoint(b.years) and _extents_point_to_one(a, b) and _same_wording(a, b)
+
+
+def has_a_slip_in_a_number(a: Profile, b: Profile) -> bool:
+    """Whether one author's long titles, of books of one year and length, differ only as 1819 and 1891 do."""
+    if not (_one_authors_length(a, b) and a.years == b.years and a.part_number == b.part_number):
+        return False
+    ours, theirs = (_significant_words(it.titles[0], True) for it in (a, b))
+    differing = [(at, x, y) for at, (x, y) in enumerate(zip(ours, theirs, strict=False)) if x != y]
+    if min(len(ours), len(theirs)) < 8 or len(differing) != 1:
+        return False
+    ((at, x, y),) = differing
+    return x.isdigit() and min(len(x), len(y)) > 2 and OSA.distance(x, y) == 1 and ours[at - 1] not in PART_NOISE
+
+
+def _one_authors_length(a: Profile, b: Profile) -> bool:
+    """An author's volumes are seldom of one length, unless it is a whole number of gatherings."""
+    return a.main_entry == b.main_entry == "person" and same_pagination(a, b) and a.pages[0] % 16 > 0
 
 
 def _extents_point_to_one(a: Profile, b: Profile) -> bool:
@@ -85,8 +102,8 @@ def _same_wording(a: Profile, b: Profile) -> bool:
 
 
 def _subtitled_freely(a: Profile, b: Profile, ours: list[str], theirs: list[str]) -> bool:
-    """Cataloguers take different subtitles from one title page; an author's volumes are seldom of one length."""
-    if not (a.main_entry == b.main_entry == "person" and same_pagination(a, b) and a.pages[0] % 16):
+    """Cataloguers take different subtitles from one title page."""
+    if not _one_authors_length(a, b):
         return False
     differing = list(set(ours).symmetric_difference(theirs))
     return not (_one_substitution(ours, theirs) or _numbered(differing) or COMPANIONS.intersection(differing))
