@@ -110,7 +110,7 @@ def decide(
                 f"with --{asked.kind}s"
             )
         if by_iri and verdict == "merge" and a.node.entity != b.node.entity:
-            _refuse([decision for decision in standing if decision not in same and decision.verdict == "apart"])
+            _refuse([decision for decision in standing if decision.verdict == "apart"])
         for decision in same:
             entity_decisions.remove(db, decision.number)
         return entity_decisions.add(db, asked.kind, a.anchor, b.anchor, verdict, note)
