@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from unioncat.ontology.namespaces import UC
@@ -20,6 +20,7 @@ from unioncat.queries.formats import ResultFormat
 from unioncat.queries.rewriter import Rewriter
 from unioncat.queries.sparql.algebra import Query, UnreadableQuery
 from unioncat.queries.sparql.parser import parse
+from unioncat.queries.sparql.paths import Step
 from unioncat.queries.sparql.tokens import Token, tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 
@@ -56,6 +57,8 @@ class Advisor:
         deadline = time.monotonic() + _SECONDS
         tokens = tokenize(text, self._ontology.prefixes)
         words = {token.value for token in tokens}
+        if ("LIMIT", "0") in pairwise(token.value for token in tokens):
+            return ()
         if found is Emptiness.ZERO and words.isdisjoint(("ASK", "COUNT")):
             return ()
         query = _parsed(text, tokens) if len(tokens) <= _MOST_TOKENS else None
@@ -103,6 +106,11 @@ def _parsed(text: str, tokens: list[Token]) -> Query | None:
 
 
 def _no_single_cause(words: set[str], ways: list[Conjunction]) -> str:
+    triples = [triple for way in ways for triple in way.triples]
+    if "DESCRIBE" in words and not triples:
+        return "the catalogue says nothing of that IRI: find the entity by its name or title"
+    if [triple.verb for triple in triples] == [Step(UC + "matches")]:
+        return "no book has all those words: try fewer, or `unioncat search`, which corrects spelling"
     if "OFFSET" in words:
         return "nothing matches, or OFFSET is past the last row: try the query without it"
     suspects = [word for word in ("FILTER", "MINUS", "HAVING", "VALUES", "SERVICE") if word in words]

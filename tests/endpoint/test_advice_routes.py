@@ -10,4 +10,4 @@ def test_an_empty_answer_says_why_in_a_header(server):
 
 
 def test_and_on_the_page(server):
-    assert NEAR in unescape(server.get("/sparql", {"Accept": "text/html"}, query=QUERY).text)
+    assert NEAR in unescape(server.get("/sparql", {"Accept": "text/html"}, q=QUERY).text)

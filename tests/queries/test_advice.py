@@ -63,6 +63,7 @@ def warnings(samples):
         ('?m uc:title "Zzyzx $x \\" }"', "nor anything near it"),
         ("?m dcterms:creator <http://example.org/austen>", "is not in this catalogue"),
         ("<http://example.org/book> ?p ?o", "is not in this catalogue"),
+        ('?m uc:matches "zzyzx"', "no book has all those words"),
         ("GRAPH ?g { ?m uc:title ?t }", "no named graphs"),
         ("?m uc:year ?y FILTER(?y > 3000)", "without its FILTER"),
         ('?m uc:publisherName "Gallimard"; uc:publicationPlace "London"', "nothing matches all the patterns together"),
@@ -93,6 +94,7 @@ def test_an_unknown_term_is_reported_beside_rows(warnings):
         "CONSTRUCT { ?m <http://example.org/named> ?t } { ?m uc:title ?t }",
         'ASK { ?m uc:publisherName "Gallimard"; uc:publicationPlace "London" }',
         "SELECT (COUNT(*) AS ?n) { ?m uc:year ?y FILTER(?y > 3000) }",
+        "SELECT * { ?m uc:title ?t } LIMIT 0",
         "SELECT (0 AS ?n) { }",
     ],
 )
@@ -107,6 +109,10 @@ def test_in_every_format_and_form(warnings, form):
         how = {"rows_as" if rows else "graph_as": form}
         assert warnings(MISSPELT.replace("SELECT ?m", head), **how) == (NEAR,)
         assert warnings(MISSPELT.replace("SELECT ?m", head).replace("Galimard", "Gallimard"), **how) == ()
+
+
+def test_describing_a_stranger(warnings):
+    assert "says nothing of that IRI" in warnings("DESCRIBE <http://example.org/book>")[0]
 
 
 def test_with_rewriting_off(warnings):
