@@ -26,6 +26,7 @@ def main():
             "rewriter": catalogue,
             "analytic": catalogue,
             "http_queries": (*catalogue, "--export", last / "north.mrc"),
+            "recorded_values": (),
             "matching": (),
             "works": (),
         }

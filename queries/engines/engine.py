@@ -162,10 +162,10 @@ class Engine:
             return matches(words)
 
         rewritten = self._rewrite(question, search) if question.rewrite else Rewritten(text, (), (), lambda: text)
-        warnings = rewritten.warnings + (self._advisor.unknown_terms(text) if question.rewrite else ())
+        unknown = self._advisor.unknown_terms(text) if question.rewrite else ()
         calls_out = any(token.value == "SERVICE" for token in tokens)
         plan = _Plan(
-            *(rewritten.text, rewritten.axioms, warnings),
+            *(rewritten.text, rewritten.axioms, tuple(dict.fromkeys(rewritten.warnings + unknown))),
             *(_makes_graph(tokens), calls_out, guards.is_repeatable(tokens)),
             *self._choose(rewritten),
         )
