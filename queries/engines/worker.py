@@ -17,6 +17,7 @@ from unioncat.ontology import vocabulary
 from unioncat.queries.engines.engine import Engine, Question
 from unioncat.queries.limits import Limits
 from unioncat.store import generations
+from unioncat.store.columns.connection import unmap_freed_memory
 from unioncat.store.folder import DamagedGraph
 from unioncat.store.remote import Attachment
 
@@ -119,6 +120,7 @@ def main() -> None:
     # A service manager signals the whole group; the server lets running queries finish, and then ends us itself.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    unmap_freed_memory()
     os.nice(int(sys.argv[2]))
     with suppress(EOFError, ConnectionError):
         _Worker(Connection(int(sys.argv[1]))).serve()

@@ -38,6 +38,14 @@ def connect(folder: Path, memory_bytes: int | None, spill: Path | None = None) -
     return db
 
 
+def unmap_freed_memory() -> None:
+    """For a process under a limit on memory, which counts all that DuckDB's allocator would keep mapped for later.
+
+    It must be called before DuckDB is imported.
+    """
+    os.environ["DUCKDB_JE_MALLOC_CONF"] = "retain:false,background_thread:true"
+
+
 def quoted(text: str | Path) -> str:
     """A string of our own as SQL. What a user wrote is bound as a parameter instead."""
     return "'" + str(text).replace("'", "''") + "'"

@@ -49,12 +49,15 @@ class Compiler:
             if relation.order and not clauses.order_by:
                 raise NotCompilable("DISTINCT of the rows of a sorted subquery")
             relation = modifiers.distinct(relation.projected(shown))
-        if clauses.order_by:
-            scope = Scope(self._statement, relation)
-            relation = modifiers.sorted_by(
-                scope, [(self._value(scope, k.tree), k.descending) for k in clauses.order_by]
-            )
-        return relation.projected(shown)
+        return (self._sorted(relation, clauses) if clauses.order_by else relation).projected(shown)
+
+    def _sorted(self, relation: Relation, clauses: Clauses) -> Relation:
+        first, *others = clauses.order_by
+        if clauses.limit and others and isinstance(first.tree, Variable | Aggregate):
+            key, count = self._value(Scope(self._statement, relation), first.tree), clauses.limit + clauses.offset
+            relation = modifiers.contenders(self._statement, relation, key, first.descending, count)
+        scope = Scope(self._statement, relation)
+        return modifiers.sorted_by(scope, [(self._value(scope, key.tree), key.descending) for key in clauses.order_by])
 
     def _grouped(self, relation: Relation, clauses: Clauses) -> Relation:
         names = [key.name or self._helpers.fresh().text for key in clauses.group_by]

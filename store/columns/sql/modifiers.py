@@ -7,13 +7,26 @@ from math import prod
 from unioncat.store.columns.sql import logic
 from unioncat.store.columns.sql.relation import Relation, Scope
 from unioncat.store.columns.sql.statement import Statement
-from unioncat.store.columns.sql.values import NotCompilable, Value, written
+from unioncat.store.columns.sql.values import INTEGER, NotCompilable, Value, written
 
 
 def distinct(relation: Relation) -> Relation:
     source = f"(SELECT DISTINCT {', '.join(relation.columns) or 1} FROM {relation.source})"
     rows = min(relation.rows, prod(map(relation.values_of, relation.variables)))
     return replace(relation, source=source, rows=rows, order=())
+
+
+def contenders(statement: Statement, relation: Relation, first_key: Value, descending: bool, count: int) -> Relation:
+    """The rows that a whole-number first key leaves in the running for the first `count`: few IRIs to read and sort."""
+    if list(first_key.parts) != [INTEGER] or not first_key.certain or relation.rows < 100 * count:
+        return relation
+    key, rows = first_key.parts[INTEGER], f"rows_{statement.column()}"
+    sign, worst, direction = (">=", "min", "DESC") if descending else ("<=", "max", "ASC")
+    bar = f"SELECT {worst}(k) FROM (SELECT {key} AS k FROM {rows} ORDER BY k {direction} LIMIT {count:d})"
+    shown = ", ".join(relation.columns)
+    source = f"""(WITH {rows} AS MATERIALIZED (SELECT {shown} FROM {relation.source})
+        FROM {rows} WHERE {key} {sign} ({bar}))"""
+    return replace(relation, source=source, rows=10 * count, order=())
 
 
 def sorted_by(scope: Scope, keys: Sequence[tuple[Value, bool]]) -> Relation:

@@ -101,6 +101,15 @@ def test_a_subquery_s_order_is_kept(both):
     assert both.compare(f"SELECT ?n ?m {{ {{ {inner} }} BIND(?n + 1 AS ?m) }}", in_order=True)
 
 
+@pytest.mark.parametrize("direction", ["ASC", "DESC"])
+def test_rows_that_tie_for_the_last_place_all_contend(tmp_path, direction):
+    both = holding(tmp_path, turtle(" ".join(f":n{at} :number {at % 200} ." for at in range(600))))
+    query = f"SELECT * {{ ?x :number ?n }} ORDER BY {direction}(?n) DESC(?x) LIMIT 2 OFFSET 2"
+
+    assert "MATERIALIZED" in both.columns.compile(query).sql
+    assert both.compare(query, in_order=True)
+
+
 def test_a_sample_and_a_concatenation_are_made_of_the_group_s_values(both):
     query = "SELECT ?x (SAMPLE(?n) AS ?one) (GROUP_CONCAT(STR(?n)) AS ?all) { ?x :amount ?n } GROUP BY ?x"
     amounts = both.from_graph("SELECT ?n ?x { ?x :amount ?n }")[1:]
