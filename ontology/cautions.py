@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 
 from unioncat.ontology.lookup import Glossary
-from unioncat.ontology.namespaces import HOME, shorten
+from unioncat.ontology.namespaces import HOME, is_subfield, shorten
 from unioncat.ontology.properties import recorded_iri
 from unioncat.ontology.sources import Source
 
@@ -78,7 +79,7 @@ def _unfilled_subfields(before: Glossary, after: Glossary, final: Glossary) -> I
 
 def _shared_names(before: Glossary, after: Glossary) -> Iterator[str]:
     first: dict[str, str] = {}
-    for term in after.hierarchy.declared:
+    for term in filterfalse(is_subfield, after.hierarchy.declared):
         other = first.setdefault(recorded_iri(term), term)
         if other != term and term not in before.hierarchy.declared:
             yield f"<{term}> and <{other}> have one local name, so {shorten(recorded_iri(term))} mixes their values"

@@ -5,7 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from unioncat.ontology.hierarchy import Hierarchy
-from unioncat.ontology.namespaces import PREFIXES, RDFS, REC, UC, is_subfield, property_iri, split
+from unioncat.ontology.namespaces import PREFIXES, RDFS, REC, UC, is_subfield, property_iri
 from unioncat.ontology.sources import shipped_file
 
 if TYPE_CHECKING:
@@ -47,15 +47,14 @@ _RECORDED = (*MANIFESTATION_PROPERTIES, "year", "language", "originalLanguage", 
 
 @cache
 def recorded_iri(name: str) -> str:
-    """The term for one record's own values of a stored property: rec:title, rec:marc21_650z, rec:level."""
+    """The term for one record's own values of a stored property: rec:title, rec:level."""
     if ":" not in name:
         return REC + name
-    if is_subfield(name):
-        return REC + "_".join(split(name))
     local = re.split("[/#:]", name.rstrip("/#"))[-1]
     return REC + ("own_" + local if UC + local in _MODEL.terms else local)
 
 
 def recorded_properties(ontology: "Ontology") -> dict[str, str]:
     """The rec: term of each stored property that has one, by the property's IRI."""
-    return {property_iri(name): recorded_iri(name) for name in (*_RECORDED, *ontology.hierarchy.declared)}
+    own = (iri for iri in ontology.hierarchy.declared if not is_subfield(iri))
+    return {property_iri(name): recorded_iri(name) for name in (*_RECORDED, *own)}

@@ -9,7 +9,7 @@ from string import Template
 from pyoxigraph import Literal, NamedNode, QuerySolutions
 
 from unioncat.common.folding import fold
-from unioncat.ontology.namespaces import UC, shorten
+from unioncat.ontology.namespaces import REC, UC, shorten
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.advice.domains import ANY, LITERAL, DomainCheck
 from unioncat.queries.advice.patterns import Conjunction, asked_class, quoted, spelled
@@ -111,7 +111,7 @@ class ConstantCheck:
 
     def _stored(self, path: paths.Path) -> set[Step]:
         """The stored properties that hold a path's values."""
-        asked = [step for step in paths.walk(path) if isinstance(step, Step)]
+        asked = [Step(step.iri.replace(REC, UC), step.inverse) for step in paths.walk(path) if isinstance(step, Step)]
         found = [each for step in asked if (each := self._rewriter.rules.relation(step).path)]
         steps = {step for each in found for step in paths.last_steps(each) or ()}
         for source in (s for step in asked for s in self._rewriter.views.sources(Triple(string(""), step, string("")))):
@@ -138,10 +138,10 @@ class ConstantCheck:
         return next(found, "").rpartition("/")[0] + "/"
 
     def _near(self, path: paths.Path, asked: str) -> list[str]:
-        books = self._resembling(asked)
-        wanted, folded = {step.iri for step in self._stored(path)}, fold(asked)
-        rows = self._run("values_around", books=" ".join(f"<{book}>" for book in books)) if books else []
-        values = {v.value for p, v in rows if isinstance(p, NamedNode) and p.value in wanted and isinstance(v, Literal)}
+        stored, folded = paths.either(sorted(self._stored(path))), fold(asked)
+        books = " ".join(f"<{book}>" for book in self._resembling(asked)) if stored else ""
+        rows = self._run("values_around", books=books, path=paths.written(stored)) if stored and books else []
+        values = {value.value for (value,) in rows if isinstance(value, Literal)}
         ranked = sorted((-_likeness(folded, fold(value)), value) for value in values - {asked})
         return [value for likeness, value in ranked if -likeness >= _LEAST_LIKENESS][:_MOST_NEAR]
 

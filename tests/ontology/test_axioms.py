@@ -84,5 +84,8 @@ def test_every_file_writes_a_prefix_as_queries_do():
 
 def test_rdf_xml_can_hold_every_stored_property():
     node = NamedNode("urn:x")
-    triples = [Triple(node, NamedNode(iri), node) for pair in recorded_properties(load()).items() for iri in pair]
+    triples = [
+        Triple(node, NamedNode(iri), node)
+        for iri in (*load().hierarchy.declared, *recorded_properties(load()).values())
+    ]
     assert [quad.triple for quad in parse(serialize(triples, format=RdfFormat.RDF_XML), RdfFormat.RDF_XML)] == triples

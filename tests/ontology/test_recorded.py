@@ -11,7 +11,7 @@ ISBN = "020 __$a0306406152"
 @pytest.fixture(scope="module")
 def merged(tmp_path_factory):
     shelf = Shelf(tmp_path_factory.mktemp("recorded"))
-    shelf.load("a", book("full", "Tides", ISBN, "500 __$aMaps.", "650 _0$aTides$zWales", "504 __$aIndex."))
+    shelf.load("a", book("full", "Tides", ISBN, "500 __$aMaps.", "650 _0$aTides$zWales"))
     brief = ("100 1_$aMarsh, Edith", "245 10$aTides", "260 __$aLondon :$bHeron,$c1990.", "300 __$a210 p. ;$c22 cm")
     shelf.load("b", marc("brief", "008 260101s1990    enk           000 0 eng d", ISBN, *brief), book("lone", "Dunes"))
     return shelf
@@ -25,7 +25,7 @@ def said(shelf, local_id):
 
 def test_only_what_differs_is_stored(merged):
     assert said(merged, "full") == said(merged, "lone") == set()
-    omitted = ("ontology#note", "ontology#subjectHeading", "marc21#650z", "marc21#504a")
+    omitted = ("ontology#note", "ontology#subjectHeading")
     assert said(merged, "brief") == {("recorded#publisherName", "Heron"), *(("ontology#omits", o) for o in omitted)}
 
 
@@ -36,7 +36,7 @@ def test_each_librarys_value_finds_the_book_and_is_its_records(merged):
     assert rows('SELECT ?p { ?m uc:publisherName "Heron", ?p }') == ["Heron Press"]
     own = 'SELECT ?id ?p { ?r uc:describes/uc:title "Tides"; uc:localId ?id; rec:%s ?p }'
     assert rows(own % "publisherName") == ["brief,Heron", "full,Heron Press"]
-    assert rows(own % "marc21_650z") == ["full,Wales"]
+    assert rows(own % "note") == ["full,Maps."]
     assert "Tides" in merged.run("canned", "by-value", "term=260$b", "value=Heron").output
 
 

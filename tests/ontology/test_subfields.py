@@ -8,15 +8,17 @@ import pytest
 from tests.catalogues import book
 from tests.marc_records import marc21, unimarc
 from unioncat.loader import mapping, readers
+from unioncat.loader.mapping.coded import RDA_CODES
 from unioncat.loader.model.source import RawRecord, ReadOptions, UnreadableRecord
 from unioncat.ontology.namespaces import PREFIXES
 from unioncat.ontology.vocabulary import load
+from unioncat.queries.rewriter import Rewriter
 
 FOLDERS = ("marc21", "arabic", "unimarc")
-# Local fields; data about the record; links, sources and authority numbers in a subfield with a digit for its code.
+# Local fields; data about the record; control subfields, which hold links, sources and other records' numbers.
 # MARC 21 has no 035 $b.
 NOT_DESCRIPTIVE = {
-    "marc21": r"(9..|[0-35-8]9.|.[0-9]9|[A-Z]..|880|040|042|066).|035b|(?!8563|0822|[17]..4)...\d",
+    "marc21": r"(9..|[0-35-8]9.|.[0-9]9|[A-Z]..|880|040|042|066).|035b|7[6-8].w|(?!8563|[17]..4)...\d",
     # 050, 260, 681, 770 and 805 are no fields of UNIMARC, but of the national formats that a few records are in.
     "unimarc": r"(9..|.9.|..9|100|80.|050|260|681|770).|(?!7[01].4)...\d|7..o",
 }
@@ -43,7 +45,17 @@ def test_every_common_descriptive_subfield_is_answered(corpus):
     wanted = [key for key in common_subfields(corpus) if not re.fullmatch(NOT_DESCRIPTIVE[key[0]], key[1])]
     counted = Counter(flavour for flavour, _ in wanted)
     assert counted["marc21"] > 100 and counted["unimarc"] > 150
-    assert sorted(key for key in wanted if not load().is_fed(PREFIXES[key[0]] + key[1])) == []
+    views = Rewriter(load(), lambda _: True)
+    terms = [PREFIXES[flavour] + name for flavour, name in wanted]
+    assert [term for term in terms if not load().is_fed(term) and not views.defines(term)] == []
+
+
+def test_the_code_of_every_content_and_media_type_is_answered(shelf):
+    tags = {"contentType": "336", "mediaType": "337"}
+    shelf.load("a", book("1", "Tides", *(f"{tags[name]} __$b{code}" for (name, _), code in RDA_CODES.items())))
+    for name, term in (("contentType", "marc21:336b"), ("mediaType", "unimarc:182c")):
+        found = shelf.run("query", f"SELECT ?code {{ ?m {term} ?code }}", "--format", "csv").stdout.split()[1:]
+        assert sorted(found) == sorted(code for (kind, _), code in RDA_CODES.items() if kind == name)
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from unioncat.loader.model.description import Description
 from unioncat.loader.pipeline.derive.triples import TripleWriter
+from unioncat.ontology.namespaces import is_subfield
 from unioncat.ontology.properties import recorded_iri
 
 
@@ -25,7 +26,7 @@ def write_differences(
         held = {**inherited, **merged.values, **merged.declared, "year": _years(merged)}
     for name, values in held.items():
         recorded = given.get(name, ())
-        if not values or set(recorded) == set(values):
+        if not values or set(recorded) == set(values) or is_subfield(name):
             continue
         if not recorded:
             out.term("omits", name)
