@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 
 from unioncat.queries.engines import embedded
 from unioncat.queries.errors import BadQuery, BadSyntax
+from unioncat.queries.sparql import virtuoso
 from unioncat.queries.sparql.tokens import Token
 
 _GAP = " " * 24
@@ -29,6 +30,8 @@ def diagnose(text: str, tokens: list[Token], prefixes: Mapping[str, str], error:
         return BadQuery("the query is empty")
     if tokens[-1].kind == "error" and (update := _update(text, tokens)):
         return _at(text, update.start, "this is an update, and the catalogue is read-only: it is changed by loading")
+    if found := virtuoso.in_dialect(text):
+        return _at(text, *found)
     # GRAPH reads as SERVICE does, which the check would refuse.
     words = [{"SERVICE": "GRAPH", "SILENT": ""}.get(t.value, text[t.start : t.end]) for t in tokens]
     if tokens[-1].kind == "error":
