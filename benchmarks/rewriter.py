@@ -16,10 +16,14 @@ import pyoxigraph as ox
 from unioncat.ontology import vocabulary
 from unioncat.queries.engines.embedded import EmbeddedGraph
 from unioncat.queries.rewriter import Rewriter
+from unioncat.store.columns.statistics import read
 from unioncat.store.folder import Folder
 
-SAMPLE = """SELECT * { ?m uc:isbn ?isbn ; uc:mainCreatorName ?name ; uc:publisherName ?publisher ;
-    uc:embodimentOf/uc:realizationOf/rdfs:label ?work } ORDER BY ?isbn ?name ?publisher ?work LIMIT 1"""
+SAMPLE = """SELECT * {
+    { SELECT ?m ?isbn { ?m uc:isbn ?isbn } ORDER BY ?isbn LIMIT 2000 }
+    LATERAL { ?m uc:mainCreatorName ?name ; uc:publisherName ?publisher ; uc:embodimentOf/uc:realizationOf ?w .
+              ?w rdfs:label ?work ; uc:creator ?agent ; uc:subject ?subject }
+} ORDER BY ?isbn ?name ?publisher ?work ?agent ?subject LIMIT 1"""
 NAMES = "(uc:mainCreatorName|uc:addedCreatorName|uc:mainCorporateName|uc:addedCorporateName)"
 # In a foreign vocabulary, and as one who knows the stored terms would write it.
 PAIRS = {
@@ -43,6 +47,43 @@ PAIRS = {
         "{ ?a a uc:Person } UNION { ?a a uc:CorporateBody } UNION { ?a a uc:Family } UNION { ?a a uc:Library }",
     ),
 }
+# From a constant to titles. One who writes by hand knows which kinds of entity have which properties.
+BOOKS = "?w {link} . ?e uc:realizationOf ?w . ?b uc:embodimentOf ?e ; uc:title ?t"
+WORKS_AND_BOOKS = "{{ ?b {link} ; uc:workTitle ?t }} UNION {{ " + BOOKS + " }}"
+BY_AGENT, ON_SUBJECT = "uc:creator $agent", "uc:subject $subject"
+BF_TITLES = "bf:hasInstance ?b . ?b bf:title [ a bf:Title ; bf:mainTitle ?t ]"
+ANY_TITLE = "{ ?b uc:title ?t } UNION { ?b uc:variantTitle|uc:parallelTitle ?t }"
+SELECTIVE = {
+    "dcterms, from an agent": ("?b dcterms:creator $agent ; dcterms:title ?t", WORKS_AND_BOOKS.format(link=BY_AGENT)),
+    "dcterms, from a subject": (
+        "?b dcterms:subject $subject ; dcterms:title ?t",
+        WORKS_AND_BOOKS.format(link=ON_SUBJECT),
+    ),
+    "dcterms, from an ISBN": ("?b dcterms:identifier $isbn ; dcterms:title ?t", "?b uc:isbn $isbn ; uc:title ?t"),
+    "schema, from an agent": (
+        "?b a schema:Book ; schema:author $agent ; schema:name ?t",
+        BOOKS.format(link=BY_AGENT) + " FILTER EXISTS { ?b a uc:Book }",
+    ),
+    "schema, from a subject": (
+        "?b a schema:Book ; schema:about $subject ; schema:name ?t",
+        BOOKS.format(link=ON_SUBJECT) + " FILTER EXISTS { ?b a uc:Book }",
+    ),
+    "schema, from an ISBN": ("?b schema:name ?t ; schema:isbn $isbn", "?b uc:isbn $isbn ; uc:title ?t"),
+    "bf, from an agent": (
+        f"?e bf:contribution/bf:agent $agent ; {BF_TITLES}",
+        "{ SELECT DISTINCT ?e { $agent ^uc:contributor|^uc:creator/^uc:realizationOf ?e } } "
+        f"LATERAL {{ ?b uc:embodimentOf ?e LATERAL {{ {ANY_TITLE} }} }}",
+    ),
+    "bf, from a subject": (
+        f"?e bf:subject $subject ; {BF_TITLES}",
+        f"?w {ON_SUBJECT} . ?e uc:realizationOf ?w . ?b uc:embodimentOf ?e LATERAL {{ {ANY_TITLE} }}",
+    ),
+    "bf, from an ISBN": (
+        "?b bf:title/bf:mainTitle ?t ; bf:identifiedBy [ a bf:Isbn ; rdf:value $isbn ]",
+        f"?b uc:isbn $isbn LATERAL {{ {ANY_TITLE} }}",
+    ),
+}
+UNION = "?a uc:translator ?c { ?s uc:language ?o . ?s uc:contributor ?c } UNION { ?c uc:name ?o }"
 OPTIONAL = """?w rdfs:label $work
     OPTIONAL { ?e uc:realizationOf ?w . ?m uc:embodimentOf ?e . ?i uc:exemplarOf ?m . ?i uc:heldBy ?library }"""
 
@@ -58,9 +99,9 @@ def medians(*actions, seconds=1.0):
     return [statistics.median(taken) for taken in times]
 
 
-def measure(graph):
+def measure(graph, known):
     ontology = vocabulary.load()
-    rewriter = Rewriter(ontology, graph.holds)
+    rewriter = Rewriter(ontology, graph.holds, statistics=known, count=graph.count)
 
     def run(text):
         return graph.evaluate(text, ontology.prefixes, (), ())
@@ -70,12 +111,12 @@ def measure(graph):
 
     sample = next(run(SAMPLE), None)
     if sample is None:
-        raise SystemExit("the catalogue needs a book with an ISBN, an author and a publisher")
+        raise SystemExit("the catalogue needs a book with an ISBN, an author, a subject and a publisher")
 
-    def query(where):
-        for name in ("isbn", "name", "publisher", "work"):
+    def query(where, columns="*"):
+        for name in ("isbn", "name", "publisher", "work", "agent", "subject"):
             where = where.replace(f"${name}", str(sample[name]))
-        return f"SELECT * {{ {where} }}"
+        return f"SELECT {columns} {{ {where} }}"
 
     def compare(asked, plain):
         """Rows, then the times to rewrite, to run the rewritten query, and to run the plain one."""
@@ -88,15 +129,22 @@ def measure(graph):
 
     print(f"{next(run('SELECT (COUNT(*) AS ?n) { ?s ?p ?o }'))[0].value} triples")
     print(f"{'query':28}{'rows':>7}{'rewrite ms':>12}{'run ms':>9}{'by hand ms':>12}{'ratio':>7}{'with rewrite':>14}")
-    costs, ratios = [], []
-    for name, pair in PAIRS.items():
-        rows, cost, ours, theirs = compare(*map(query, pair))
+    costs, ratios, margins = [], [], []
+    for name, pair in (PAIRS | SELECTIVE).items():
+        rows, cost, ours, theirs = compare(*(query(each, "?b ?t" if name in SELECTIVE else "*") for each in pair))
         costs.append(cost)
-        ratios.append(ours / theirs)
-        print(f"{name:28}{rows:7}{cost:12.2f}{ours:9.2f}{theirs:12.2f}{ratios[-1]:7.2f}{(cost + ours) / theirs:14.2f}")
+        if name in SELECTIVE:
+            margins.append(cost + ours - 2 * theirs)
+        else:
+            ratios.append(ours / theirs)
+        print(f"{name:28}{rows:7}{cost:12.2f}{ours:9.2f}{theirs:12.2f}{ours / theirs:7.2f}", end="")
+        print(f"{(cost + ours) / theirs:14.2f}")
+    (union,) = medians(lambda: table(rewriter.rewrite(query(UNION)).text), seconds=0)
     _, cost, ours, bare = compare(query(OPTIONAL), query(OPTIONAL))
     print(f"rewriting, median: {statistics.median(costs):.2f} ms (target: under 2)")
     print(f"foreign against hand-written, worst run: {max(ratios):.2f} times (target: at most 1.2)")
+    print(f"selective, rewriting included, worst: twice the hand-written {max(margins):+.2f} ms (target: at most +2)")
+    print(f"every translator, joined with a UNION: {union:.0f} ms")
     print(f"4-step OPTIONAL: {bare:.0f} ms bare, {cost + ours:.2f} ms with rewriting", end=": ")
     print(f"{bare / (cost + ours):.0f} times faster (target: at least 20)")
 
@@ -105,4 +153,4 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--catalogue", type=Path, required=True)
     with Folder(parser.parse_args().catalogue).snapshot() as snapshot:
-        measure(EmbeddedGraph(snapshot.graph_path))
+        measure(EmbeddedGraph(snapshot.graph_path), read(snapshot.path))

@@ -13,6 +13,8 @@ from unioncat.endpoint.pages.rendering import page
 from unioncat.queries import formats
 from unioncat.queries.describe import Entity, term
 from unioncat.queries.formats import ResultFormat
+from unioncat.queries.rewriter.views import vocabularies
+from unioncat.queries.translation import entity as translation
 from unioncat.store.ledger import redirects
 
 blueprint = context.allow_any_origin(Blueprint("entities", __name__))
@@ -23,22 +25,28 @@ _MOST_INCOMING = 1000
 
 @blueprint.get("/id/<kind>/<key>")
 def identifier(kind: str, key: str) -> Response:
-    form, path = rdf.wanted(rdf.PAGE_FIRST), f"{kind}/{key}"
+    form, path = _wanted(), f"{kind}/{key}"
     return _redirect(303, ".document", path) if _find(path) else _retired(path, form, ".identifier")
 
 
 @blueprint.get("/doc/<kind>/<key>")
 def document(kind: str, key: str) -> Response:
-    form, path = rdf.wanted(rdf.PAGE_FIRST), f"{kind}/{key}"
+    form, path = _wanted(), f"{kind}/{key}"
     entity = _find(path)
     if entity is None:
         return _retired(path, form, ".document")
     successors = _iris(redirects.fate(context.snapshot().db, path).successors)
     response = entity_page(entity, successors) if form == rdf.HTML else _data(entity, successors, form)
     for other in formats.FOR_GRAPHS:
-        address = url_for(".document", kind=kind, key=key, format=other.name)
+        address = url_for(".document", kind=kind, key=key, format=other.name, vocabulary=request.args.get("vocabulary"))
         response.headers.add("Link", f'<{address}>; rel="alternate"; type="{other.media_type}"')
     return response
+
+
+def _wanted() -> ResultFormat:
+    """A page has no vocabulary, so one who names a vocabulary is given RDF, whatever a browser would prefer."""
+    is_data = request.args.get("vocabulary") and request.args.get("format") != rdf.HTML.name
+    return rdf.wanted(formats.FOR_GRAPHS if is_data else rdf.PAGE_FIRST)
 
 
 def _find(path: str) -> Entity | None:
@@ -55,13 +63,19 @@ def _iris(paths: Sequence[str]) -> list[str]:
 
 
 def _data(entity: Entity, successors: Sequence[str], form: ResultFormat) -> Response:
+    asked = request.args.get("vocabulary", "uc") or "uc"
+    vocabulary = None if asked == "uc" else vocabularies.named(asked, context.ontology())
     tag = context.etag(form)
     if known := rdf.unchanged(tag):
         return known
     thing = NamedNode(entity.iri)
     about = NamedNode(f"{context.snapshot().base}/doc/{links.path_of(entity.iri)}")
+    if vocabulary:
+        said = translation.triples(entity.iri, vocabulary, context.ask, _MOST_INCOMING)
+    else:
+        said = graph.describer().triples(entity.iri, _MOST_INCOMING)
     triples = [
-        *graph.describer().triples(entity.iri, _MOST_INCOMING),
+        *said,
         Triple(about, term("foaf:primaryTopic"), thing),
         *(Triple(about, term("rdfs:seeAlso"), NamedNode(iri)) for iri in successors),
     ]
@@ -89,7 +103,8 @@ def _retired(path: str, form: ResultFormat, route: str) -> Response:
 
 def _address(route: str, path: str) -> str:
     kind, _, key = path.partition("/")
-    return url_for(route, kind=kind, key=key, format=request.args.get("format"), lang=request.args.get("lang"))
+    form, language, vocabulary = (request.args.get(name) for name in ("format", "lang", "vocabulary"))
+    return url_for(route, kind=kind, key=key, format=form, lang=language, vocabulary=vocabulary)
 
 
 def _redirect(status: int, route: str, path: str) -> Response:
@@ -108,6 +123,7 @@ def openapi() -> dict[str, object]:
         {"name": "kind", "in": "path", "required": True, "schema": {"type": "string", "enum": sorted(KINDS)}},
         {"name": "key", "in": "path", "required": True, "schema": {"type": "string"}},
         {"name": "format", "in": "query", "schema": {"type": "string", "enum": [f.name for f in rdf.PAGE_FIRST]}},
+        {"name": "vocabulary", "in": "query", "description": "A prefix, such as bf.", "schema": {"type": "string"}},
     ]
     fates = {"300": "It was split: the choices.", "301": "It was merged.", "404": "Unknown.", "410": "It was deleted."}
 

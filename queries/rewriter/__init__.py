@@ -10,14 +10,15 @@ import pyoxigraph
 
 from unioncat.common.errors import UnioncatError
 from unioncat.ontology.hierarchy import Axiom, Hierarchy
-from unioncat.ontology.namespaces import HOME, PREFIXES, UC, shorten
+from unioncat.ontology.namespaces import PREFIXES, UC, shorten
 from unioncat.ontology.properties import recorded_properties
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.rewriter.axioms import Axioms
 from unioncat.queries.rewriter.comparisons import Comparisons
 from unioncat.queries.rewriter.constants import Constants
+from unioncat.queries.rewriter.domains import Domains
 from unioncat.queries.rewriter.estimates import Count, Estimator
-from unioncat.queries.rewriter.expansion import MATCHES, Expansion, Meanings, MisusedSearch, Search
+from unioncat.queries.rewriter.expansion import Expansion, Meanings, MisusedSearch, Search
 from unioncat.queries.rewriter.normal_form import normal_form, written_over
 from unioncat.queries.rewriter.plans import planned
 from unioncat.queries.rewriter.recorded import Recorded
@@ -25,15 +26,13 @@ from unioncat.queries.rewriter.rules import Rules
 from unioncat.queries.rewriter.views.sources import Views
 from unioncat.queries.rewriter.views.unfolding import Unfolding
 from unioncat.queries.sparql import paths
-from unioncat.queries.sparql.algebra import Nested, Query, Term, Triple, UnreadableQuery, descend
+from unioncat.queries.sparql.algebra import Query, Term, Triple, UnreadableQuery
 from unioncat.queries.sparql.parser import parse
 from unioncat.queries.sparql.tokens import Token, tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 from unioncat.store.columns.statistics import Statistics
 
 __all__ = ["MisusedSearch", "Rewriter", "Rewritten", "TooDeepToRewrite", "UnreadableQuery"]
-
-_MOST_SUGGESTED = 10  # each suggestion reads the whole vocabulary
 
 Statements = Iterable[pyoxigraph.Triple | pyoxigraph.Quad]
 
@@ -94,6 +93,11 @@ class Rewriter:
         return Meanings(rules, recorded, constants, self._lateral)
 
     @cached_property
+    def _domains(self) -> Domains | None:
+        ontology = self._vocabulary
+        return Domains(ontology.hierarchy) if ontology and self._lateral and self._meanings.constants else None
+
+    @cached_property
     def views(self) -> Views:
         return Views(self._vocabulary.views if self._vocabulary else (), self._prefixes, self.rules)
 
@@ -120,58 +124,36 @@ class Rewriter:
             if constants := self._meanings.constants:
                 query = Comparisons(constants, expansion.widened, helpers).applied(query)
             query = expansion.query(query)
+            query = self._domains.narrowed(query) if self._domains else query
 
             def write(final: Query) -> str:
                 return text if final == plain else written_over(text, tokens, final, helpers)
 
             estimator = Estimator(self._statistics, self._count and cache(self._count))
             rewritten = write(planned(query, estimator) if self._lateral else query)
-            warnings = (*self._unknown(asked, tokens), *self._fruitless(expansion), *self._unfollowed(unfolding))
         except RecursionError:
             raise TooDeepToRewrite("the query is nested too deeply to rewrite") from None
         axioms = tuple(map(self._axiom, dict.fromkeys(expansion.axioms)))
-        return Rewritten(rewritten, axioms, warnings, lambda: write(query))
+        return Rewritten(rewritten, axioms, tuple(self._warnings(expansion, unfolding)), lambda: write(query))
 
     def _stored_form(self, triple: Triple) -> Term:
         constants = self._meanings.constants
         steps = None if isinstance(triple.verb, Term) else paths.last_steps(triple.verb)
         return constants.respelled(steps, triple.object) if constants and steps else triple.object
 
-    def _unfollowed(self, unfolding: Unfolding) -> Iterator[str]:
+    def _warnings(self, expansion: Expansion, unfolding: Unfolding) -> Iterator[str]:
         yield from self.views.faults
-        for term in dict.fromkeys(unfolding.repeated):
-            name = shorten(term, self._prefixes)
-            yield f"answers for {name} may be incomplete: a path with *, + or ? does not follow views; spell it out"
+        for terms, cause in (
+            (expansion.incomplete, "it rests on property chains that define each other"),
+            (unfolding.repeated, "a path with *, + or ? does not follow views; spell it out"),
+        ):
+            for term in dict.fromkeys(terms):
+                yield f"answers for {shorten(term, self._prefixes)} may be incomplete: {cause}"
 
     def _axiom(self, axiom: Axiom) -> str:
         if axiom not in self._written:
             self._written[axiom] = self.rules.axioms.written(axiom, self._prefixes)
         return self._written[axiom]
-
-    def _fruitless(self, expansion: Expansion) -> Iterator[str]:
-        for term in dict.fromkeys(expansion.incomplete):
-            name = shorten(term, self._prefixes)
-            yield f"answers for {name} may be incomplete: it rests on property chains that define each other"
-        if not (vocabulary := self._vocabulary):
-            return
-        for term in filter(vocabulary.knows, dict.fromkeys(expansion.asked)):
-            if not self.rules.holds(term) and not self.defines(term) and (other := vocabulary.in_place_of(term)):
-                yield f"{shorten(term, self._prefixes)} finds nothing here; ask for {shorten(other, self._prefixes)}"
-
-    def _unknown(self, query: Query, tokens: list[Token]) -> Iterator[str]:
-        if not (vocabulary := self._vocabulary):
-            return
-        ours = (t for t in tokens if t.kind == "iri" and t.value.startswith(HOME) and t.value.partition("#")[2])
-        unknown = [t for t in ours if t.value != MATCHES.iri and not vocabulary.knows(t.value)]
-        unknown = [t for t in unknown if not self.defines(t.value)]
-        for element in descend(query) if unknown else ():
-            if isinstance(element, Nested) and element.keyword == "SERVICE":
-                unknown = [t for t in unknown if not element.keyword_span[0] < t.start < element.groups[0].span[1]]
-        for term in list(dict.fromkeys(token.value for token in unknown))[:_MOST_SUGGESTED]:
-            near = " or ".join(shorten(other, self._prefixes) for other in vocabulary.suggest(term)[:3])
-            yield f"{shorten(term, self._prefixes)} is not in the ontology" + (
-                f"; did you mean {near}?" if near else ""
-            )
 
 
 def _in_template(query: Query, tokens: list[Token]) -> set[str]:

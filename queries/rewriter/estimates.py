@@ -1,6 +1,6 @@
 """How many rows a triple pattern gives and how many look-ups it takes, by a generation's statistics."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
@@ -40,7 +40,7 @@ class Estimator:
         self._count, self._most = count, most_counted
         self._known: dict[tuple[int, bool, bool], tuple[Estimate, Triple]] = {}
 
-    def triple(self, triple: Triple, bound: Set[str]) -> Estimate:
+    def triple(self, triple: Triple, bound: frozenset[str] | set[str]) -> Estimate:
         key = (id(triple), bound.issuperset(triple.subject.variables), bound.issuperset(triple.object.variables))
         if key not in self._known:  # the triple is kept so that no other can take its id
             self._known[key] = self._triple(triple, key[1], key[2]), triple

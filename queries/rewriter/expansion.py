@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from unioncat.common.errors import UnioncatError
 from unioncat.ontology.hierarchy import Axiom
-from unioncat.ontology.namespaces import OWL, UC
+from unioncat.ontology.namespaces import UC
 from unioncat.queries.rewriter.constants import Constants
 from unioncat.queries.rewriter.recorded import Recorded
 from unioncat.queries.rewriter.rules import ClassMeaning, Rules
@@ -28,11 +28,10 @@ from unioncat.queries.sparql.algebra import (
     iri,
 )
 from unioncat.queries.sparql.building import block, union
-from unioncat.queries.sparql.paths import TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
+from unioncat.queries.sparql.paths import NOTHING, TYPE, Alternative, Negated, Path, Repeat, Sequence, Step
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 
 MATCHES = Step(UC + "matches")
-_NOTHING = Step(OWL + "bottomObjectProperty")  # as a second choice, it makes any path an alternative
 Search = Callable[[str], Iterable[str]]
 
 
@@ -64,7 +63,6 @@ class Expansion:
         self.rules, self._recorded, self._constants = meanings.rules, meanings.recorded, meanings.constants
         self._oxigraph, self._helpers, self._search = meanings.oxigraph, helpers, search
         self.axioms: list[Axiom] = []
-        self.asked: list[str] = []  # the properties and classes that patterns name
         self.incomplete: list[str] = []
 
     def query(self, query: Query, lateral: bool = False) -> Query:
@@ -131,7 +129,7 @@ class Expansion:
             return [block(wide)]
         if self._oxigraph:
             # Oxigraph gives each pair of an alternative once, and can run a path for each row.
-            return [block(replace(wide, verb=Alternative((path, _NOTHING))) if isinstance(path, Sequence) else wide)]
+            return [block(replace(wide, verb=Alternative((path, NOTHING))) if isinstance(path, Sequence) else wide)]
         routes = self._spelled(wide)
         return routes if place.existential else [self._distinct(wide, routes)]
 
@@ -157,7 +155,6 @@ class Expansion:
         match path:
             case Step():
                 relation = self.rules.relation(path)
-                self.asked.append(path.iri)
                 self.axioms += relation.axioms
                 self.incomplete += [] if relation.complete else [path.iri]
                 return relation.path or path
@@ -180,7 +177,6 @@ class Expansion:
             return self._any_class(subject, wanted, place.classes.get(wanted.value))
         if wanted.kind != "iri":
             return _is_a(subject, wanted)
-        self.asked.append(wanted.value)
         kinds = self._kinds(wanted.value)
         if len(kinds) < 2:
             return _is_a(subject, iri(kinds[0].iri) if kinds and kinds[0].iri != wanted.value else wanted)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from unioncat.queries.rewriter.estimates import Estimate
 from unioncat.queries.rewriter.substitution import Row
-from unioncat.queries.sparql.algebra import Computed, Element, certain, in_scope
+from unioncat.queries.sparql.algebra import Computed, Element, Nested, certain, in_scope
 
 _UNCONNECTED = 4  # a cross product must promise this many times fewer rows to be preferred
 _WORTH_RETRYING = 500  # look-ups; a cheaper order is not worth the time that finding it takes
 _STARTS = 3
+_FEW_FIRST, _FEW_NEXT = 30, 2  # rows
 
 
 class Joined(NamedTuple):
@@ -34,7 +35,7 @@ def joined(element: Element, *, leads: bool = False, spare: bool = False) -> Joi
 Estimating = Callable[[Joined, Row], Estimate | None]
 
 
-def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> tuple[list[Joined], Estimate]:
+def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[Joined]:
     """Always the part that gives the fewest rows next; if that is costly, from a few other starts too."""
     starts = _ranked(parts, row, estimate)
     if not row.possible and any(part.leads for part in parts):
@@ -43,7 +44,7 @@ def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> tuple
     for start in starts[1:_STARTS]:
         if best[1].cost > max(_WORTH_RETRYING, start[1].cost):
             best = min(best, _greedy(start, parts, row, estimate), key=lambda plan: plan[1].cost)
-    return best
+    return best[0]
 
 
 def _greedy(
@@ -65,4 +66,11 @@ def _ranked(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[tup
         apart = rows > 1 and row.possible and row.possible.isdisjoint(part.gives.possible)
         return rows * (_UNCONNECTED if apart else 1) + cost / 20
 
-    return sorted(((part, found) for part in parts if (found := estimate(part, row))), key=rank)
+    def estimated(simple: bool) -> list[tuple[Joined, Estimate]]:
+        chosen = (part for part in parts if simple == (part.leads or not isinstance(part.element, Nested)))
+        return [(part, found) for part in chosen if (found := estimate(part, row))]
+
+    # Estimating a UNION means planning it, which is wasted if a triple is as good as anything can be.
+    found = sorted(estimated(True), key=rank)
+    is_settled = found and rank(found[0]) <= (_FEW_NEXT if row.possible else _FEW_FIRST)
+    return found if is_settled else sorted(found + estimated(False), key=rank)

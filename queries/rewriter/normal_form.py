@@ -1,5 +1,7 @@
 """The form that the later passes expect: no sequence or lone inverse in a triple pattern, and no `SELECT *`."""
 
+from collections.abc import Iterator, Sequence
+
 from msgspec.structs import replace
 
 from unioncat.queries.rewriter.expansion import MATCHES, misused_search
@@ -21,6 +23,8 @@ def normal_form(query: Query, helpers: FreshVariables, *, sort: bool) -> Query:
         if isinstance(part, Triples):
             return replace(part, triples=tuple(leg for triple in part.triples for leg in _legs(triple, helpers)))
         part = building.with_groups(part, group)
+        if isinstance(part, Query) and ("DISTINCT", "*", ")") in _triplets(part.clauses.tokens):
+            return replace(part, where=_closed(part.where))
         if not isinstance(part, Query) or not part.star:
             return part
         names = [name for name in dict.fromkeys(in_scope(part)) if name not in helpers.names]
@@ -48,6 +52,16 @@ def _legs(triple: Triple, helpers: FreshVariables) -> list[Triple]:
     if any(isinstance(part, paths.Step) and part.iri == MATCHES.iri for part in parts):
         raise misused_search()
     return building.legs(triple, helpers)
+
+
+def _triplets(tokens: Sequence[Token]) -> Iterator[tuple[str, ...]]:
+    return (tuple(token.value for token in tokens[at : at + 3]) for at in range(len(tokens) - 2))
+
+
+def _closed(where: Group) -> Group:
+    """So that COUNT(DISTINCT *) tells rows apart by the asker's variables alone."""
+    inner = building.subquery(where.elements)
+    return Group((inner,), where.span) if inner else where
 
 
 def _listing(query: Query, names: list[str]) -> Query:

@@ -4,13 +4,14 @@ Oxigraph plans without statistics, and runs a long OPTIONAL or any MINUS over th
 `A LATERAL { B } LATERAL { C }` in that order, so that is how the order chosen here is written.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 from msgspec.structs import replace
 
 from unioncat.queries.rewriter.estimates import Estimate, Estimator, total
 from unioncat.queries.rewriter.joins import Joined, best_order, joined
-from unioncat.queries.rewriter.substitution import Row, is_negated, only_selects, substitutable, takes
+from unioncat.queries.rewriter.runs import TooLarge, runs_of, until_barrier
+from unioncat.queries.rewriter.substitution import Row, as_tests, is_negated, substitutable, takes
 from unioncat.queries.sparql import building
 from unioncat.queries.sparql.algebra import (
     Computed,
@@ -19,42 +20,36 @@ from unioncat.queries.sparql.algebra import (
     Group,
     Nested,
     Query,
-    Term,
     Triples,
     Values,
     certain,
     descend,
     in_scope,
-    iri,
+    is_filter,
     mentioned,
-    string,
     variable,
 )
 from unioncat.queries.sparql.operands import AGGREGATES
-from unioncat.queries.sparql.tokens import string_value
 
-_LONGEST = 100  # each LATERAL deepens the engine's recursion
 _MOST_ESTIMATES = 30_000
-_FEW_VALUES = 20
+_DEAR = 10  # times the cost of the other way
+_CHEAP = 100  # look-ups
 _AGGREGATES = AGGREGATES | {"GROUP", "HAVING"}
 _UNKNOWN = Estimate(1, 1)
-
-
-class _TooLarge(Exception):
-    """Ordering this query would take longer than it is likely to save."""
 
 
 def planned(query: Query, estimator: Estimator) -> Query:
     try:
         return _Planner(query, estimator).query(query)[0]
-    except _TooLarge:
+    except TooLarge:
         return query
 
 
 class _Planner:
     def __init__(self, query: Query, estimator: Estimator) -> None:
         self._estimator, self._left = estimator, _MOST_ESTIMATES
-        filters = (each for each in descend(query) if isinstance(each, Expression) and each.keyword == "FILTER")
+        self._unplanned = 0  # how many parts have been left as they were written
+        filters = (each for each in descend(query) if is_filter(each))
         self._filtered = frozenset().union(*map(mentioned, filters))
         self._plans: dict[tuple[int, Row], tuple[Element, Estimate, bool]] = {}
         self._names: dict[int, tuple[Element, frozenset[str]]] = {}
@@ -63,7 +58,7 @@ class _Planner:
         """A query or subquery that is run whole."""
         words = {token.value for token in query.clauses.tokens}
         if query.values:
-            first = Group(tuple(_until_barrier(query.where)))
+            first = Group(tuple(until_barrier(query.where)))
             if words & _AGGREGATES or not certain(first).issuperset(query.values.variables):
                 return replace(query, where=self._as_written(query.where)), _UNKNOWN
             query = replace(query, where=replace(query.where, elements=(query.values, *query.where.elements)))
@@ -74,6 +69,7 @@ class _Planner:
 
     def _as_written(self, group: Group) -> Group:
         """The engine may run such a group whole or for each row, so no order can be fixed, but in its subqueries."""
+        self._unplanned += 1
         elements = (
             self.query(each)[0] if isinstance(each, Query) else building.with_groups(each, self._as_written)
             for each in group.elements
@@ -82,29 +78,41 @@ class _Planner:
 
     def group(self, group: Group, outer: Row, *, alone: bool = False) -> tuple[Group, Estimate]:
         """The plan of a group into which the `outer` row is put. Nothing is joined with one that is `alone`."""
+        unplanned = self._unplanned
         if any(isinstance(each, Triples) and is_negated(each) for each in group.elements):
-            return self._as_written(group), _UNKNOWN
+            plan, found = self._as_written(group), _UNKNOWN
+        else:
+            plan, found = self._ordered(group, outer, alone)
+        return plan if unplanned == self._unplanned else as_tests(plan, outer.certain), found
+
+    def _ordered(self, group: Group, outer: Row, alone: bool) -> tuple[Group, Estimate]:
         done: list[Element] = []
         row, whole = outer, Estimate(1, 0)
-        for parts, barrier in _runs(group, outer):
+        for parts, barrier in runs_of(group, outer):
             if parts:
-                order, found = best_order(parts, row, self._estimate)
-                whole = whole.then(found)
-                for part in order:
-                    done.append(self._following(part, row, bool(done), alone and len(group.elements) == 1))
+                for part in best_order(parts, row, self._estimate):
+                    found = self._estimate(part, row) or _UNKNOWN
+                    if done and not outer.possible and self._is_better_whole(part.element, row, whole.rows):
+                        element, standing, _ = self._plan(part.element, Row())
+                        # Neither side of this join can then be run for each row of the other.
+                        done = [*_enclosed(done), *_enclosed([element])]
+                        whole = Estimate(whole.rows * found.rows, whole.cost + standing.cost)
+                    else:
+                        done.append(self._following(part, row, bool(done), alone and len(group.elements) == 1))
+                        whole = whole.then(found)
                     row = part.after(row)
             if barrier:
                 element, found = self._barrier(barrier, row, group if alone else None, whole.rows)
                 done.append(element)
                 whole, row = whole.then(found), joined(barrier).after(row)
-        done += [self._tested(each, row) for each in group.elements if _is_filter(each)]
+        done += [self._tested(each, row) for each in group.elements if is_filter(each)]
         ordered = replace(group, elements=tuple(done))
         return (group if not outer.possible and _is_apart(group) else ordered), whole
 
     def _estimate(self, part: Joined, row: Row) -> Estimate | None:
         self._left -= 1
         if self._left < 0:
-            raise _TooLarge
+            raise TooLarge
         element = part.element
         if isinstance(element, Triples):
             return self._estimator.triple(element.triples[0], row.possible)
@@ -123,6 +131,7 @@ class _Planner:
         key = id(element), row.within(self._names[id(element)][1])
         if key not in self._plans:
             self._plans[key] = self._nested(element, key[1])
+        self._unplanned += not self._plans[key][2]
         return self._plans[key]
 
     def _nested(self, element: Element, row: Row) -> tuple[Element, Estimate, bool]:
@@ -144,6 +153,13 @@ class _Planner:
         found = self._plan(element, Row())[1]
         return building.with_groups(element, self._as_written), Estimate(1, 1) if shares else found, False
 
+    def _is_better_whole(self, element: Element, row: Row, rows: float) -> bool:
+        """Whether to run a VALUES, UNION or subquery once, and not for each of the rows before it."""
+        if isinstance(element, Triples | Expression):
+            return False
+        _, found, each_row = self._plan(element, row)
+        return not each_row or _is_dearer(rows, found, lambda: self._plan(element, Row())[1])
+
     def _following(self, part: Joined, row: Row, after_others: bool, alone: bool) -> Element:
         element, each_row = part.element, True
         if isinstance(element, Computed):
@@ -163,6 +179,8 @@ class _Planner:
         match element:
             case Nested("OPTIONAL", (right,)) if substitutable(right, row, optional=True):
                 plan, found = self.group(right, row)
+                if _is_dearer(rows, found, lambda: self.group(right, Row())[1]):
+                    return building.with_groups(element, self._as_written), Estimate(max(found.rows, 1), 1)
                 optional = replace(element, groups=(plan,))
                 # The engine runs an OPTIONAL of one pattern for each row by itself.
                 lone = len(plan.elements) == 1 and isinstance(plan.elements[0], Triples)
@@ -172,7 +190,7 @@ class _Planner:
                 whole, cost = self.group(right, Row())
                 if alone_in and _is_absence(right, row, alone_in):
                     plan, found = self.group(right, row)
-                    if rows * found.cost < cost.cost or cost.cost < _LONGEST:
+                    if rows * found.cost < cost.cost + _CHEAP:
                         return building.exists(*plan.elements, negated=True), Estimate(1, found.cost)
                 return replace(element, groups=(whole,)), _UNKNOWN
             case Nested("LATERAL", (right,)) if substitutable(right, row, optional=True):
@@ -180,8 +198,10 @@ class _Planner:
                 return replace(element, groups=(plan,)), found
             case Expression():
                 return self._tested(element, row), Estimate(1, 0.1)
-            case Nested("LATERAL" | "GRAPH"):
-                return element, _UNKNOWN
+            case Nested("LATERAL" | "GRAPH" as keyword):
+                self._unplanned += 1
+                given = row.certain if keyword == "LATERAL" else frozenset()
+                return building.with_groups(element, lambda group: as_tests(group, given)), _UNKNOWN
         return building.with_groups(element, self._as_written), _UNKNOWN
 
     def _tested(self, expression: Element, row: Row, grouped: object = False) -> Expression:
@@ -193,22 +213,14 @@ class _Planner:
         return replace(expression, groups=tuple(groups))
 
 
-def _is_filter(element: Element) -> bool:
-    return isinstance(element, Expression) and element.keyword == "FILTER"
+def _is_dearer(rows: float, each: Estimate, whole: Callable[[], Estimate]) -> bool:
+    """Whether running a part for each row costs far more than running it once."""
+    return each.cost > _DEAR and rows * each.cost > _DEAR * whole().cost
 
 
-def _is_barrier(element: Element) -> bool:
-    """Whether it acts on the rows before it, or is otherwise not to be moved."""
-    if isinstance(element, Nested):
-        return element.keyword != "UNION"
-    return isinstance(element, Expression) and element.keyword == "BIND" and not isinstance(element, Computed)
-
-
-def _until_barrier(group: Group) -> Iterator[Element]:
-    for element in group.elements:
-        if _is_barrier(element):
-            return
-        yield element
+def _enclosed(elements: list[Element]) -> list[Element]:
+    query = building.subquery(elements)
+    return [building.union([[query]])] if query else elements
 
 
 def _is_apart(group: Group) -> bool:
@@ -216,55 +228,6 @@ def _is_apart(group: Group) -> bool:
     blocks = [each for each in group.elements if isinstance(each, Triples)]
     names = [name for block in blocks for triple in block.triples for name in set(triple.variables)]
     return len(blocks) == len(group.elements) and len(names) == len(set(names))
-
-
-def _runs(group: Group, outer: Row) -> list[tuple[list[Joined], Element | None]]:
-    """The parts that may be joined in any order, each with the OPTIONAL, MINUS or BIND that then acts on them.
-
-    A later part moves to the front if that changes nothing for those that it passes.
-    """
-    runs: list[tuple[list[Joined], Element | None]] = [([], None)]
-    bound: set[str] = set()
-    unsettled: set[str] = set()  # variables that a barrier may find unbound
-    for element in group.elements:
-        if _is_barrier(element):
-            unsettled |= mentioned(element) - bound
-            runs[-1:] = (runs[-1][0], element), ([], None)
-        elif not _is_filter(element):
-            for part in _parts(element):
-                moves = bound and not isinstance(element, Computed) and unsettled.isdisjoint(part.gives.possible)
-                runs[0 if moves else -1][0].append(part)
-                bound |= part.gives.certain if len(runs) == 1 else set()
-    if sum(len(parts) + 1 for parts, _ in runs) > _LONGEST:
-        raise _TooLarge
-    for values in filter(None, map(_pinned, group.elements)):
-        if bound.issuperset(values.variables) and outer.possible.isdisjoint(values.variables):
-            runs[0][0].append(joined(values, spare=True))
-    return runs
-
-
-def _parts(element: Element) -> list[Joined]:
-    if isinstance(element, Triples):
-        return [joined(Triples((triple,))) for triple in element.triples]
-    if isinstance(element, Values):
-        return [joined(element, leads=len(element.rows) > _FEW_VALUES)]
-    inner = element.groups[0].elements if isinstance(element, Nested) else ()
-    return [joined(element, leads=any(isinstance(each, Query) and not only_selects(each) for each in inner))]
-
-
-def _pinned(element: Element) -> Values | None:
-    """The constants of `FILTER(?v = c)` or `FILTER(?v IN (...))`, if they are IRIs or plain strings."""
-    if not isinstance(element, Expression) or element.keyword != "FILTER":
-        return None
-    tokens = element.tokens
-    shape = "".join({"variable": "v", "iri": "c", "string": "c"}.get(t.kind, t.value) for t in tokens)
-    if shape not in ("(v=c)", "(c=v)", f"(vIN({','.join('c' * shape.count('c'))}))"):
-        return None
-    constants: list[Term] = [
-        iri(t.value) if t.kind == "iri" else string(string_value(t)) for t in tokens if t.kind in ("iri", "string")
-    ]
-    name = next(token.value for token in tokens if token.kind == "variable")
-    return Values((name,), tuple((constant,) for constant in dict.fromkeys(constants)))
 
 
 def _is_absence(right: Group, row: Row, group: Group) -> bool:

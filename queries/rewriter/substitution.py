@@ -7,7 +7,9 @@ put in as it gives alone and then compared with them.
 from collections.abc import Set
 from typing import NamedTuple
 
-from unioncat.queries.sparql import paths
+from msgspec.structs import replace
+
+from unioncat.queries.sparql import building, paths
 from unioncat.queries.sparql.algebra import (
     Computed,
     Element,
@@ -19,7 +21,9 @@ from unioncat.queries.sparql.algebra import (
     Triples,
     Values,
     certain,
+    is_filter,
     mentioned,
+    variable,
 )
 
 
@@ -41,7 +45,7 @@ def substitutable(group: Group, row: Row, *, optional: bool = False) -> bool:
     """
     bound: set[str] = set()
     for element in group.elements:
-        if isinstance(element, Expression) and element.keyword == "FILTER":
+        if is_filter(element):
             if not optional and not mentioned(element) & row.possible <= certain(group):
                 return False
         elif not takes(element, row, bound):
@@ -71,6 +75,18 @@ def takes(element: Element, row: Row, bound: Set[str] = frozenset()) -> bool:
             shared = mentioned(element.where) & outer
             return shared <= certain(element) and substitutable(element.where, row)
     return False
+
+
+def as_tests(group: Group, given: frozenset[str]) -> Group:
+    """LATERAL lets nothing bind a variable that its row has `given`, so a computed value is compared with that."""
+
+    def element(part: Element) -> Element:
+        if isinstance(part, Computed) and part.assigned[0] in given:
+            return building.same_term(variable(part.assigned[0]), part.source)
+        passed = given.intersection(part.projected) if isinstance(part, Query) else given
+        return building.with_groups(part, lambda inner: as_tests(inner, passed))
+
+    return replace(group, elements=tuple(map(element, group.elements))) if given else group
 
 
 def is_negated(block: Triples) -> bool:

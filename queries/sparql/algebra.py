@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TypeGuard
 
 from msgspec import Struct
 from pyoxigraph import Literal
@@ -82,6 +83,7 @@ class Computed(Expression, frozen=True):
     """A BIND that rewriting made. It never leaves its variable unbound, so it joins as a pattern does."""
 
     source: Term
+    entity: str = ""  # the variable whose IRI is all that stands before the value's #
 
 
 class Nested(Struct, frozen=True):
@@ -115,6 +117,10 @@ class Group(Struct, frozen=True):
 
     elements: tuple[Element, ...]
     span: Span = NOWHERE
+
+
+def is_filter(element: Element) -> TypeGuard[Expression]:
+    return isinstance(element, Expression) and element.keyword == "FILTER"
 
 
 def in_scope(part: Element | Group) -> Iterator[str]:

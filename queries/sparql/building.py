@@ -17,6 +17,7 @@ from unioncat.queries.sparql.algebra import (
     Term,
     Triple,
     Triples,
+    in_scope,
     mentioned,
 )
 from unioncat.queries.sparql.tokens import Token
@@ -65,8 +66,8 @@ def exists(*elements: Element, negated: bool = False) -> Expression:
     return Expression("FILTER", tokens, (group,), frozenset(mentioned(group)), ())
 
 
-def computed(name: str, source: Term) -> Computed:
-    return Computed("BIND", (), (), frozenset((name, *source.variables)), (name,), source)
+def computed(name: str, source: Term, entity: str = "") -> Computed:
+    return Computed("BIND", (), (), frozenset((name, *source.variables)), (name,), source, entity)
 
 
 def once(variables: Iterable[str], elements: Sequence[Element], *, grouped: bool = False) -> Nested:
@@ -79,6 +80,13 @@ def once(variables: Iterable[str], elements: Sequence[Element], *, grouped: bool
     tail = (verbatim("GROUP BY"), *listed, verbatim("HAVING (COUNT(*) > 0)")) if grouped else ()
     clauses = Expression("", head + tail, (), frozenset(), ())
     return union([[Query(Group(tuple(elements)), clauses, None, names, None, None, len(head))]])
+
+
+def subquery(elements: Sequence[Element]) -> Query | None:
+    """One that selects all that the elements bind, if they bind anything."""
+    where = Group(tuple(elements))
+    query = also_selecting(Query(where, Expression("", (), (), frozenset(), ()), None, (), None, None), in_scope(where))
+    return query if query.projected else None
 
 
 def also_selecting(query: Query, variables: Iterable[str]) -> Query:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from unioncat.ontology.namespaces import RDF
+from unioncat.ontology.namespaces import OWL, RDF
 
 
 class Step(Struct, frozen=True, order=True):
@@ -46,6 +46,7 @@ class Negated(Struct, frozen=True):
 
 Path = Step | Sequence | Alternative | Repeat | Negated
 TYPE = Step(RDF + "type")
+NOTHING = Step(OWL + "bottomObjectProperty")  # as a second choice, it makes any path an alternative
 
 
 def reverse(path: Path) -> Path:

@@ -5,12 +5,12 @@ import os
 import tempfile
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, cast
 
-from pyoxigraph import DefaultGraph, RdfFormat
+from pyoxigraph import DefaultGraph, RdfFormat, Triple, serialize
 
 from unioncat.common.errors import UnioncatError
 from unioncat.store import generations
@@ -44,6 +44,11 @@ def write(graph_path: Path, out: IO[bytes], stop: threading.Event | None = None)
     with embedded.opened(graph_path) as store, _Packer("", "wb", 4, out, mtime=0) as packer:
         packer.stop = stop
         store.dump(cast("IO[bytes]", packer), RdfFormat.N_TRIPLES, from_graph=DefaultGraph())
+
+
+def write_triples(triples: Iterable[Triple], out: IO[bytes]) -> None:
+    with _Packer("", "wb", 4, out, mtime=0) as packer:
+        serialize(triples, cast("IO[bytes]", packer), RdfFormat.N_TRIPLES)
 
 
 def kept(snapshot: Snapshot) -> Path | None:

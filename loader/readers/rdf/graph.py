@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 from pyoxigraph import BlankNode, Literal, NamedNode
 
-from unioncat.loader.readers.statements import TYPE
-from unioncat.ontology.namespaces import HOME, PREFIXES, UC
+from unioncat.loader.readers.statements import TYPE, target
+from unioncat.ontology.namespaces import HOME, OWL, PREFIXES, UC
 from unioncat.ontology.vocabulary import Ontology
 
 Node = str  # an IRI, or "_:" and a label
@@ -48,14 +48,23 @@ class Terms:
         self.concrete = under("Manifestation") | {BF + "Instance", FRBR + "Manifestation"}
         self.other = under("Agent", "Item")
         self._targets: dict[str, str] = {}
+        self.onward = self._onward()
+
+    def _onward(self) -> set[str]:
+        """The predicates that lead from an agent, subject or work to other works, and so to the whole of a file."""
+        hierarchy = self.ontology.hierarchy
+        links = (term for term in hierarchy.terms if hierarchy.is_own(term) and hierarchy.is_a(term, "ObjectProperty"))
+        found = {above for term in links for above in hierarchy.above(term)}
+        found |= {term for pair in hierarchy.pairs(OWL + "inverseOf") if not found.isdisjoint(pair) for term in pair}
+        return {term for term in found if not term.startswith(HOME)} | {BF + "relation", BF + "contribution"}
 
     def target(self, predicate: str) -> str:
-        """The uc: name that the predicate's values load into."""
+        """The uc: name, or else the IRI, of the property that the predicate's values load into."""
         if predicate not in self._targets:
-            reading = self.ontology.lookup(predicate) if self.ontology.knows(predicate) else None
-            if not reading and predicate.startswith(_RDA):  # RDA also names each element by its English label
-                reading = self.ontology.lookup(predicate.rpartition("/")[2].removesuffix(".en"))
-            self._targets[predicate] = reading.target if reading else ""
+            found = target(self.ontology, predicate) if self.ontology.knows(predicate) else ""
+            if not found and predicate.startswith(_RDA):  # RDA also names each element by its English label
+                found = target(self.ontology, predicate.rpartition("/")[2].removesuffix(".en"))
+            self._targets[predicate] = found.removeprefix(UC)
         return self._targets[predicate]
 
 
@@ -172,6 +181,8 @@ class Graph:
         """Whether to keep a statement about a node that a record only points to, so as not to wander the whole file."""
         if subject in records:
             return self.terms.target(predicate) == "title" or predicate in (BF + "title", SCHEMA + "name")
+        if predicate in self.terms.onward and not subject.startswith("_:"):
+            return False
         if subject.startswith("_:") or not predicate.startswith(HOME) or predicate == UC + "marcSubfield":
             return not predicate.startswith(PREFIXES["skos"]) or predicate.endswith(("Label", "Match"))
         return all(isinstance(value, Literal) for value in self.about[subject][predicate])

@@ -28,7 +28,7 @@ from unioncat.loader.readers.rdf.graph import MARC_RECORD, MAX_STATEMENTS, Graph
 from unioncat.loader.readers.rdf.syntax import NO_BASE, SyntaxDamage
 from unioncat.loader.readers.streams import NotCatalogueData
 from unioncat.ontology import vocabulary
-from unioncat.ontology.namespaces import UC, shorten
+from unioncat.ontology.namespaces import HOME, UC, shorten
 from unioncat.ontology.vocabulary import Ontology
 
 
@@ -81,7 +81,7 @@ def _unknown(graph: Graph, roots: list[Node], ontology: Ontology) -> list[str]:
     used = {
         p for root in roots for p, values in graph.about[root].items() if isinstance(next(iter(values)), ox.Literal)
     }
-    known = (UC, ontology.prefixes["rdf"], ontology.prefixes["rdfs"])
+    known = (HOME, ontology.prefixes["rdf"], ontology.prefixes["rdfs"])
     return sorted(shorten(p, ontology.prefixes) for p in used if not graph.terms.target(p) and not p.startswith(known))
 
 

@@ -13,6 +13,7 @@ from unioncat.queries.engines.external.division import MOST_ROWS, Division
 from unioncat.queries.errors import Declined
 from unioncat.queries.limits import Limits
 from unioncat.queries.rewriter import Rewriter, UnreadableQuery
+from unioncat.queries.rewriter.estimates import Count
 from unioncat.queries.rewriter.expansion import Search
 from unioncat.store.remote import Attachment, CutShort, RemoteDown, RemoteFailed
 from unioncat.store.remote.client import Reply, StoreClient
@@ -26,11 +27,17 @@ class ExternalGraph:
     """A reason for declining is shown to the asker, so it holds neither addresses nor the store's own words."""
 
     def __init__(
-        self, store: Attachment, tag: str, ontology: Ontology, holds: Callable[[str], bool], limits: Limits
+        self,
+        store: Attachment,
+        tag: str,
+        ontology: Ontology,
+        holds: Callable[[str], bool],
+        limits: Limits,
+        count: Count | None = None,
     ) -> None:
         self._store, self._tag, self._limits = store, tag, limits
         self._prefixes = ontology.prefixes
-        self._rewriter = Rewriter(ontology, holds, lateral=False)
+        self._rewriter = Rewriter(ontology, holds, lateral=False, count=count)
         self._client: StoreClient | None = None
         self._resting_until = 0.0
 

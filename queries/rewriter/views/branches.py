@@ -1,6 +1,6 @@
 """One choice of a source for each of some patterns, made into patterns over the stored graph."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from unioncat.queries.rewriter.views.definitions import Rule, Slot
@@ -137,10 +137,8 @@ class Branch:
         term = self.put(variable(name))
         return None if term.variables else _identity(term)
 
-    def elements(
-        self, wanted: Iterable[str], owners: Mapping[str, str], stored_form: Callable[[Triple], Term]
-    ) -> list[Element]:
-        """The patterns, then the values of the `wanted` variables. `owners` name variables for the nodes' owners."""
+    def elements(self, wanted: Iterable[str], stored_form: Callable[[Triple], Term]) -> list[Element]:
+        """The patterns, then the values of the `wanted` variables."""
         spelled = {t.object: stored_form(t) for t in self._triples if not t.object.variables} if self.nodes else {}
 
         def put(term: Term) -> Term:
@@ -159,10 +157,11 @@ class Branch:
                 bound.add(target.value)
         for name in wanted:
             node = self.nodes.get(name)
-            if name not in bound:
-                found.append(building.computed(name, node.term(put) if node else self.put(variable(name))))
-            if node and node.owner and name in owners:
-                found.append(building.computed(owners[name], self.put(node.owner)))
+            if node:
+                entity = self.put(node.owner).variables if node.owner else ()
+                found.append(building.computed(name, node.term(put), *entity))
+            elif name not in bound:
+                found.append(building.computed(name, self.put(variable(name))))
         return found + tests
 
 

@@ -25,6 +25,7 @@ from unioncat.queries.sparql.algebra import (
     certain,
     descend,
     in_scope,
+    is_filter,
     mentioned,
 )
 from unioncat.queries.sparql.parser import parse
@@ -126,19 +127,15 @@ def _ways(group: Group, start: Body, helpers: FreshVariables, later: frozenset[s
     """`later` are the variables that the view goes on to use, which an OPTIONAL may not bind."""
     bodies = [start]
     for at, element in enumerate(group.elements):
-        if isinstance(element, Expression) and element.keyword == "FILTER":
+        if is_filter(element):
             continue
-        rest = (each for place, each in enumerate(group.elements) if place > at or _is_filter(each))
+        rest = (each for place, each in enumerate(group.elements) if place > at or is_filter(each))
         used = later.union(*map(mentioned, rest)) if isinstance(element, Nested) else later
         bodies = [way for body in bodies for way in _step(element, body, helpers, used)]
         if len(bodies) > _MOST_WAYS:
             raise _Refusal(f"its UNIONs and VALUES can match in over {_MOST_WAYS:,} ways")
-    filters = [each for each in group.elements if isinstance(each, Expression) and _is_filter(each)]
+    filters = [each for each in group.elements if is_filter(each)]
     return [replace(body, filters=body.filters + tuple(_test(each, body) for each in filters)) for body in bodies]
-
-
-def _is_filter(element: Element) -> bool:
-    return isinstance(element, Expression) and element.keyword == "FILTER"
 
 
 def _step(element: Element, body: Body, helpers: FreshVariables, later: frozenset[str]) -> Iterator[Body]:
@@ -185,7 +182,7 @@ def _pattern(triple: Triple, body: Body) -> Triple:
 
 
 def _test(test: Expression, body: Body) -> Expression:
-    if not all(isinstance(each, Triples) or _is_filter(each) for each in descend(test)):
+    if not all(isinstance(each, Triples) or is_filter(each) for each in descend(test)):
         raise _Refusal("an EXISTS in a view may hold only triples and filters")
     given = {
         name: slot.term(lambda term: term) if isinstance(slot, Formula) else slot for name, slot in body.known.items()

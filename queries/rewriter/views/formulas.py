@@ -12,7 +12,7 @@ from unioncat.queries.sparql.tokens import Token, string_value
 from unioncat.queries.sparql.writer import expression_text
 
 # Functions that give different text for different values, and what their results look like.
-_KEEPING = {"": ".*?", "ENCODE_FOR_URI": "[\\w.~%-]*", "MD5": "[0-9a-f]{32}", "SHA1": "[0-9a-f]{40}"}
+_KEEPING = {"": "[^#]*", "ENCODE_FOR_URI": "[\\w.~%-]*", "MD5": "[0-9a-f]{32}", "SHA1": "[0-9a-f]{40}"}
 _KEEPING["SHA256"] = "[0-9a-f]{64}"
 _ARGUMENT = re.compile(r"(?:(ENCODE_FOR_URI|MD5|SHA1|SHA256)\()?(STR\()?([vs])\)*")
 _SLOT = "\0"
@@ -32,8 +32,8 @@ class Formula(Struct, frozen=True):
 
     @property
     def owner(self) -> Term | None:
-        """The entity with whose IRI the node's begins."""
-        return self.inputs[0] if self.decoded[:1] == ("iri",) else None
+        """The entity whose IRI is all that stands before the node's #."""
+        return self.inputs[0] if self.decoded[:1] == ("iri",) and self.shape.startswith(r"([^#]*)\#") else None
 
     def term(self, put: Callable[[Term], Term]) -> Term:
         inputs = [put(term) for term in self.inputs]
@@ -65,7 +65,8 @@ def formula(tokens: Sequence[Token], known: Mapping[str, Term | Formula]) -> For
 
 
 def _calculation(tokens: Sequence[Token], known: Mapping[str, Term | Formula]) -> Formula:
-    pieces, inputs = [], []
+    pieces: list[Token] = []
+    inputs: list[Term] = []
     for token in tokens:
         value = known.get(token.value, variable(token.value)) if token.kind == "variable" else None
         if isinstance(value, Formula):

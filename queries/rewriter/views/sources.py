@@ -1,5 +1,6 @@
 """Which of the views' rules can give the triples of a pattern."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -9,7 +10,7 @@ from unioncat.ontology.sources import BadOntology
 from unioncat.ontology.views import View
 from unioncat.queries.rewriter.rules import Rules
 from unioncat.queries.rewriter.views.definitions import Rule, Slot, rules_of
-from unioncat.queries.rewriter.views.formulas import Formula, pattern
+from unioncat.queries.rewriter.views.formulas import Formula
 from unioncat.queries.sparql import paths
 from unioncat.queries.sparql.algebra import Term, Triple, iri
 from unioncat.queries.sparql.paths import TYPE, Step
@@ -87,7 +88,7 @@ class Views:
 
     def opened_by(self, triple: Triple) -> set[str]:
         """The vocabularies whose views a query needs because of this pattern. rdfs:label, say, opens none."""
-        found = set(self._with_node(triple.subject.value)) if triple.subject.kind == "iri" else set()
+        found = set(self.with_node(triple.subject))
         if isinstance(triple.verb, Step) and self.without_node(triple) is not triple:
             found |= self.terms[triple.verb.iri]
         steps = () if isinstance(triple.verb, Term) else paths.walk(triple.verb)
@@ -101,10 +102,13 @@ class Views:
                 found |= self._opened[key]
         return found
 
-    def _with_node(self, name: str) -> Iterator[str]:
-        for vocabulary, shapes in self._shapes.items():
-            if shapes and pattern("|".join(sorted(shapes))).fullmatch(name):
-                yield vocabulary
+    def with_node(self, term: Term) -> Iterator[str]:
+        """The vocabularies whose views may have a node with this IRI."""
+        return (name for name, nodes in self._nodes.items() if term.kind == "iri" and nodes.fullmatch(term.value))
+
+    @cached_property
+    def _nodes(self) -> dict[str, re.Pattern[str]]:
+        return {name: re.compile("|".join(sorted(shapes))) for name, shapes in self._shapes.items() if shapes}
 
     def _key(self, step: Step, triple: Triple) -> tuple[Step, str]:
         return step, triple.object.value if step == TYPE and triple.object.kind == "iri" else ""

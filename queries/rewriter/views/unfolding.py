@@ -1,18 +1,19 @@
 """The walk over one query that replaces patterns in a view's terms by patterns over the stored graph."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import suppress
-from itertools import combinations, pairwise
 
 from msgspec.structs import replace
 
 from unioncat.common.errors import UnioncatError
+from unioncat.queries.rewriter.substitution import only_selects
 from unioncat.queries.rewriter.views.branches import Branch, Clash
 from unioncat.queries.rewriter.views.choices import Choice, Shapes, combined, narrowed, parted
-from unioncat.queries.rewriter.views.sources import Source, Views
+from unioncat.queries.rewriter.views.sources import STORED, Source, Views
 from unioncat.queries.sparql import building, paths
 from unioncat.queries.sparql.algebra import (
+    Computed,
     Element,
     Expression,
     Group,
@@ -23,7 +24,7 @@ from unioncat.queries.sparql.algebra import (
     Triples,
     Values,
     descend,
-    mentioned,
+    is_filter,
 )
 from unioncat.queries.sparql.paths import Alternative, Repeat, Step
 from unioncat.queries.sparql.triple_patterns import FreshVariables
@@ -45,8 +46,6 @@ class Unfolding:
         self._open: set[str] = set()
         self._in_patterns: Counter[str] = Counter()
         self._shown: set[str] = set()
-        # Beside a node goes its entity, so that a later group can start from that and not compute every node.
-        self._owners: dict[str, str] = {}
         self.repeated: list[str] = []  # the views' properties under *, + or ?, which are not followed
 
     def applied(self, query: Query, shown: Set[str], vocabularies: Set[str]) -> Query:
@@ -61,16 +60,16 @@ class Unfolding:
         for each in elements:
             if isinstance(each, Expression):
                 self._shown.update(token.value for token in each.tokens)
-                # COUNT(DISTINCT *) tells rows apart by every variable.
-                self._shown.update(self._in_patterns if _counts_rows(each) else ())
             elif not isinstance(each, Triples | Query):
                 self._shown.update(each.variables)
-        return self._query(query, False)
+        return self._query(query, {}, False)[0]
 
-    def _query(self, query: Query, correlated: bool) -> Query:
-        where = self._group(query.where, {}, correlated)[0]
-        tests = tuple(self._group(group, {}, True)[0] for group in query.clauses.groups)
-        return replace(query, where=where, clauses=replace(query.clauses, groups=tests))
+    def _query(self, query: Query, outer: Shapes, correlated: bool) -> tuple[Query, Shapes]:
+        passed = {name: outer[name] for name in query.projected if name in outer} if only_selects(query) else {}
+        where, own = self._group(query.where, passed, correlated)
+        clauses = replace(query.clauses, groups=tuple(self._group(each, own, True)[0] for each in query.clauses.groups))
+        selected = (name for name in query.projected if name in own and name not in clauses.assigned)
+        return replace(query, where=where, clauses=clauses), {name: own[name] for name in selected}
 
     def _group(self, group: Group, outer: Shapes, correlated: bool) -> tuple[Group, Shapes]:
         """`outer` is what the patterns joined with the group allow of their variables. Gives the group's own too."""
@@ -89,7 +88,14 @@ class Unfolding:
                     for name in set.intersection(*(set(shapes) for _, shapes in branches)):
                         own[name] = frozenset().union(*(shapes[name] for _, shapes in branches))
                 case Query():
-                    elements.append(self._query(element, correlated))
+                    query, shapes = self._query(element, allowed, correlated)
+                    elements.append(query)
+                    own.update(shapes)
+                case Values(names, rows):
+                    elements.append(element)
+                    for at, name in enumerate(names):
+                        if all((cell := row[at]) and not any(self._views.with_node(cell)) for row in rows):
+                            own[name] = frozenset({STORED})
                 case _:
                     elements.append(self._dependent(element, own, correlated))
         return replace(group, elements=tuple(elements)), own
@@ -126,8 +132,8 @@ class Unfolding:
 
     def _alternatives(self, triple: Triple, shapes: Shapes, correlated: bool) -> Element:
         assert isinstance(triple.verb, Alternative)
-        self._shown.update(triple.variables)
-        routes = (building.legs(replace(triple, verb=part), self._helpers) for part in triple.verb.parts)
+        routes = [building.legs(replace(triple, verb=part), self._helpers) for part in triple.verb.parts]
+        self._in_patterns.update(name for route in routes for leg in route for name in leg.variables)
         either = building.union(self._block(route, shapes, correlated)[0] for route in routes)
         return building.once(triple.variables, [either]) if self._oxigraph else either
 
@@ -150,22 +156,20 @@ class Unfolding:
         branches = list(self._branches(choices))
         if not branches:
             return [Values(tuple(here), ())]
-        repeats = any(branch.may_repeat(self._oxigraph) for branch in branches) or not _are_apart(branches, here)
-        elsewhere = [name for name in here if self._in_patterns[name] > here[name]]
-        owned = [name for name in elsewhere if any(name in each.nodes for each in branches)]
-        owners = {name: self._owners.setdefault(name, self._helpers.fresh().text) for name in owned}
-        # Within EXISTS a BIND would replace the row's own value, where a subquery's is compared with it.
-        once = repeats or (
-            correlated and bool(owned or any(each.signature(name) for each in branches for name in here))
-        )
-        wanted = [name for name in here if once or name in self._shown or name in elsewhere]
-        ways = [branch.elements(wanted, owners, self._stored_form) for branch in branches]
-        simple = len(ways) == 1 and all(isinstance(each, Triples) for each in ways[0])
-        found: list[Element] = ways[0] if simple or (once and len(ways) == 1) else [building.union(ways)]
-        if not once:
-            return found
-        names = [*here, *(name for name in owners.values() if name in mentioned(Group(tuple(found))))]
-        return [building.once(names, found, grouped=not self._oxigraph)]
+        wanted = [name for name in here if name in self._shown or self._in_patterns[name] > here[name]]
+        ways: list[list[Element]] = []
+        for alike in _overlapping(branches, list(here)):
+            first = alike[0].elements(wanted, self._stored_form)
+            # Within EXISTS a BIND would replace the row's own value, where a subquery's is compared with it.
+            binds = correlated and any(isinstance(each, Computed) for each in first)
+            if len(alike) == 1 and not binds and not alike[0].may_repeat(self._oxigraph):
+                ways.append(first)
+                continue
+            whole = [branch.elements(here, self._stored_form) for branch in alike]
+            inner = [building.union(whole)] if whole[1:] else whole[0]
+            ways.append([building.once(here, inner, grouped=not self._oxigraph)])
+        is_simple = len(ways) == 1 and all(isinstance(each, Triples | Nested) for each in ways[0])
+        return ways[0] if is_simple else [building.union(ways)]
 
     def _branches(self, choices: Sequence[Choice]) -> Iterator[Branch]:
         for count, chosen in enumerate(combined(choices)):
@@ -183,7 +187,7 @@ def _with_blocks_joined(group: Group) -> list[Element]:
     found: list[Element] = []
     filters: list[Element] = []
     for element in group.elements:
-        if isinstance(element, Expression) and element.keyword == "FILTER":
+        if is_filter(element):
             filters.append(element)
         elif isinstance(element, Triples) and found and isinstance(found[-1], Triples):
             found[-1] = Triples(found[-1].triples + element.triples)
@@ -192,16 +196,15 @@ def _with_blocks_joined(group: Group) -> list[Element]:
     return found + filters
 
 
-def _counts_rows(expression: Expression) -> bool:
-    words = [token.value for token in expression.tokens]
-    return ("DISTINCT", "*") in pairwise(words)
-
-
-def _are_apart(branches: Sequence[Branch], names: Mapping[str, int]) -> bool:
-    """Whether no two branches can give the same solution."""
+def _overlapping(branches: Sequence[Branch], names: Sequence[str]) -> list[list[Branch]]:
+    """In sets such that two branches of different sets never give the same solution."""
 
     def differ(one: tuple[str, ...] | None, other: tuple[str, ...] | None) -> bool:
         return one != other and (bool(one and other) or (one or other or ("",))[0] == "node")
 
-    signatures = [[branch.signature(name) for name in names] for branch in branches] if branches[1:] else []
-    return all(any(map(differ, one, other)) for one, other in combinations(signatures, 2))
+    signatures = {branch: [branch.signature(name) for name in names] for branch in branches}
+    sets: list[list[Branch]] = []
+    for branch, own in signatures.items():
+        met = [each for each in sets if not all(any(map(differ, own, signatures[other])) for other in each)]
+        sets = [*(each for each in sets if each not in met), [*(other for each in met for other in each), branch]]
+    return sets

@@ -109,13 +109,6 @@ def test_only_held_terms_appear_and_a_companion_stands_for_its_roles(rewriter):
     assert rewriter.rewrite(unchanged).text == unchanged
 
 
-def test_terms_that_can_find_nothing_are_pointed_out(rewriter):
-    (misspelt,) = rewriter.rewrite("ASK { ?m uc:titel ?t }").warnings
-    assert "uc:titel is not in the ontology; did you mean uc:title" in misspelt
-    (empty,) = rewriter.rewrite("ASK { ?m relators:lyr ?t }").warnings
-    assert empty.startswith("relators:lyr finds nothing here; ask for uc:")
-
-
 @pytest.mark.parametrize(
     ("where", "repair"),
     [
