@@ -1,6 +1,6 @@
 """How well search finds what is meant and leaves out what is not, on real records.
 
-    python -m benchmarks.search_quality --noise --known-items [--catalogue DIR] [--seed N]
+    python -m benchmarks.search_quality --noise --known-items [--catalogue DIR] [--seed N] [--ambiguous]
     python -m benchmarks.search_quality --across-scripts
 
 Without --catalogue, the corpus's five libraries are loaded first. --misses prints each search that failed.
@@ -31,7 +31,7 @@ ORDINARY = (
 )
 _RECORDS = "SELECT ?id ?m { ?r uc:localId ?id; uc:describes ?m }"
 _BOOKS = """SELECT ?m ?title ?name ?work {
-  ?m uc:title ?title; uc:mainCreatorName ?name; uc:embodimentOf/uc:realizationOf ?work }"""
+  ?m uc:title ?title; uc:embodimentOf/uc:realizationOf ?work OPTIONAL { ?m uc:mainCreatorName ?name } }"""
 _LETTERS = {"Latn": "abcdefghijklmnopqrstuvwxyz", "Arab": "ابتثجحخدذرزسشصضطظعغفقكلمنهوي"}
 
 
@@ -98,19 +98,28 @@ def _with_slip(typed, rng):
     return " ".join(slipped if each == word else each for each in typed.split())
 
 
-def known_items(folder, seed, books=75):
+def _typed(title):
+    return [word.replace(" ", "-") for word in map(fold, title.split()) if word]
+
+
+def known_items(folder, seed, ambiguous=False, books=75):
     """Four searches for each of some books drawn at random: the kind, what is typed, and the book's work.
 
     A reader types a title's first five words, or its first three and the author's surname, without diacritics.
+    Unless `ambiguous`, a book is passed over if another work's title has the same first five words: nothing that is
+    typed could then say which is meant.
     """
-    rng, forms = random.Random(seed), defaultdict(list)
+    rng, forms, works = random.Random(seed), defaultdict(list), defaultdict(set)
     for row in Catalogue(folder).query(_BOOKS):
-        if script(row["title"]) == script(row["name"]) in _LETTERS:
+        works[tuple(_typed(row["title"])[:5])].add(row["work"])
+        if row.get("name") and script(row["title"]) == script(row["name"]) in _LETTERS:
             forms[row["m"]].append((row["title"], row["name"], row["work"]))
     drawn = []
     for iri in rng.sample(sorted(forms), len(forms)):
         title, name, work = rng.choice(sorted(forms[iri]))
-        words = [word.replace(" ", "-") for word in map(fold, title.split()) if word]
+        words = _typed(title)
+        if not ambiguous and len(works[tuple(words[:5])]) > 1:
+            continue
         if any(len(word) > 3 and word.isalpha() and script(word) in _LETTERS for word in words[:3]):
             surname = fold(re.split("[,،]", name)[0])
             for kind, typed in (("title", " ".join(words[:5])), ("title and surname", " ".join([*words[:3], surname]))):
@@ -142,7 +151,7 @@ def main(argv=None):
     parser.add_argument("--catalogue", type=Path)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--words", default=ORDINARY, help="for --noise")
-    for flag in ("--noise", "--known-items", "--across-scripts", "--misses"):
+    for flag in ("--noise", "--known-items", "--across-scripts", "--ambiguous", "--misses"):
         parser.add_argument(flag, action="store_true")
     given = parser.parse_args(argv)
     if not (given.noise or given.known_items or given.across_scripts):
@@ -155,7 +164,7 @@ def main(argv=None):
             noisy = [f"{word}: {count}" for word, count in counts.items() if count > 2]
             _report("English words with at most two hits across scripts", noisy, len(counts), True)
         if given.known_items:
-            searches = known_items(folder, given.seed)
+            searches = known_items(folder, given.seed, given.ambiguous)
             placed = list(zip(searches, places(folder, searches), strict=True))
             for what, slip, worst in (
                 ("clean searches, first", False, 1),

@@ -1,7 +1,7 @@
 """How the catalogue spells the words of one clause in the other script: Arabic for romanised, and the reverse."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from unioncat.common.skeletons import consonants
@@ -13,14 +13,18 @@ from unioncat.store.index.conditions import all_of, any_of
 from unioncat.store.index.lexicon import WordKind
 from unioncat.store.index.words import looks_romanised, tokens
 
-_PARTICLES = frozenset({"bi", "li", "ka", "fa", "la", "l", "i", "yi"})
+# Each with the letter that Arabic joins to the next word. The Persian iz̤āfah is not written.
+_PARTICLES = {"bi": "ب", "li": "ل", "la": "ل", "l": "ل", "ka": "ك", "fa": "ف", "i": "", "yi": ""}
 # "Abdullah" and "Abdelrahman" are two words in the index's Arabic.
 _SERVANT_OF = re.compile(r"\b(abd)[aeou]l(?:(?=lah)|\b|(?=\w{3}))", re.IGNORECASE)
 # With fewer letters than these, a Western name is fitted by too many Arabic words that have nothing to do with it.
 _FEWEST_FOR_WESTERN_NAME = 4
 # What Arabic joins to the next word, and romanisation may not.
 _JOINED = (*PROCLITICS.items(), ("ل", ("la",)), ("في", ("fi",)))
-_FEWEST_WORDS_FOR_SLIP = 3
+_JOINED_FI = re.compile(r"^fii? (ma)")
+_FEWEST_WORDS_FOR_SLIP, _MOST_WORDS_FOR_SLIP = 3, 20
+_LEAST_SHARE = 0.1
+_LONG_VOWEL = re.compile(r"([aiu])\1")
 
 
 def across_scripts(words: Sequence[TypedWord], vocabulary: Vocabulary) -> Spelling:
@@ -35,18 +39,17 @@ def _romanised(words: Sequence[TypedWord], vocabulary: Vocabulary) -> Spelling:
     arabic = [each for word in words for each in word.form.words if lexicon.is_arabic(each)]
     western = len(re.sub("[اوي]", "", "".join(arabic))) >= _FEWEST_FOR_WESTERN_NAME
     places: list[list[Form]] = []
+    sought: dict[int, str] = {}
     for word in words:
         if not all(map(lexicon.is_arabic, word.form.words)):
             places.append(exact_forms(word))
             continue
         for at, each in enumerate(word.form.words, 1):
+            sought[len(places)] = each
             places.append([Form((each,), word.form.prefix and at == len(word.form.words))])
             if len(each) <= lexicon.LONGEST:
                 places[-1] += _romanisations(each, places[-1][0].prefix, len(arabic) > 1, western, vocabulary)
-    lacking = [place for place in places if len(place) == 1 and lexicon.is_arabic(place[0].words[0])]
-    if len(lacking) == 1:
-        others = [place for place in places if place is not lacking[0]]
-        lacking[0] += _despite_a_slip(lacking[0][0].words[0], others, vocabulary)
+    _allow_one_slip(places, sought, vocabulary)
     spelling = Spelling(places)
     return spelling if any(form.only_in for form in spelling.forms()) else Spelling()
 
@@ -84,30 +87,37 @@ def _in_arabic(words: Sequence[TypedWord], vocabulary: Vocabulary) -> Spelling:
     if not (trusted or transliteration.may_be_arabic(plain[0])):
         return Spelling()
     places: list[list[Form]] = []
-    particle = lacking = ""
+    sought: dict[int, str] = {}
+    particle = ""
     for word in words:
         if word not in latin:
             places.append(exact_forms(word))
             continue
         folded = tokens(transliteration.with_long_vowels(word.typed))
-        for each in _SERVANT_OF.sub(r"\1 ", folded).replace(" lah", " allah").split():
+        for each in _SERVANT_OF.sub(r"\1 ", _JOINED_FI.sub(r"fi\1", folded)).replace(" lah", " allah").split():
             if each in _PARTICLES and len(plain) > 1:
                 particle = each
                 continue
-            places.append(list(_arabic_spellings(each, particle, word.form.prefix, trusted, vocabulary)))
+            # A macron is easily misplaced, so among other words one with no spelling is tried without them.
+            tries = dict.fromkeys((each, _LONG_VOWEL.sub(r"\1", each) if len(plain) > 1 else each))
+            spelt = (list(_arabic_spellings(one, particle, word.form.prefix, trusted, vocabulary)) for one in tries)
+            sought[len(places)] = each
+            places.append(next(filter(None, spelt), []))
             particle = ""
-            if not places[-1]:
-                if lacking:
-                    return Spelling()
-                lacking = each
-    if lacking:
-        places[places.index([])] = _despite_a_slip(lacking, list(filter(None, places)), vocabulary)
+            if places.count([]) > 1:
+                return Spelling()
+    if len(plain) == 1 and not marked and (alone := list(sought)):
+        places[alone[0]] = _borne_out(plain[0], places[alone[0]], vocabulary)
+    _allow_one_slip(places, sought, vocabulary)
     return Spelling(places) if all(places) and (marked or not all(map(vocabulary.is_ordinary, plain))) else Spelling()
 
 
 def _arabic_spellings(word: str, particle: str, prefix: bool, trusted: bool, vocabulary: Vocabulary) -> Iterator[Form]:
-    def spellings(word: str, strict: bool, before: str = "") -> list[Form]:
-        sounds = [lexicon.sound(each) for each in (word, lexicon.JOINED_ARTICLE.sub("", word), word.removesuffix("an"))]
+    def spellings(word: str, strict: bool, before: str = "", joined: str = "") -> list[Form]:
+        sounds = [
+            lexicon.sound(joined + each)
+            for each in (word, lexicon.JOINED_ARTICLE.sub("", word), word.removesuffix("an"))
+        ]
         pattern = f"{before}(?:{transliteration.in_arabic(word, strict).pattern}){'.*' * prefix}"
         found = vocabulary.spellings(WordKind.ARABIC, sounds, re.compile(pattern))
         return [Form((each,), only_in=schema.ACROSS_SCRIPTS) for each in found]
@@ -119,27 +129,49 @@ def _arabic_spellings(word: str, particle: str, prefix: bool, trusted: bool, voc
         # People spell their own names as they please.
         loosely = (form for form in spellings(word, strict=False) if form not in strictly)
         yield from (replace(form, only_in=schema.PERSONAL_NAMES) for form in loosely)
-    if particle:
-        yield from spellings(particle + word, strict=False, before="و?")
+    if letter := _PARTICLES.get(particle):
+        yield from spellings(word, strict=False, before=f"و?{letter}", joined=particle)
 
 
-def _despite_a_slip(word: str, others: Sequence[Sequence[Form]], vocabulary: Vocabulary) -> list[Form]:
-    """For the one word of a title that has no spelling: one a consonant away, in a title that has all the others.
+def _borne_out(word: str, forms: list[Form], vocabulary: Vocabulary) -> list[Form]:
+    """Without macrons, "quran" fits قرن as well as قرآن. Titles in both scripts show which it stands for.
 
-    Nothing, if such a title has a near word in the same script: that is for "did you mean" to offer.
+    A word of two consonants fits so many that it must be borne out; a longer one, only if some spelling of it is.
     """
+    shares = [vocabulary.share_beside(word, form.words[0]) for form in forms]
+    best = max((share or 0 for share in shares), default=0)
+    least = max(best / 8, _LEAST_SHARE if transliteration.consonants(word) < 3 else 0)
+    kept = [form for form, share in zip(forms, shares, strict=True) if share is not None and share >= least]
+    rare = [form for form, share in zip(forms, shares, strict=True) if share is None]
+    return kept + rare if kept or transliteration.consonants(word) > 2 else []
+
+
+def _allow_one_slip(places: list[list[Form]], sought: Mapping[int, str], vocabulary: Vocabulary) -> None:
+    """Records have slips too. If no title has all the words, one may be a consonant out in a title with the rest.
+
+    `sought` has the typed word of each place. With three words, only one that is nowhere spelt properly may be so.
+    """
+    if not _FEWEST_WORDS_FOR_SLIP <= len(places) <= _MOST_WORDS_FOR_SLIP:
+        return
+    index, title = vocabulary.index, schema.tag("title")
+    titled = [any_of(index.where.term("text", form.words[-1] + title) for form in place) for place in places]
+    lacking = [at for at in sought if not any(form.only_in for form in places[at])]
+    if len(lacking) > 1 or (not lacking and (len(places) == _FEWEST_WORDS_FOR_SLIP or index.has(all_of(titled)))):
+        return
+    for at in lacking or sought:
+        books = index.first(all_of(titled[:at] + titled[at + 1 :]), 20, schema.BY_TITLE_LENGTH)
+        words = tokens(" ".join(each for found in books for each in index.card(found).titles)).split()
+        if near := _near(sought[at], list(dict.fromkeys(words))):
+            places[at] += [Form((each,), only_in=("title",)) for each in near]
+            return
+
+
+def _near(word: str, others: Sequence[str]) -> list[str]:
+    """Those in the other script. None if one in the same script is near, which is for "did you mean" to offer."""
     from rapidfuzz.distance import OSA
 
-    index, title, sought = vocabulary.index, schema.tag("title"), consonants(word)
-    if len(others) + 1 < _FEWEST_WORDS_FOR_SLIP or len(sought) < 2:
+    sounds = consonants(word)
+    if len(sounds) < 2 or any(each.isascii() == word.isascii() and OSA.distance(each, word) <= 2 for each in others):
         return []
-    rest = all_of(any_of(index.where.term("text", form.words[-1] + title) for form in place) for place in others)
-    titles = (each for found in index.first(rest, 20, schema.BY_TITLE_LENGTH) for each in index.card(found).titles)
-    found = []
-    for each in dict.fromkeys(tokens(" ".join(titles)).split()):
-        if each.isascii() == word.isascii():
-            if OSA.distance(each, word) <= 2:
-                return []
-        elif len(its := consonants(each)) > 1 and OSA.distance(its, sought) <= 1:
-            found.append(Form((each,), only_in=("title",)))
-    return found
+    across = (each for each in others if each.isascii() != word.isascii() and len(consonants(each)) > 1)
+    return [each for each in across if OSA.distance(consonants(each), sounds) <= 1]

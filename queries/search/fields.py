@@ -6,7 +6,7 @@ from unioncat.ontology.namespaces import shorten
 from unioncat.ontology.vocabulary import Ontology, Reading
 from unioncat.queries.describe import Entity, name_of
 from unioncat.queries.search.query import BadSearch
-from unioncat.store.index.schema import FIELDS, NAMES, SUBJECTS
+from unioncat.store.index.schema import FIELDS, NAMES, SUBJECTS, is_indexed
 
 # A link to an entity is searched by the entity's name.
 _NAMED_BY = {
@@ -25,9 +25,8 @@ _NAMED_BY = {
 
 
 def columns(fields: Iterable[str]) -> list[str]:
-    """A property outside `uc:` goes by its IRI."""
     named = [column for field in fields for column in _NAMED_BY.get(field, (field,))]
-    return [column for column in dict.fromkeys(named) if column in FIELDS or ":" in column]
+    return [column for column in dict.fromkeys(named) if is_indexed(column)]
 
 
 def values(entity: Entity, column: str) -> list[str]:

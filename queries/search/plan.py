@@ -1,19 +1,24 @@
 """A whole search as conditions on the index: what finds its hits, and what ranks them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from unioncat.queries.search.clause import Clause, Closeness
+from unioncat.queries.search.facets import forms
 from unioncat.queries.search.query import DEEPEST, And, BadSearch, Not, Or, Query, Sort, Words, Years, too_deep, wanted
 from unioncat.queries.search.vocabulary import Vocabulary
 from unioncat.store.index import schema
 from unioncat.store.index.conditions import EVERYTHING, Condition, all_of, any_of, without
+from unioncat.store.index.documents import entry_text
 from unioncat.store.index.schema import NAMES, SUBJECTS, TITLES
+from unioncat.store.index.words import tokens
 
 _MOST_WORDS = 200
 _MOST_PREFIXES = 8
 _LONGEST_NAME = 8
+_MOST_TITLES = 100
 # Among more hits than these, looking for the phrase in every property is not worth its time.
 _MOST_FOR_PHRASES = 10_000
 
@@ -105,11 +110,16 @@ class Plan:
 
     @cached_property
     def person(self) -> Person | None:
-        """The author of most of those. One word may as well be a title's, so then the books must not be outnumbered."""
+        """The author of most of those. One word may as well be a title's or a forename, so it needs more to go on."""
         authors = self.index.commonest(self._authored, (schema.MAIN_AUTHOR,), 1)[schema.MAIN_AUTHOR]
         for key, books in authors.items():
             clause = self.clauses[0]
-            if clause.size > 1 or 2 * books > self.index.count(clause.found(Closeness.EXACT, ("title",))):
+            if clause.size > 1:
+                return Person(key, books)
+            surnames = (re.split("[,،]", form)[0] for form in forms(self.index, key))
+            words = {form.words[-1] for each in Closeness for form in clause.spelling(each).forms()}
+            is_surname = not words.isdisjoint(tokens(" ".join(surnames)).split())
+            if is_surname and 2 * books > self.index.count(clause.found(Closeness.EXACT, ("title",))):
                 return Person(key, books)
         return None
 
@@ -140,6 +150,8 @@ class Plan:
             phrases = closeness == Closeness.EXACT and any(len(clause.words) > 1 for clause in self.clauses)
             if len(self.clauses) > 1:
                 yield Tier(found(("title",), phrase=phrases, every=True), schema.BY_TITLE_LENGTH)
+            elif closeness == Closeness.EXACT:
+                yield from (Tier(all_of((each, hits)), schema.BY_TITLE_LENGTH) for each in self._titled())
             if phrases:
                 yield Tier(found(("title",), phrase=True), schema.BY_TITLE_LENGTH)
             yield Tier(found(("title",)), schema.BY_TITLE_LENGTH)
@@ -151,6 +163,18 @@ class Plan:
             if phrases and total <= _MOST_FOR_PHRASES and not any(clause.prefixes for clause in self.clauses):
                 yield Tier(found((), phrase=True))
         yield Tier(hits)
+
+    def _titled(self) -> Iterator[Condition]:
+        """That the one clause is the whole of a title proper; then, if it has several words, that it begins one."""
+        (clause,) = self.clauses
+        if not clause.prefixes and "title" in (clause.columns or TITLES):
+            start, ending = (
+                entry_text(" ".join(word.typed for word in clause.words)),
+                schema.ENTRY_SEPARATOR + schema.TITLE_ENTRY,
+            )
+            yield self.index.where.term("entry", start + ending)
+            begun = self.index.terms("entry", f"{start} ", _MOST_TITLES) if " " in start else []
+            yield self.index.where.among("entry", [term for term, _ in begun if term.endswith(ending)])
 
     def _sorted(self, sort: Sort) -> Iterator[Tier]:
         if sort.key == "date":

@@ -30,6 +30,7 @@ _SHORT_VOWELS = "[aeiou]{0,3}"
 _LONG = re.compile("([aiu])[\u0304\u0302]", re.IGNORECASE)
 # Long vowels that Arabic does not write.
 _UNWRITTEN = re.compile(r"(?:(?<=ll)|(?<=^il)|(?<=^h)|(?<=^dh)|(?<=^l)|(?<=rahm)|(?<=ish)|(?<=^t)|(?<=^taah))aa")
+_CASE_ENDINGS = ("a", "i", "u", "an", "in", "un")
 _STANDARD = re.compile(r"(?:[aiu]|[tskdg]h|[bdfhjklmnqrstwyz])+")
 _TWO_CONSONANTS_FIRST = re.compile(r"(?![tsckdgzp]h[aeiou]|dj)[^aeiou]{2}")
 
@@ -102,11 +103,15 @@ def _arabic_pattern(word: str, strict: bool) -> str:
             parts.append(_vowels(sound[0], first=first, last=last, strict=strict))
             continue
         letters = _ARABIC[consonant]
-        if last and not first and word[sound.start() - 1] in "ae":
-            # A tāʼ marbūṭah, or the case ending -an.
-            letters += {"t": "|ه", "n": "" if strict else "|[اي]?"}.get(consonant, "")
-        if consonant == "y" and word[sound.start() - 1 : sound.start()] == "i":
-            letters += "|(?<=ي)"
+        before, after = word[: sound.start()][-1:], word[sound.end() :]
+        if consonant == "t" and before in ("a", "e") and (last or (not strict and after in _CASE_ENDINGS)):
+            letters += "|ه"  # a tāʼ marbūṭah
+        elif consonant == "n" and before == "a" and last and not strict:
+            letters += "|[اي]?"  # the case ending -an
+        elif before + consonant in ("iy", "uw"):
+            letters += f"|(?<={letters})"  # one letter is both the vowel and the consonant
+        elif consonant == "y" and not strict:
+            letters += "ي?"  # the seat of a hamza, as in hayʼah
         parts.append(f"(?:{letters}){{1,2}}" if sound[0] != consonant else f"(?:{letters})")
     # Folding drops the sign for a last ʻayn, as of sabʻ.
     return "".join(parts) + ("" if strict else "ع?")

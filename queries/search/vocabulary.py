@@ -8,7 +8,7 @@ from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
 from unioncat.common.scripts import script
 from unioncat.store.index import lexicon, schema
-from unioncat.store.index.conditions import any_of, without
+from unioncat.store.index.conditions import all_of, any_of, without
 from unioncat.store.index.lexicon import WordKind
 from unioncat.store.index.reader import IndexReader
 
@@ -33,6 +33,7 @@ PROCLITICS = {"و": (), "ب": ("bi",), "ل": ("li",), "ف": ("fa",), "ك": ("ka"
 _LETTERS_AND_DIGITS = re.compile(r"([a-z]+)(\d+)|(\d+)([a-z]{2,})|(ابو|عبد)(\w{3,})")
 _SNOWBALL = {"Cyrl": "russian", "Grek": "greek"}
 _MOST_SPELLINGS = 30
+_FEW_TITLES = 3
 
 
 @cache
@@ -109,6 +110,14 @@ class Vocabulary:
 
         return self.index.kept(("ordinary", word), work_out)
 
+    def share_beside(self, word: str, other: str) -> float | None:
+        """Of the titles with the `other` word, the share whose book has this one too. None if they are few."""
+        where, title = self.index.where, schema.tag("title")
+        if (titles := self.tags(other).get(title, 0)) < _FEW_TITLES:
+            return None
+        both = all_of((where.term("text", other + title), where.term("text", word + title)))
+        return self.index.kept(("beside", word, other), lambda: self.index.count(both)) / titles
+
     def neighbours(self, word: str) -> list[tuple[int, str]]:
         """What it may be a slip for, each after its number of edits: the nearest first, then the commonest."""
         from rapidfuzz import process
@@ -123,7 +132,11 @@ class Vocabulary:
                 term[:0:-1]: c for term, c in self.index.terms("lexicon", lexicon.backwards(n, word[half + 1 :]))
             }
         near = process.extract(word, list(counts), scorer=OSA.distance, score_cutoff=most, limit=None)
-        found = [(int(edits), each) for each, edits, _ in near if edits]
+        found = {(int(edits), each) for each, edits, _ in near if edits}
+        # A slip in the Arabic article kept it from being dropped.
+        for each in (word[1:], word[2:], word[3:], word[1:2] + word[3:]) if lexicon.is_arabic(word) else ():
+            if len(each) > 1 and OSA.distance(word, f"ال{each}") == 1 and (frequency := self.frequency(each)):
+                found, counts[each] = found - {(2, each)} | {(1, each)}, frequency
         return sorted(found, key=lambda each: (each[0], -counts[each[1]], each[1]))
 
 

@@ -65,6 +65,8 @@ def document(edition: Edition, source: FacetSource) -> Document:
     if edition.editions_of_work > 1:
         words.append(schema.HAS_OTHER_EDITIONS)
     entries = [f"{entry_text(title)}{ENTRY_SEPARATOR}{TITLE_ENTRY}" for title in titles]
+    # The longest, as one record may have run on into the subtitle.
+    title_length = max((tokens(title).count(" ") for title in titles), default=_MOST)
     for facet, headings in (("author", source.authors), ("subject", source.topics)):
         for heading in headings:
             entries += _heading_entries(facet, heading)
@@ -79,8 +81,7 @@ def document(edition: Edition, source: FacetSource) -> Document:
         "entry": entries,
         "card": b64encode(msgspec.msgpack.encode(Card(edition.key, source.libraries, titles))).decode(),
         schema.STANDING: standing,
-        schema.BY_TITLE_LENGTH: min(tokens(titles[0]).count(" ") if titles else _MOST, _MOST) << STANDING_BITS
-        | standing,
+        schema.BY_TITLE_LENGTH: min(title_length, _MOST) << STANDING_BITS | standing,
         schema.BY_WORK: of_work << STANDING_BITS | standing,
         schema.FILING_TITLE: tokens(edition.filing_title)[:_LONGEST_FILING_TITLE] or _LAST,
     }
@@ -118,7 +119,7 @@ def _ways_typed(facet: str, form: str) -> Iterable[str]:
 
 def _texts(values: Mapping[str, Sequence[str]], maybe_romanised: bool) -> tuple[list[str], list[str]]:
     """The values of `text`, and the terms of `lexicon`. No phrase runs from one value of a field into the next."""
-    plain = {name: given for name, given in values.items() if name not in _WHOLE}
+    plain = {name: given for name, given in values.items() if name not in _WHOLE and schema.is_indexed(name)}
     texts = dict(zip(plain, tokens.of_fields(plain.values()), strict=True))
     words = [schema.ARABIC_OR_ROMANISED] if maybe_romanised else []
     for name, given in plain.items():

@@ -136,11 +136,11 @@ class IndexReader:
 
     def commonest(self, condition: Condition, fields: Sequence[str], limit: int) -> dict[str, dict[str, int]]:
         """Each field's commonest values among the hits, with exact counts."""
-        asked = {name: {"size": _OFFERED if limit > 1 else 20} for name in fields if name in self.fields}
+        asked = {name: {"size": min(_OFFERED, 2 * limit + 10)} for name in fields if name in self.fields}
         found: dict[str, dict[str, int]] = {name: {} for name in fields}
         for name, answer in self._aggregate(condition, asked).items():
             counts = _counts(answer, 2 * limit)
-            if answer.get("doc_count_error_upper_bound"):
+            if answer.get("doc_count_error_upper_bound") and self._searcher.num_segments > 1:
                 # Some segment held values back, so the leaders are counted again, alone.
                 leaders = all_of((condition, self.where.among(name, list(counts))))
                 again = self._aggregate(leaders, {name: {"size": len(counts), "include": list(counts)}})

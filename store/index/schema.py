@@ -22,6 +22,7 @@ _GENERAL_ROLES = ("creator", "contributor", "publisher")
 _DERIVED = ("year", "language", "originalLanguage", "uniformTitle", "containsWork", "relatedWork", "library", "localId")
 _DECLARED = (*MANIFESTATION_PROPERTIES, *ITEM_PROPERTIES, *ROLES, *_DERIVED)
 FIELDS = tuple(name for name in dict.fromkeys(_DECLARED) if name not in _GENERAL_ROLES)
+_INDEXED = frozenset(FIELDS)
 
 TITLES = ("title", "subtitle", "partName", "parallelTitle", "variantTitle", "uniformTitle")
 NAMES = ("mainCreatorName", "mainCorporateName", "addedCreatorName", "addedCorporateName")
@@ -59,6 +60,11 @@ STANDING, BY_TITLE_LENGTH, BY_WORK, BY_YEAR = "standing", "by_title_length", "by
 STANDING_BITS = 30
 FILING_TITLE = "filing_title"
 MAIN_AUTHOR = "main_author"
+
+
+def is_indexed(name: str) -> bool:
+    """A property outside `uc:` goes by its IRI."""
+    return name in _INDEXED or ":" in name
 
 
 @lru_cache(4096)
