@@ -1,5 +1,6 @@
 """Runs a search: finds the hits, ranks as many as are asked for, and folds editions under their work."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -15,13 +16,14 @@ from unioncat.queries.search.plan import Plan
 from unioncat.queries.search.query import And, Filters, Query, Sort, Words
 from unioncat.queries.search.vocabulary import Vocabulary
 from unioncat.store.folder import Snapshot
-from unioncat.store.index import lexicon, schema
-from unioncat.store.index.conditions import all_of, without
+from unioncat.store.index import schema
+from unioncat.store.index.conditions import EVERYTHING, all_of, without
 from unioncat.store.index.reader import Found, agent_path, paths, reader
+from unioncat.store.index.words import tokens
 
 # Counting the works and facets of so many hits takes long enough to be shared between two threads, and kept.
 _MANY = 20_000
-_MOST_WARMED = 200
+_MOST_WARMED = 300
 
 
 @dataclass(frozen=True)
@@ -102,9 +104,10 @@ def warm(snapshot: Snapshot, stopped: Callable[[], bool]) -> None:
     index = reader(snapshot.path)
     if index.size < _MANY:
         return
-    starts = (lexicon.forwards(length, "") for length in range(1, 13))
-    common = [(n, term[1:]) for start in starts for term, n in index.terms("lexicon", start, _MOST_WARMED)]
-    words = [word for n, word in sorted(common, reverse=True)[:_MOST_WARMED] if 2 * n > _MANY]
+    # The order of the works' hashes is as good as random.
+    titles = (title for found in index.first(EVERYTHING, 2000, "work") for title in index.card(found).titles)
+    common, vocabulary = Counter(tokens(" ".join(titles)).split()).most_common(_MOST_WARMED), Vocabulary(index)
+    words = [word for word, _ in common if vocabulary.frequency(word) > _MANY]
     queries: list[Query] = [And(()), *map(Words, words)]
     for query in queries:
         if not stopped():

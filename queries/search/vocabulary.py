@@ -34,6 +34,17 @@ _LETTERS_AND_DIGITS = re.compile(r"([a-z]+)(\d+)|(\d+)([a-z]{2,})|(ابو|عبد
 _SNOWBALL = {"Cyrl": "russian", "Grek": "greek"}
 _MOST_SPELLINGS = 30
 _FEW_TITLES = 3
+_MOST_TERMS = 1000
+# The letters that are left after folding.
+_ALPHABETS = {
+    "Latn": "abcdefghijklmnopqrstuvwxyz",
+    "Arab": "ابتثجحخدذرزسشصضطظعغفقكلمنهويپچژگ",
+    "Cyrl": "абвгдежзиклмнопрстуфхцчшщъыьэюяіє",
+    "Grek": "αβγδεζηθικλμνξοπρστυφχψω",
+    "Hebr": "אבגדהוזחטיכלמנסעפצקרשת",
+}
+# Two slips are looked for only after so many right letters, in a word that is longer still.
+_RIGHT_START, _SHORTEST_FOR_TWO = 4, 7
 
 
 @cache
@@ -82,9 +93,13 @@ class Vocabulary:
 
     def _of_one_stem(self, word: str, stemmer: TextAnalyzer) -> list[str]:
         (stem,) = stemmer.analyze(word)
-        lengths = range(len(stem), min(len(stem) + 4, lexicon.LONGEST + 1)) if len(stem) > 2 else ()
-        found = (term[1:] for n in lengths for term, _ in self.index.terms("lexicon", lexicon.forwards(n, stem)))
+        found = self._beginning(stem) if len(stem) > 2 else {}
         return [form for form in found if form != word and stemmer.analyze(form) == [stem]]
+
+    def _beginning(self, start: str) -> dict[str, None]:
+        """The commonest words that begin so."""
+        terms = (term.partition(schema.ANYWHERE) for term, _ in self.index.terms("text", start, _MOST_TERMS))
+        return dict.fromkeys(word for word, sign, _ in terms if sign)
 
     def spellings(self, kind: WordKind, sounds: Iterable[str], pattern: re.Pattern[str]) -> list[str]:
         """The words that have one of the skeletons and fit the pattern, the commonest first."""
@@ -120,24 +135,19 @@ class Vocabulary:
 
     def neighbours(self, word: str) -> list[tuple[int, str]]:
         """What it may be a slip for, each after its number of edits: the nearest first, then the commonest."""
-        from rapidfuzz import process
         from rapidfuzz.distance import OSA
 
-        most, half = 2 if len(word) > 6 else 1, len(word) // 2
-        counts: dict[str, int] = {}
-        for n in range(len(word) - most, min(len(word) + most, lexicon.LONGEST) + 1):
-            counts |= {term[1:]: c for term, c in self.index.terms("lexicon", lexicon.forwards(n, word[:half]))}
-            # The middle letter is in neither half, so two that are swapped there leave one whole.
-            counts |= {
-                term[:0:-1]: c for term, c in self.index.terms("lexicon", lexicon.backwards(n, word[half + 1 :]))
-            }
-        near = process.extract(word, list(counts), scorer=OSA.distance, score_cutoff=most, limit=None)
-        found = {(int(edits), each) for each, edits, _ in near if edits}
+        found = {each: 1 for each in set(_edited(word)) if each and self.index.terms("text", each + schema.ANYWHERE, 1)}
         # A slip in the Arabic article kept it from being dropped.
         for each in (word[1:], word[2:], word[3:], word[1:2] + word[3:]) if lexicon.is_arabic(word) else ():
-            if len(each) > 1 and OSA.distance(word, f"ال{each}") == 1 and (frequency := self.frequency(each)):
-                found, counts[each] = found - {(2, each)} | {(1, each)}, frequency
-        return sorted(found, key=lambda each: (each[0], -counts[each[1]], each[1]))
+            if len(each) > 1 and OSA.distance(word, f"ال{each}") == 1 and self.tags(each):
+                found[each] = 1
+        if len(word) >= _SHORTEST_FOR_TWO and not self.tags(word):
+            found = {each: 2 for each in self._beginning(word[:_RIGHT_START]) if OSA.distance(word, each) == 2} | found
+        found.pop(word, None)
+        return [
+            (found[each], each) for each in sorted(found, key=lambda each: (found[each], -self.frequency(each), each))
+        ]
 
 
 def _with_other_endings(word: str) -> Iterator[str]:
@@ -150,6 +160,15 @@ def _with_other_endings(word: str) -> Iterator[str]:
         for ending in endings if endings[-1].isascii() != arabic else ():
             if word.endswith(ending) and len(stem := word.removesuffix(ending)) >= shortest and stem.isalpha():
                 yield from (stem + other for other in endings if stem + other not in _UNINFLECTED)
+
+
+def _edited(word: str) -> Iterator[str]:
+    """With one letter dropped, swapped with the next, added or changed."""
+    letters = _ALPHABETS.get(script(word), "")
+    for at in range(len(word) + 1):
+        start, rest = word[:at], word[at:]
+        yield from (start + rest[1:], start + rest[1:2] + rest[:1] + rest[2:])
+        yield from (start + letter + end for letter in letters for end in (rest, rest[1:]))
 
 
 def divided(word: str) -> tuple[str, ...]:

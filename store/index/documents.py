@@ -2,8 +2,8 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache
 from hashlib import blake2s
 from typing import NamedTuple
 from zlib import crc32
@@ -15,11 +15,13 @@ from unioncat.store.index import lexicon, schema
 from unioncat.store.index.facets import FACETS, FacetHeading, FacetSource
 from unioncat.store.index.lexicon import WordKind
 from unioncat.store.index.schema import ENTRY_SEPARATOR, FORM_MARK, LONGEST_ENTRY, STANDING_BITS, TITLE_ENTRY, tag
-from unioncat.store.index.words import BOUNDARY, looks_romanised, number_token, tokens, url_token
+from unioncat.store.index.words import TextCache, looks_romanised, number_token, tokens, url_token
 
-_WHOLE = {"url": url_token, **dict.fromkeys(("isbn", "invalidIsbn", "issn", "lccn"), number_token)}
-_TRANSCRIBED = frozenset(schema.TRANSCRIBED)
-_ACROSS_SCRIPTS = frozenset(schema.ACROSS_SCRIPTS)
+_WHOLE: dict[str, Callable[[str], str]] = {
+    "url": url_token,
+    **dict.fromkeys(("isbn", "invalidIsbn", "issn", "lccn"), number_token),
+}
+_MOST_VALUES_KEPT = 4000
 _MOST = 255
 _LONGEST_FILING_TITLE = 32
 _LAST = chr(0x10FFFD)
@@ -55,18 +57,23 @@ class Document(NamedTuple):
 
 def entry_text(text: str) -> str:
     """A title or heading as completion looks it up: folded, and without a leading article."""
-    return _ARTICLE.sub("", tokens(text))[:LONGEST_ENTRY]
+    return _as_entry(tokens(text))
+
+
+def _as_entry(folded: str) -> str:
+    return _ARTICLE.sub("", folded, 1)[:LONGEST_ENTRY]
 
 
 def document(edition: Edition, source: FacetSource) -> Document:
     values = source.properties
     titles = values.get("title", ())
+    folded = list(map(tokens, titles))
     text, words = _texts(values, not source.languages or not ARABIC_SCRIPT_LANGUAGES.isdisjoint(source.languages))
     if edition.editions_of_work > 1:
         words.append(schema.HAS_OTHER_EDITIONS)
-    entries = [f"{entry_text(title)}{ENTRY_SEPARATOR}{TITLE_ENTRY}" for title in titles]
+    entries = [f"{_as_entry(title)}{ENTRY_SEPARATOR}{TITLE_ENTRY}" for title in folded]
     # The longest, as one record may have run on into the subtitle.
-    title_length = max((tokens(title).count(" ") for title in titles), default=_MOST)
+    title_length = max((title.count(" ") for title in folded), default=_MOST)
     for facet, headings in (("author", source.authors), ("subject", source.topics)):
         for heading in headings:
             entries += _heading_entries(facet, heading)
@@ -91,7 +98,7 @@ def document(edition: Edition, source: FacetSource) -> Document:
     if edition.main_author:
         fields[schema.MAIN_AUTHOR] = edition.main_author
     for name, facet_of in FACETS.items():
-        fields[schema.facet_field(name)] = list(dict.fromkeys(facet_of.values(source)))
+        fields[schema.facet_field(name)] = [*dict.fromkeys(facet_of.values(source))]
     written = _encode(fields)
     digest = crc32(written)
     return Document(edition.id, digest, b'{"digest":%d,%b' % (digest, written[1:]))
@@ -118,31 +125,35 @@ def _ways_typed(facet: str, form: str) -> Iterable[str]:
 
 
 def _texts(values: Mapping[str, Sequence[str]], maybe_romanised: bool) -> tuple[list[str], list[str]]:
-    """The values of `text`, and the terms of `lexicon`. No phrase runs from one value of a field into the next."""
-    plain = {name: given for name, given in values.items() if name not in _WHOLE and schema.is_indexed(name)}
-    texts = dict(zip(plain, tokens.of_fields(plain.values()), strict=True))
+    """The values of `text`, and those of `lexicon`. No phrase runs from one value into the next."""
+    text: list[str] = []
     words = [schema.ARABIC_OR_ROMANISED] if maybe_romanised else []
-    for name, given in plain.items():
-        if name in _ACROSS_SCRIPTS:
-            words.append(_lexicon(name, tuple(given), maybe_romanised and name in _TRANSCRIBED))
-    for name, rule in _WHOLE.items():
-        if name in values:
-            texts[name] = " ".join(filter(None, map(rule, values[name])))
-    tagged = " ".join([f"{text} ".replace(" ", f"{tag(name)} ") for name, text in texts.items() if text])
-    return _BOUNDARIES.split(tagged), words
+    for name, given in values.items():
+        tagged, listed = _rules(name, maybe_romanised)
+        if tagged is not None:
+            text += map(tagged.__getitem__, given)
+        if listed is not None:
+            words += map(listed.__getitem__, given)
+    return text, words
 
 
-_BOUNDARIES = re.compile(rf"{re.escape(BOUNDARY)}\S+")
-
-
-# Places, publishers, names and subjects repeat from book to book.
-@lru_cache(1 << 14)
-def _lexicon(name: str, values: tuple[str, ...], maybe_romanised: bool) -> str:
+@cache
+def _rules(name: str, maybe_romanised: bool) -> tuple[TextCache | None, TextCache | None]:
+    """What a value of the property gives to `text` and to `lexicon`. Most values repeat from book to book."""
+    folded, ending = _WHOLE.get(name, tokens), f"{tag(name)} "
     otherwise = WordKind.LATIN_NAME if name in schema.PERSONAL_NAMES else None
-    found: list[str] = []
-    for value in values:
+    maybe_romanised = maybe_romanised and name in schema.TRANSCRIBED
+
+    def tagged(value: str) -> str:
+        words = folded(value)
+        return words and words.replace(" ", ending) + ending
+
+    def listed(value: str) -> str:
         if maybe_romanised or looks_romanised(value):
-            found += (lexicon.terms[WordKind.ROMANISED](tokens(value)), schema.ARABIC_OR_ROMANISED)
-        else:
-            found.append(lexicon.terms[otherwise](tokens(value)))
-    return " ".join(found)
+            return f"{lexicon.terms[WordKind.ROMANISED](tokens(value))} {schema.ARABIC_OR_ROMANISED}"
+        return lexicon.terms[otherwise](tokens(value)) if otherwise or not value.isascii() else ""
+
+    return (
+        TextCache(tagged, _MOST_VALUES_KEPT) if schema.is_indexed(name) else None,
+        TextCache(listed, _MOST_VALUES_KEPT) if name in schema.ACROSS_SCRIPTS else None,
+    )

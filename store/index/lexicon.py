@@ -1,8 +1,4 @@
-"""The terms by which a word of the catalogue is found from another: a misspelling of it, or its other script.
-
-A slip leaves one half of a word whole, so each word is listed forwards and backwards, under its length. Arabic and
-romanised words are also listed under their consonant skeleton.
-"""
+"""The terms by which a word of the catalogue is found from the other script: it is listed under its skeleton."""
 
 import re
 from enum import StrEnum
@@ -34,14 +30,6 @@ def is_latin(word: str) -> bool:
     return word.isascii() and word.isalpha()
 
 
-def forwards(length: int, start: str) -> str:
-    return chr(ord("A") + length) + start
-
-
-def backwards(length: int, end: str) -> str:
-    return chr(ord("a") + length) + end[::-1]
-
-
 def sound(word: str) -> str:
     """The skeleton, with z as d: ذ, ض and ظ are romanised with either."""
     # The word has lost its article already, and a letter with no sound keeps it from losing another.
@@ -55,14 +43,10 @@ def by_sound(kind: WordKind, its_sound: str, word: str = "") -> str:
 def _terms(latin_kind: WordKind | None, word: str) -> str:
     if len(word) > LONGEST or not word.isalpha():
         return ""
-    terms = [forwards(len(word), word), backwards(len(word), word)]
-    if word.isascii():
-        if latin_kind:
-            forms = dict.fromkeys((word, JOINED_ARTICLE.sub("", word)))
-            terms += [by_sound(latin_kind, sound(form), word) for form in forms]
-    elif is_arabic(word):
-        terms.append(by_sound(WordKind.ARABIC, sound(word), word))
-    return " ".join(terms)
+    if not word.isascii():
+        return by_sound(WordKind.ARABIC, sound(word), word) if is_arabic(word) else ""
+    forms = dict.fromkeys((word, JOINED_ARTICLE.sub("", word)))
+    return " ".join([by_sound(latin_kind, sound(form), word) for form in forms]) if latin_kind else ""
 
 
 # The terms for some folded text, by what its Latin words are taken to be.

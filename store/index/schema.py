@@ -33,7 +33,7 @@ TRANSCRIBED = (
     *NAMES, "nameSubject", "title", "subtitle", "partName", "variantTitle", "uniformTitle", "statementOfResponsibility",
     "seriesTitle", "publicationPlace", "publisherName", "hostTitle", "containsWork",
 )  # fmt: skip
-# Where a word is also found by its spelling in another script, and where corrections come from.
+# Where a word is also found by its spelling in another script.
 ACROSS_SCRIPTS = tuple(dict.fromkeys((*TRANSCRIBED, *TITLES, *SUBJECTS, *PERSONAL_NAMES)))
 # Codes and stock phrases. Unless their field is named, "text" or "volume" would find every book.
 ONLY_BY_NAME = frozenset({

@@ -1,19 +1,13 @@
 """Text as the search index holds it. Records and queries are tokenised alike, here."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from hashlib import blake2s
 
 from unioncat.common.folding import fold, words
 
-# Stands between a property's values, so that no phrase runs from one into the next.
-BOUNDARY = "|"
-# No valid text has a lone surrogate.
-_NEXT_VALUE, _NEXT_FIELD = " \udffe ", " \udfff "
-_SEPARATORS = {_NEXT_VALUE.strip(): BOUNDARY, _NEXT_FIELD.strip(): "\n"}
 _HAS_NO_ARTICLE = re.compile(r"\W*[A-Za-z]{4,}\W*$|[^-]*\d")
-_MOST_KEPT = 100_000
-_LONGEST_KEPT = 60
+_LONGEST_KEPT = 100
 # Thai, Lao, Burmese, Khmer, kana and Han put no space between words, so each character stands as one.
 UNSPACED = re.compile("([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003ffff])")
 # C++ and C# are not C.
@@ -23,32 +17,33 @@ _SERVANT_OF = re.compile(r"(?<!\S)([وبل]?عبد)(?=ال\S\S)")
 _ROMANISED = re.compile(r"[āīūḥṣḍṭẓĀĪŪḤṢḌṬẒʻʿ]|-(?<=\b(?:[AaEe]l|wa|bi|li)-)")
 
 
-class WordCache(dict[str, str]):
-    """Applies a rule to each word of a text and joins the results with spaces. Folding is slow, so they are kept."""
+class TextCache(dict[str, str]):
+    """What a rule gives for each text. Folding is slow, so the results for short texts are kept."""
 
-    def __init__(self, rule: Callable[[str], str]) -> None:
-        self._rule = rule
+    def __init__(self, rule: Callable[[str], str], most: int = 100_000) -> None:
+        self._rule, self._most = rule, most
 
-    def __missing__(self, word: str) -> str:
-        if len(self) > _MOST_KEPT:
-            self.clear()
-        found = _SEPARATORS.get(word) or self._rule(word)
-        if len(word) <= _LONGEST_KEPT:
-            self[word] = found
+    def __missing__(self, text: str) -> str:
+        found = self._rule(text)
+        if len(text) <= _LONGEST_KEPT:
+            if len(self) > self._most:
+                self.clear()
+            self[text] = found
         return found
 
-    def __call__(self, text: str) -> str:
-        return " ".join(filter(None, map(self.__getitem__, text.split())))
 
-    def of_fields(self, fields: Iterable[Iterable[str]]) -> Iterable[str]:
-        """The text of each field, with a boundary between its values, in one pass."""
-        return map(str.strip, self(_NEXT_FIELD.join(map(_NEXT_VALUE.join, fields))).split("\n"))
+class WordCache(TextCache):
+    def __call__(self, text: str) -> str:
+        """Applies the rule to each word, and joins the results with spaces."""
+        return " ".join(filter(None, map(self.__getitem__, text.split())))
 
 
 def _tokens(word: str) -> str:
-    if word.isascii() and word.isalpha() and len(word) > 3:
-        return word.lower()
-    word = _SIGNS.sub(lambda sign: "plusplus " if sign[0] == "++" else "sharp ", word)
+    bare = word.strip(".,;:()[]")
+    if bare.isascii() and bare.isalnum() and len(bare) > 3:
+        return bare.lower()
+    if "+" in word or "#" in word or "♯" in word:
+        word = _SIGNS.sub(lambda sign: "plusplus " if sign[0] == "++" else "sharp ", word)
     if word.isascii() and _HAS_NO_ARTICLE.match(word):
         return fold(word)
     found = words(word)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import lru_cache
+from itertools import chain
 
 from unioncat.common.folding import fold
 from unioncat.common.scripts import script
@@ -47,7 +48,7 @@ def _source(manifestation: Manifestation, libraries: list[str], assembly: Assemb
                 values[name] += given
     values["library"] = libraries
     credited = (c.heading for c in description.credits if c.main or not _AUTHORS.isdisjoint(c.roles))
-    topics = (_topic(_undivided(subject), assembly) for subject in description.subjects)
+    topics = {_topic(_undivided(subject), assembly): None for subject in description.subjects}
     return FacetSource(
         libraries,
         description.languages,
@@ -55,13 +56,13 @@ def _source(manifestation: Manifestation, libraries: list[str], assembly: Assemb
         description.types,
         [_author(heading, assembly) for heading in credited],
         # A bare span of years is a heading in FAST, but no help as a facet.
-        [topic for topic in dict.fromkeys(topics) if any(map(str.isalpha, topic.forms[0]))],
+        [topic for topic in topics if any(map(str.isalpha, topic.forms[0]))],
         {name: given if len(given) == 1 else list(dict.fromkeys(given)) for name, given in values.items() if given},
     )
 
 
 def _add_values(values: dict[str, list[str]], description: Description, assembly: Assembly) -> None:
-    for name, given in (*description.values.items(), *description.declared.items()):
+    for name, given in chain(description.values.items(), description.declared.items()):
         values[name] += given
     values["uniformTitle"] += description.uniform_titles
     values["language"] += description.languages
