@@ -29,6 +29,8 @@ def main():
             "recorded_values": (),
             "matching": (),
             "works": (),
+            "works_goldfinch": (),
+            "works_authors": (),
         }
         failed = []
         for name, options in runs.items():

@@ -2,9 +2,9 @@
 
 import shutil
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from pyoxigraph import Quad
 
@@ -13,9 +13,6 @@ from unioncat.store.columns import manifest, staging, statistics
 from unioncat.store.columns.connection import connect, quoted
 from unioncat.store.columns.segments import SegmentWriter
 from unioncat.store.folder import DamagedGraph
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
 
 _MEMORY = 640 << 20
 
@@ -31,7 +28,12 @@ class ColumnsDraft:
         if previous:
             self._link(previous / manifest.FOLDER)
         self._linked = self._files()
-        self._opened: tuple[DuckDBPyConnection, staging.Staging] | None = None
+        (self._scratch / "replaced").touch()
+        # Starting DuckDB would be a fifth of a small load, so a thread does it while the load goes on.
+        self._thread = ThreadPoolExecutor(1)
+        self._db = self._thread.submit(connect, self._folder, _MEMORY, self._scratch / "spill")
+        self._staging = staging.Staging(self._db, self._thread, self._scratch)
+        self._changed = False
         self._merging_all = False
         self._restated: str | None = None
 
@@ -45,19 +47,13 @@ class ColumnsDraft:
     def _files(self) -> set[str]:
         return {name for segment in self._segments for name in segment.files()}
 
-    def _open(self) -> "tuple[DuckDBPyConnection, staging.Staging]":
-        if not self._opened:
-            (self._scratch / "replaced").touch()
-            db = connect(self._folder, _MEMORY, self._scratch / "spill")
-            self._opened = db, staging.Staging(db, self._scratch)
-        return self._opened
-
     def write(self, ntriples: bytes, replaced: Iterable[str]) -> None:
         """Adds triples, which take the place of all that was said of the `replaced` subjects before this change."""
         subjects = "".join(f"{iri}\n" for iri in replaced).encode()
         if ntriples or subjects:
             with _reporting(), (self._scratch / "replaced").open("ab") as file:
-                self._open()[1].add(ntriples)
+                self._changed = True
+                self._staging.add(ntriples)
                 file.write(subjects)
 
     def restate(self, subjects: Iterable[object], quads: Iterable[Quad]) -> None:
@@ -72,7 +68,7 @@ class ColumnsDraft:
         self._merging_all = len(self._segments) > 1
 
     def finish(self) -> None:
-        if self._opened or self._merging_all:
+        if self._changed or self._merging_all:
             with _reporting():
                 self._write_segment()
         self.close()
@@ -86,8 +82,7 @@ class ColumnsDraft:
         generations.sync(*(self._folder / name for name in (*(files - self._linked), manifest.FILE)))
 
     def _write_segment(self) -> None:
-        db, gathered = self._open()
-        staged = gathered.rows()
+        db, staged = self._db.result(), self._staging.rows()
         if self._restated:
             db.execute(f"CREATE TABLE restated AS {self._restated}")
             staged = f"FROM ({staged}) ANTI JOIN ({self._iris('restated')}) ON s = iri UNION ALL FROM restated"
@@ -99,26 +94,26 @@ class ColumnsDraft:
         return f"FROM read_csv({quoted(self._scratch / name)}, columns = {{iri: 'TEXT'}}, {options})"
 
     def close(self) -> None:
-        if self._opened:
-            (db, gathered), self._opened = self._opened, None
-            gathered.close()
-            db.close()
+        self._thread.shutdown()
+        if not self._db.exception():
+            self._db.result().close()
 
 
 @contextmanager
 def _reporting() -> Iterator[None]:
     """DuckDB's errors as those that a change knows how to report."""
-    import duckdb
-
     try:
         yield
-    except duckdb.OutOfMemoryException as error:  # it could not spill
-        raise OSError(f"the columns could not be written, for want of memory or disk space: {error}") from error
-    except duckdb.Error as error:
-        if any(sign in str(error).lower() for sign in ("could not write", "cannot open", "failed to create")):
-            raise OSError(str(error)) from error
-        raise DamagedGraph(f"its columns: {error}") from error
-    except RuntimeError as error:
+    except Exception as error:
+        import duckdb
+
         if isinstance(error.__cause__, KeyboardInterrupt):
             raise error.__cause__ from None
-        raise
+        if not isinstance(error, duckdb.Error):
+            raise
+        cause = str(error).partition("\n")[0]
+        if isinstance(error, duckdb.OutOfMemoryException):  # it could not spill
+            raise OSError(f"the columns could not be written, for want of memory or disk space: {cause}") from error
+        if any(sign in cause.lower() for sign in ("could not write", "cannot open", "failed to create")):
+            raise OSError(cause) from error
+        raise DamagedGraph(f"its columns: {cause}") from error

@@ -75,7 +75,7 @@ class SegmentWriter:
             ) GROUP BY iri""")
         known = scans.nodes(self._folder, self._segments)
         if len(few := self._rows(f"SELECT iri FROM mentioned LIMIT {scans.FEW_NODES + 1}")) <= scans.FEW_NODES:
-            known = f"{known} AND iri IN (NULL, {', '.join(quoted(iri) for (iri,) in few)})"
+            known = f"{known} AND iri IN ('', {', '.join(quoted(iri) for (iri,) in few)})"
         self._db.execute(f"""
             CREATE TABLE named AS
             SELECT mentioned.*,

@@ -1,7 +1,7 @@
 """Gathers the triples of a change as rows of text, before their nodes have ids."""
 
 from collections.abc import Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -75,12 +75,11 @@ def rows_of(ntriples: bytes, path: Path) -> str:
 class Staging:
     """A large change is packed into Parquet files as it comes, by a thread, so that it takes little memory or disk."""
 
-    def __init__(self, db: "DuckDBPyConnection", folder: Path) -> None:
-        self._db, self._folder = db, folder
+    def __init__(self, db: "Future[DuckDBPyConnection]", packer: Executor, folder: Path) -> None:
+        self._db, self._packer, self._folder = db, packer, folder
         self._pending: list[bytes] = []
         self._size = 0
         self._files: list[str] = []
-        self._packer = ThreadPoolExecutor(1)
         self._packing: Future[None] | None = None
 
     def add(self, ntriples: bytes) -> None:
@@ -97,7 +96,7 @@ class Staging:
 
     def _pack(self, ntriples: bytes, name: str) -> None:
         rows = rows_of(ntriples, self._folder / "batch.nt")
-        self._db.execute(f"COPY ({rows}) TO {quoted(self._folder / name)} (COMPRESSION lz4)")
+        self._db.result().execute(f"COPY ({rows}) TO {quoted(self._folder / name)} (COMPRESSION lz4)")
 
     def _wait(self) -> None:
         if self._packing:
@@ -106,9 +105,6 @@ class Staging:
     def rows(self) -> str:
         """The SQL for all that was added."""
         self._wait()
-        self._db.execute(f"CREATE TABLE last_batch AS {rows_of(self._taken(), self._folder / 'batch.nt')}")
+        self._db.result().execute(f"CREATE TABLE last_batch AS {rows_of(self._taken(), self._folder / 'batch.nt')}")
         packed = f" UNION ALL FROM {parquet(self._folder, *self._files)}" if self._files else ""
         return f"FROM last_batch{packed}"
-
-    def close(self) -> None:
-        self._packer.shutdown(cancel_futures=True)
