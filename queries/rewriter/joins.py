@@ -1,15 +1,19 @@
 """Chooses the order in which to join the patterns of one group."""
 
 from collections.abc import Callable, Sequence
+from math import prod
 from typing import NamedTuple
 
 from unioncat.queries.rewriter.estimates import Estimate
 from unioncat.queries.rewriter.substitution import Row
-from unioncat.queries.sparql.algebra import Computed, Element, Nested, certain, in_scope
+from unioncat.queries.sparql.algebra import Computed, Element, Group, Nested, certain, in_scope, is_filter
 
 _UNCONNECTED = 4  # a cross product must promise this many times fewer rows to be preferred
 _WORTH_RETRYING = 500  # look-ups; a cheaper order is not worth the time that finding it takes
 _STARTS = 3
+_SEARCHES = ("CONTAINS", "STRSTARTS", "STRENDS", "REGEX", "=", "IN")
+_WEAK = ("!", "!=", "NOT", "BOUND", "LANG", "ISIRI", "ISLITERAL")
+_SEARCHED, _COMPARED = 0.02, 0.5  # the share of rows that such a FILTER is taken to pass
 _FEW_FIRST, _FEW_NEXT = 30, 2  # rows
 
 
@@ -33,6 +37,22 @@ def joined(element: Element, *, leads: bool = False, spare: bool = False) -> Joi
 
 # None for a part that cannot be run yet.
 Estimating = Callable[[Joined, Row], Estimate | None]
+
+
+def sifted(estimate: Estimating, group: Group) -> Estimating:
+    """Allows for the group's FILTERs, which the engine applies as soon as their variables are bound."""
+    filters = [
+        (test.variables, _SEARCHED if any(token.value in _SEARCHES for token in test.tokens) else _COMPARED)
+        for test in group.elements
+        if is_filter(test) and not test.groups and all(token.value not in _WEAK for token in test.tokens)
+    ]
+
+    def allowing(part: Joined, row: Row) -> Estimate | None:
+        found, bound = estimate(part, row), row.certain | part.gives.certain
+        share = prod(passing for names, passing in filters if names <= bound and not names <= row.certain)
+        return found and Estimate(found.rows * share, found.cost)
+
+    return allowing if filters else estimate
 
 
 def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[Joined]:

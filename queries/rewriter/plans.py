@@ -9,7 +9,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from unioncat.queries.rewriter.estimates import Estimate, Estimator, total
-from unioncat.queries.rewriter.joins import Joined, best_order, joined
+from unioncat.queries.rewriter.joins import Joined, best_order, joined, sifted
 from unioncat.queries.rewriter.runs import TooLarge, runs_of, until_barrier
 from unioncat.queries.rewriter.substitution import Row, as_tests, is_negated, substitutable, takes
 from unioncat.queries.sparql import building
@@ -88,10 +88,11 @@ class _Planner:
     def _ordered(self, group: Group, outer: Row, alone: bool) -> tuple[Group, Estimate]:
         done: list[Element] = []
         row, whole = outer, Estimate(1, 0)
+        estimate = sifted(self._estimate, group)
         for parts, barrier in runs_of(group, outer):
             if parts:
-                for part in best_order(parts, row, self._estimate):
-                    found = self._estimate(part, row) or _UNKNOWN
+                for part in best_order(parts, row, estimate):
+                    found = estimate(part, row) or _UNKNOWN
                     if done and not outer.possible and self._is_better_whole(part.element, row, whole.rows):
                         element, standing, _ = self._plan(part.element, Row())
                         # Neither side of this join can then be run for each row of the other.

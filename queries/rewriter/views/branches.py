@@ -1,6 +1,6 @@
 """One choice of a source for each of some patterns, made into patterns over the stored graph."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 from unioncat.queries.rewriter.views.definitions import Rule, Slot
@@ -10,6 +10,8 @@ from unioncat.queries.sparql import building, paths
 from unioncat.queries.sparql.algebra import Element, Expression, Term, Triple, Triples, iri, variable
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 
+StoredWith = Mapping[str, Sequence[str]]  # the broader properties that are always stored beside each
+
 
 class Clash(Exception):
     """The sources cannot hold together."""
@@ -18,8 +20,10 @@ class Clash(Exception):
 class Branch:
     """Unifies each pattern with its rule. A variable that stands for a node gives way to the node's inputs."""
 
-    def __init__(self, chosen: Iterable[tuple[Triple, Source]], helpers: FreshVariables) -> None:
-        self._helpers = helpers
+    def __init__(
+        self, chosen: Iterable[tuple[Triple, Source]], helpers: FreshVariables, stored_with: StoredWith
+    ) -> None:
+        self._helpers, self._stored_with = helpers, stored_with
         self._same: dict[str, Term] = {}
         self._own: set[str] = set()  # the rules' variables, under new names
         self._rules: list[tuple[Rule, dict[str, Term]]] = []
@@ -109,9 +113,24 @@ class Branch:
             with_it = [triple for triple in found if name in triple.variables]
             rest = [triple for triple in found if name not in triple.variables]
             ends = dict.fromkeys(term for triple in rest for term in (triple.subject, triple.object))
-            if any(all(_is_implied(triple, name, other, rest) for triple in with_it) for other in ends):
+            if any(all(self._is_implied(_moved(triple, name, other), rest) for triple in with_it) for other in ends):
                 found = rest
+        for triple in [each for each in found if isinstance(each.verb, paths.Alternative) and each not in self._stored]:
+            rest = [each for each in found if each is not triple]
+            found = rest if self._is_implied(triple, rest) else found
         return found
+
+    def _is_implied(self, triple: Triple, others: Sequence[Triple]) -> bool:
+        """Whether one of the others says as much, or more."""
+        routes = () if isinstance(triple.verb, Term) else paths.choices(triple.verb)
+
+        def is_among(route: paths.Path) -> bool:
+            *before, last = paths.legs(route)
+            broader = self._stored_with.get(last.iri, ()) if isinstance(last, paths.Step) and not last.inverse else ()
+            return route in routes or any(paths.sequence((*before, paths.Step(term))) in routes for term in broader)
+
+        alike = (each.verb for each in others if (each.subject, each.object) == (triple.subject, triple.object))
+        return any(not isinstance(verb, Term) and all(map(is_among, paths.choices(verb))) for verb in alike)
 
     def _free(self, triples: Sequence[Triple]) -> list[str]:
         """The rules' variables that nothing outside their patterns depends on."""
@@ -165,18 +184,9 @@ class Branch:
         return found + tests
 
 
-def _is_implied(triple: Triple, name: str, other: Term, rest: Sequence[Triple]) -> bool:
-    """Whether one of the `rest` says the triple, or more, once `other` stands for the variable."""
+def _moved(triple: Triple, name: str, other: Term) -> Triple:
     subject, value = (other if term.text == name else term for term in (triple.subject, triple.object))
-    if isinstance(triple.verb, Term):
-        return False
-    routes = paths.choices(triple.verb)
-    return any(
-        (each.subject, each.object) == (subject, value)
-        and not isinstance(each.verb, Term)
-        and all(route in routes for route in paths.choices(each.verb))
-        for each in rest
-    )
+    return Triple(subject, triple.verb, value)
 
 
 def _identity(term: Term) -> tuple[str, ...]:

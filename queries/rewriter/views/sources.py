@@ -40,7 +40,7 @@ class Views:
     """The rules of every view that can find anything in one state of the store."""
 
     def __init__(self, views: Sequence[View], prefixes: Mapping[str, str], rules: Rules) -> None:
-        self._rules = rules
+        self._rules, self.stored_with = rules, rules.axioms.stored_with
         self.faults: list[str] = []
         self.terms: dict[str, set[str]] = defaultdict(set)  # the vocabularies that give each property and class
         self._by_predicate: dict[str, list[tuple[str, Rule]]] = defaultdict(list)

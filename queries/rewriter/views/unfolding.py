@@ -179,7 +179,7 @@ class Unfolding:
                     "name the properties or the classes of its nodes"
                 )
             with suppress(Clash):
-                yield Branch(chosen, self._helpers)
+                yield Branch(chosen, self._helpers, self._views.stored_with)
 
 
 def _with_blocks_joined(group: Group) -> list[Element]:
