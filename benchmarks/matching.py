@@ -173,11 +173,13 @@ def government(corpus: Path, folder: Path, report: Report) -> None:
     held = sets.government(corpus)
     numbers = {sets.control_number(record): sets.document_numbers(record) for record in held}
     clusters = Clusters.of_records({"gpo": held, "copy": list(map(sets.without_numbers, held))}, folder)
-    wrong = {name for a, b in clusters.pairs() if sets.unrelated(numbers[a[1]], numbers[b[1]]) for _, name in (a, b)}
+    false = [(a, b) for a, b in clusters.pairs() if sets.unrelated(numbers[a[1]], numbers[b[1]])]
     copies = [(("gpo", name), ("copy", name)) for name in numbers]
     tuning = {pair for pair in copies if sets.for_tuning(pair[0][1])}
-    apart = {pair: pair[0][1] not in wrong for pair in copies}
-    report.share("Government, apart from other publications", apart, tuning, 0.997)
+    wrong = {name for a, b in false if a[0] == b[0] == "gpo" for name in (a, b)}
+    report.share("Government, apart from other publications", {it: it[0] not in wrong for it in copies}, tuning, 0.997)
+    wrong = {name for pair in false for name in pair}
+    report.share("  and their copies too", {it: wrong.isdisjoint(it) for it in copies}, tuning, None)
     report.share("Government, joins its copy without numbers", {it: clusters.join(*it) for it in copies}, tuning, 0.95)
 
 

@@ -53,6 +53,7 @@ DEMONSTRATIVES = _listed("demonstratives")
 PLACE_NAMES = _listed("place names")
 PLACE_QUALIFIERS = _listed("place qualifiers")
 REVISIONS = _listed("revisions")
+SHEETS = _listed("sheets")
 SETS = _listed("sets")
 LARGE_PRINT = _listed("large print")
 PERFORMER_NOISE = _listed("performer noise") | NAME_NOISE

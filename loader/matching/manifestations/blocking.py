@@ -50,7 +50,7 @@ def block_keys(profile: Profile) -> list[str]:
         place = outline(profile.places[0].partition(" ")[0])[:3] if profile.places else name
         keys += [f"y:{place}:{year}:{size}" for year in years]
     if (length or profile.unfinished) and name and profile.years:
-        keys.append(f"e:{name}:{years[0]}:{length}")
+        keys += [f"e:{name}:{year}:{length}" for year in years]
     if arabic and name:
         keys += [f"a:{name}:{year}" for year in profile.years]
     return list(dict.fromkeys(keys))

@@ -7,7 +7,7 @@ from unioncat.loader.matching.manifestations.particulars import Particulars
 from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.manifestations.statements import number
 from unioncat.loader.matching.spelling import any_alike, same_name, same_word
-from unioncat.loader.matching.wordlists import SMALL_WORDS
+from unioncat.loader.matching.wordlists import SHEETS, SMALL_WORDS
 
 
 def distinctions(a: Profile, b: Profile) -> Iterator[Finding]:
@@ -56,7 +56,9 @@ def documents(a: Profile, b: Profile) -> Finding | None:
     if not set(ours).isdisjoint(theirs):
         return finding("same_document")
     related = any(x.startswith(y) or y.startswith(x) for x in ours for y in theirs)
-    return None if related else finding("other_document")
+    if related:
+        return None
+    return finding("other_own_document" if a.library and a.library == b.library else "other_document")
 
 
 def _formats(ours: Sequence[str], theirs: Sequence[str]) -> Finding:
@@ -73,8 +75,22 @@ def _apart(ours: Sequence[float], theirs: Sequence[float]) -> bool:
 
 def _other_variant_title(a: Profile, b: Profile) -> bool:
     """Whether two like variant titles each have a word of their own: "Dorset quadrangle", "Peru quadrangle"."""
+    if a.kind == b.kind == "map" and _other_sheet(a.particulars.variant_titles, b.particulars.variant_titles):
+        return True
     ours, theirs = _with_own_words(a, b), _with_own_words(b, a)
     return any(2 * len(x & y) >= min(len(x), len(y)) - 1 and not x.isdisjoint(y) for x in ours for y in theirs)
+
+
+def _other_sheet(ours: Sequence[str], theirs: Sequence[str]) -> bool:
+    """Sheets are named for places that recur in each other's titles: "Pawlet quadrangle", "West Pawlet quadrangle"."""
+    x, y = _sheet_names(ours), _sheet_names(theirs)
+    return bool(x and y) and x.isdisjoint(y)
+
+
+def _sheet_names(titles: Sequence[str]) -> set[str]:
+    """What stands before a word such as "quadrangle"."""
+    said = (title.split() for title in titles)
+    return {"".join(words[:at]) for words in said for at, word in enumerate(words) if at and word in SHEETS}
 
 
 def _with_own_words(a: Profile, b: Profile) -> list[set[str]]:

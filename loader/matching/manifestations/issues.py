@@ -11,17 +11,9 @@ from unioncat.loader.matching.wordlists import REVISIONS
 _EDITIONS = frozenset(
     ("other_edition", "other_edition_named", "first_and_later", "later_edition", "edition_stated_apart")
 )
-_DATED_ALIKE = frozenset(
-    (
-        "same_year",
-        "same_hijri_year",
-        "same_period",
-        "overlapping_periods",
-        "year_in_common",
-        "inferred_year",
-        "next_year",
-    )
-)
+_DATED_ALIKE = frozenset((
+    "same_year", "same_hijri_year", "same_period", "overlapping_periods", "year_in_common", "inferred_year", "next_year"
+))  # fmt: skip
 
 
 def score_as_issues(a: Profile, b: Profile, findings: list[Finding]) -> float:
@@ -51,7 +43,7 @@ def score_as_issues(a: Profile, b: Profile, findings: list[Finding]) -> float:
 
 
 def _paged_alike(a: Profile, b: Profile, reprinted: bool, one_date: bool) -> bool:
-    """The last page or two are counted or not. Sets give no pages, so they need one publisher or one date."""
+    """The last few pages are counted or not. Sets give no pages, so they need one date or one publisher."""
     if a.pages and b.pages:
         leeway = 3 if reprinted else 1 if a.pages[0] >= 100 <= b.pages[0] else 0
         return min(a.pages[0], b.pages[0]) >= 10 and abs(a.pages[0] - b.pages[0]) <= leeway

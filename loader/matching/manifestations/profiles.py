@@ -13,25 +13,15 @@ from unioncat.loader.matching import wordlists
 from unioncat.loader.matching.manifestations import statements
 from unioncat.loader.matching.manifestations.materials import carrier_of, kind_of
 from unioncat.loader.matching.manifestations.particulars import NO_PARTICULARS, Particulars, particulars
+from unioncat.loader.matching.manifestations.title_statements import Title, part_number, titles_of
 from unioncat.loader.model.description import Description
 
 _ENTRIES = {"Person": "person"}
 _IMPRINT = ("publisherName", "distributorName", "manufacturerName", "producerName")
 _KNOWN_PUBLISHER = re.compile(rf"\b({'|'.join(wordlists.PUBLISHERS)})\w*")
-_SUBTITLE_MARK = re.compile(r"(?<=\w\w) ?[:;] ")
 _REST_OF_EXTENT = re.compile(r"(?:[lLℓ]\b|[\d\[]).{0,30}?\d\]? ?p\b")
 _MOST_NAMES = 4
 _MOST_AUTHORS_OF_AN_ARTICLE = 20  # citations give them in any order
-_MOST_TITLE_WORDS = 60
-
-
-class Title(Struct, frozen=True, array_like=True, gc=False):
-    """The title in one script."""
-
-    script: str
-    proper: str
-    rest: str  # the subtitle
-    part: str  # the name of the part
 
 
 class Profile(Struct, frozen=True, array_like=True, gc=False):
@@ -89,7 +79,7 @@ def profile(description: Description, library: str = "") -> Profile:
     volumes, pages = (0, ()) if unfinished else statements.extent(extent)
     named = (component and values.get("hostTitle")) or [it for role in _IMPRINT for it in values.get(role, ())]
     publishers = [_publisher(name) for name in named]
-    titles, mark = _titles(description)
+    titles, mark = titles_of(description)
     identifiers = _identifiers(description, kind, bool(volumes or unfinished))
     main_entry = next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), "")
     return Profile(
@@ -110,7 +100,7 @@ def profile(description: Description, library: str = "") -> Profile:
         places=_each(_place, values.get("publicationPlace")),
         edition_number=next((number for number, _ in editions if number), ""),
         edition_words=_distinct(said for _, said in editions) if editions else (),
-        part_number=_part_number(description, component) or mark,
+        part_number=part_number(description, component) or mark,
         volumes=volumes,
         unfinished=unfinished,
         pages=pages,
@@ -151,63 +141,6 @@ def _each(read: Callable[[str], str], texts: list[str] | None) -> tuple[str, ...
     if len(texts) == 1:
         return (found,) if (found := read(texts[0])) else ()
     return _distinct(map(read, texts))
-
-
-def _title_words(text: str) -> str:
-    said = [word for word in words(text) if word not in wordlists.CONJUNCTIONS][:_MOST_TITLE_WORDS]
-    if len(said) > 2 and said[0] in wordlists.DEMONSTRATIVES and said[1] in wordlists.ARTICLES:
-        del said[0]
-    return " ".join(said[1:] if len(said) > 1 and said[0] in wordlists.ARTICLES else said)
-
-
-def _by_script(texts: Sequence[str]) -> dict[str, str]:
-    joined: dict[str, str] = {}
-    for text in texts:
-        code = script(text)
-        joined[code] = f"{joined[code]} {text}" if code in joined else text
-    return joined
-
-
-def _titles(description: Description) -> tuple[tuple[Title, ...], str]:
-    """The title in each script, and the volume that a Chinese, Japanese or Korean one ends with."""
-    values = description.values
-    propers: dict[str, str] = {}
-    for text in values.get("title", ()):
-        propers.setdefault(script(text), text)
-    rests, parts = _by_script(values.get("subtitle", ())), _by_script(values.get("partName", ()))
-    mark = ""
-    for code, text in propers.items():
-        if code in ("Hani", "Hang"):
-            for texts in (propers, rests, parts):
-                texts[code], found_mark = statements.without_volume_mark(texts.get(code, ""))
-                mark = mark or found_mark
-            text = propers[code] or text
-            propers[code] = text
-        # Spreadsheets, Dublin Core and BibTeX have one field for both.
-        if not rests.get(code) and (found := _SUBTITLE_MARK.search(text)):
-            propers[code], rests[code] = text[: found.start()], text[found.end() :]
-    if len(propers) == 1 and (rests or parts):
-        # A subtitle or part in another script than the only title still belongs to it.
-        (code,) = propers
-        rests, parts = ({code: found.get(code) or " ".join(found.values())} for found in (rests, parts))
-    titles = tuple(
-        Title(code, _title_words(text) or text.strip(), _some_words(rests.get(code)), _some_words(parts.get(code)))
-        for code, text in propers.items()
-    )
-    return titles, mark
-
-
-def _some_words(text: str | None) -> str:
-    return _title_words(text) if text else ""
-
-
-def _part_number(description: Description, component: bool) -> str:
-    if component:
-        return statements.numbering(description.first("volume"))
-    if not (stated := description.values.get("partNumber") or description.values.get("volume")):
-        return ""
-    text = next(iter(_by_script(stated).values()))
-    return statements.without_volume_mark(text)[1] or statements.numbering(text) or fold(text)
 
 
 _IDENTIFIERS = {"oclc": "oclcNumber", "doi": "doi", "lccn": "lccn", "isbn": "isbn", "issn": "issn"}

@@ -7,8 +7,9 @@ from rapidfuzz.distance import OSA, Indel, Prefix
 
 from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, script
 from unioncat.common.skeletons import consonants, outline
-from unioncat.loader.matching.manifestations.profiles import Profile, Title
+from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.manifestations.statements import number
+from unioncat.loader.matching.manifestations.title_statements import Title
 from unioncat.loader.matching.spelling import misspelt
 from unioncat.loader.matching.wordlists import ARTICLES, COMPANIONS, GENERIC_TITLES, INCLUSIONS, PART_NOISE, SMALL_WORDS
 

@@ -5,8 +5,9 @@ from itertools import pairwise
 from rapidfuzz.distance import OSA, Postfix, Prefix
 
 from unioncat.loader.matching.manifestations.extents import is_set, same_pagination
-from unioncat.loader.matching.manifestations.profiles import Profile, Title
+from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.manifestations.statements import number
+from unioncat.loader.matching.manifestations.title_statements import Title
 from unioncat.loader.matching.spelling import same_word
 from unioncat.loader.matching.wordlists import COMPANIONS, PART_NOISE, PLACE_NAMES, PLACE_QUALIFIERS, SMALL_WORDS
 

@@ -47,6 +47,7 @@ CASES = [
     (MAP, "scale", "Scale 1:50,000", "Échelle 1:50 000", "Scale 1:250,000"),
     (MAP, "coordinates", SHEET, "(W 72°30ʹ--W 72°22ʹ30ʺ/N 44°00ʹ--N 43°52ʹ30ʺ)", "W0722230 W0721500 N0440000 N0435230"),
     (MAP, "variantTitle", "Ashwick quadrangle", "Ashwick quadrangle, Vessland", "Corve quadrangle"),
+    (MAP, "variantTitle", "Pawlet quadrangle", "Pawlet Quadrangle.", "West Pawlet quadrangle"),
     (SCORE, "extent", "1 vocal score", "1 Klavierauszug", "1 Partitur"),
     (SCORE, "publisherNumber", "K.V. 10977", "Edition Kranich Nr. 10977 (Platte)", "K.V. 10978"),
     (DISC, "extent", "1 CD", "1 compact disc", "1 LP"),
@@ -64,6 +65,14 @@ def test_it_tells_two_publications_apart_but_not_two_spellings(base, element, va
     theirs = record(base, **{element: other})
     assert outcome(ours, theirs) in ("different", "doubtful")
     assert compare(ours, theirs).contradiction
+
+
+def test_a_library_that_numbers_two_documents_differently_has_two():
+    def sheet(library, number):
+        return record(MAP, library=library, oclcNumber="7", documentNumber=number)
+
+    assert outcome(sheet("north", "I 19.81:A 1"), sheet("north", "I 19.81:A 2")) == "doubtful"
+    assert outcome(sheet("north", "I 19.81:A 1"), sheet("south", "I 19.81:A 2")) == "match"
 
 
 def test_volumes_with_the_isbn_of_their_set_stay_apart():
