@@ -24,7 +24,7 @@ from unioncat.queries.sparql.paths import Step
 from unioncat.queries.sparql.tokens import Token, tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 
-_SECONDS = 0.025  # no further look-up is begun after this; Oxigraph cannot be stopped within one
+_SECONDS = 0.025  # of CPU time. No further constant is looked up after this; a look-up cannot be stopped
 _MOST_REASONS = 3
 _MOST_TOKENS = 3000
 
@@ -54,7 +54,7 @@ class Advisor:
         found = emptiness.of(body, form)
         if found is Emptiness.FILLED:
             return ()
-        deadline = time.monotonic() + _SECONDS
+        deadline = time.thread_time() + _SECONDS
         tokens = tokenize(text, self._ontology.prefixes)
         words = {token.value for token in tokens}
         if ("LIMIT", "0") in pairwise(token.value for token in tokens):
@@ -66,7 +66,7 @@ class Advisor:
         if rewritten and ways and all(self._terms.has_unknown(way) for way in ways):
             return ()
         reasons = tuple(
-            islice(self._reasons(ways, words, rewritten, lambda: time.monotonic() < deadline), _MOST_REASONS)
+            islice(self._reasons(ways, words, rewritten, lambda: time.thread_time() < deadline), _MOST_REASONS)
         )
         # "No" and 0 are answers in their own right, so they get a warning only if something is seen to be amiss.
         return reasons or (() if found is Emptiness.ZERO else (_no_single_cause(words, ways),))

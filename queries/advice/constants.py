@@ -56,7 +56,7 @@ class ConstantCheck:
                 continue
             for values in _alternatives(triple.object, way):
                 if not any(self._has(triple.verb, value) for value in values):
-                    yield self._no_value(triple, triple.verb, values[0], in_time)
+                    yield self._no_value(triple, triple.verb, values[0])
         yield from self._of_filters(way, in_time)
 
     def _run(self, name: str, *, rewrite: bool = False, **terms: object) -> list[tuple[object, ...]]:
@@ -87,7 +87,7 @@ class ConstantCheck:
                 )
         return f"{iri} is not in this catalogue, whose entities have IRIs of their own: find it by its name or title"
 
-    def _no_value(self, triple: Triple, path: paths.Path, value: Term, in_time: Callable[[], bool]) -> str:
+    def _no_value(self, triple: Triple, path: paths.Path, value: Term) -> str:
         name, term = spelled(path, self._ontology.prefixes), rdf_term(value)
         objects = {kind for _, kind in self._domains.ends(triple)}
         if isinstance(term, NamedNode):
@@ -101,7 +101,7 @@ class ConstantCheck:
         said = f"nothing has {name} {quoted(term.value)}"
         if Step(UC + "year") in self._stored(path) and len(self._stored(path)) == 1:
             return f"{said}: try a range of years with FILTER"
-        near = self._near(path, term.value) if in_time() else []
+        near = self._near(path, term.value)
         if near:
             return f"{said}; these are near: {', '.join(map(quoted, near))}"
         for (other,) in self._run("links_to", value=Literal(term.value)):
