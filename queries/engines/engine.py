@@ -101,7 +101,9 @@ class Engine:
         if store:
             from unioncat.queries.engines.external import ExternalGraph
 
-            self._external = ExternalGraph(store, generation.name, ontology, self._graph.holds, limits)
+            self._external = ExternalGraph(
+                store, generation.name, ontology, self._graph.holds, limits, self._graph.count
+            )
         self._plans: dict[tuple[str, bool, tuple[str, ...]], _Plan] = {}
 
     def warm_up(self) -> None:

@@ -82,11 +82,12 @@ class ColumnsDraft:
         generations.sync(*(self._folder / name for name in (*(files - self._linked), manifest.FILE)))
 
     def _write_segment(self) -> None:
-        db, staged = self._db.result(), self._staging.rows()
+        db, staged = self._db.result(), self._staging.pieces()
         if self._restated:
             db.execute(f"CREATE TABLE restated AS {self._restated}")
-            staged = f"FROM ({staged}) ANTI JOIN ({self._iris('restated')}) ON s = iri UNION ALL FROM restated"
-        writer = SegmentWriter(db, self._folder, self._segments)
+            staged = [f"FROM ({rows}) ANTI JOIN ({self._iris('restated')}) ON s = iri" for rows in staged]
+            staged.append("FROM restated")
+        writer = SegmentWriter(db, self._folder, self._scratch, self._segments)
         self._segments = writer.write(staged, self._iris("replaced"), merging_all=self._merging_all)
 
     def _iris(self, name: str) -> str:

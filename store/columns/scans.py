@@ -1,6 +1,6 @@
 """SQL that reads what still holds in a run of segments."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from unioncat.store.columns.connection import parquet
@@ -25,10 +25,21 @@ def triples(folder: Path, segments: Sequence[Segment], predicate: str | None = N
             rows = f"FROM {parquet(folder, segment.file(stored.id))}"
         else:
             rows = f"FROM {parquet(folder, segment.file('rest'))} WHERE p = {stored.id}"
-        if replaced := superseded(folder, segments[at + 1 :]):
-            rows = f"FROM ({rows}) ANTI JOIN {replaced} USING (s)"
-        parts.append(f"SELECT s, p, o, text, tag {rows}")
+        parts.append(_holding(folder, rows, segments[at + 1 :]))
     return " UNION ALL ".join(parts) or _NO_TRIPLES
+
+
+def by_file(folder: Path, segments: Sequence[Segment]) -> Iterator[str]:
+    """All the rows, as a query for each file."""
+    for at, segment in enumerate(segments):
+        for name in segment.triple_files():
+            yield _holding(folder, f"FROM {parquet(folder, name)}", segments[at + 1 :])
+
+
+def _holding(folder: Path, rows: str, later: Sequence[Segment]) -> str:
+    if replaced := superseded(folder, later):
+        rows = f"FROM ({rows}) ANTI JOIN {replaced} USING (s)"
+    return f"SELECT s, p, o, text, tag {rows}"
 
 
 def superseded(folder: Path, segments: Sequence[Segment]) -> str | None:

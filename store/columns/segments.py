@@ -1,14 +1,18 @@
-"""Writes one segment from a change's staged triples, taking in the latest segments when they have piled up."""
+"""Writes one segment from a change's staged triples, taking in the latest segments when they have piled up.
+
+DuckDB can spill one large join, sort or grouping to disk, but runs out of memory on several at once. So each statement
+has one at most, and a large change is given its ids piece by piece.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
 from unioncat.ontology.namespaces import RDF
 from unioncat.store.columns import scans
-from unioncat.store.columns.connection import quoted
+from unioncat.store.columns.connection import parquet, quoted
 from unioncat.store.columns.manifest import NODE, Segment, StoredPredicate
 from unioncat.store.columns.statistics import PredicateCounts, Statistics
 
@@ -23,38 +27,43 @@ _TRIPLES_OF_A_SUBJECT = 8
 _OWN_FILE = 10_000
 # Nodes are in the order of both their columns, so a look-up by either reads only the row groups that it needs.
 _NODES_IN_A_GROUP = 8192
+_SORTED_AT_ONCE = 1_000_000  # triples
+
+
+class _Piece(NamedTuple):
+    """Rows of s, p, o, text and tag, and the table of `node` and `id` that has the ids for s, p and o."""
+
+    rows: str
+    ids: str
 
 
 class SegmentWriter:
     """Writes the segment that follows `segments`."""
 
-    def __init__(self, db: "DuckDBPyConnection", folder: Path, segments: Sequence[Segment]) -> None:
-        self._db, self._folder, self._segments = db, folder, list(segments)
+    def __init__(self, db: "DuckDBPyConnection", folder: Path, scratch: Path, segments: Sequence[Segment]) -> None:
+        self._db, self._folder, self._scratch, self._segments = db, folder, scratch, list(segments)
         self._next_id = segments[-1].first_id + segments[-1].nodes if segments else 0
 
-    def write(self, staged: str, replaced: str, *, merging_all: bool) -> list[Segment]:
+    def write(self, staged: Sequence[str], replaced: str, *, merging_all: bool) -> list[Segment]:
         """Gives the generation's segments.
 
-        `staged` is SQL for rows of s, p, o, text and tag, and `replaced` for the iri of each subject that they replace.
+        `staged` has SQL for rows of s, p, o, text and tag, and `replaced` for the iri of each subject they replace.
         """
-        self._number_nodes(staged, replaced)
+        everything = _together(staged)
+        self._number_nodes(everything, replaced)
         ((size,),) = self._rows(
-            f"SELECT (SELECT count(*) FROM ({staged})) + {_TRIPLES_OF_A_SUBJECT} * (SELECT count(*) FROM replaced)"
+            f"SELECT (SELECT count(*) FROM ({everything})) + {_TRIPLES_OF_A_SUBJECT} * (SELECT count(*) FROM replaced)"
         )
         keeping = 0 if merging_all else self._segments_to_keep(size)
         kept, merged = self._segments[:keeping], self._segments[keeping:]
         first_id = merged[0].first_id if merged else self._next_id
-        triples = f"""
-            SELECT s.id AS s, p.id AS p, o.id AS o, text, tag FROM ({staged}) AS t
-            JOIN named AS s ON s.iri = t.s
-            JOIN (FROM named WHERE is_predicate) AS p ON p.iri = t.p
-            LEFT JOIN (FROM named WHERE is_object) AS o ON o.iri = t.o"""
-        nodes, superseded = f"SELECT id, iri FROM named WHERE id >= {self._next_id}", "FROM replaced"
+        pieces = [_Piece(rows, "named") for rows in staged]
+        nodes, superseded = f"SELECT id, node AS iri FROM named WHERE id >= {self._next_id}", "FROM replaced"
         if merged:
-            triples, nodes = self._merge(triples, nodes, merged), "SELECT id, iri FROM renumbered"
+            pieces, nodes = pieces + self._renumber(merged), "SELECT id, iri FROM renumbered"
             if earlier := scans.superseded(self._folder, merged):
                 superseded += f" UNION FROM {earlier}"
-        self._db.execute(f"CREATE TABLE triples AS FROM ({triples}) ORDER BY p, s; DROP TABLE IF EXISTS merged")
+        self._encode(pieces, size + sum(segment.statistics.triples for segment in merged))
         segment = Segment(self._segments[-1].number + 1 if self._segments else 1, first_id, 0, 0, {}, Statistics())
         segment = replace(
             segment,
@@ -68,21 +77,19 @@ class SegmentWriter:
     def _number_nodes(self, staged: str, replaced: str) -> None:
         """An id is a serial number, so no two nodes can share one."""
         self._db.execute(f"""
-            CREATE TABLE mentioned AS
-            SELECT iri, bool_or(place = 'p') AS is_predicate, bool_or(place = 'o') AS is_object FROM (
-                SELECT s AS iri, 's' AS place FROM ({staged}) UNION ALL SELECT DISTINCT p, 'p' FROM ({staged})
-                UNION ALL SELECT o, 'o' FROM ({staged}) WHERE o IS NOT NULL UNION ALL SELECT iri, 's' FROM ({replaced})
+            CREATE TABLE mentioned AS SELECT iri, bool_or(stated) AS stated FROM (
+                SELECT *, true AS stated FROM ({_nodes_of(staged, "iri")}) UNION ALL SELECT iri, false FROM ({replaced})
             ) GROUP BY iri""")
         known = scans.nodes(self._folder, self._segments)
         if len(few := self._rows(f"SELECT iri FROM mentioned LIMIT {scans.FEW_NODES + 1}")) <= scans.FEW_NODES:
             known = f"{known} AND iri IN ('', {', '.join(quoted(iri) for (iri,) in few)})"
         self._db.execute(f"""
-            CREATE TABLE named AS
-            SELECT mentioned.*,
+            CREATE OR REPLACE TABLE mentioned AS FROM ({known}) RIGHT JOIN mentioned USING (iri);
+            CREATE TABLE named AS SELECT iri AS node, stated,
                 coalesce(id, {self._next_id - 1} + row_number() OVER (ORDER BY id IS NOT NULL, iri))::INT AS id
-            FROM ({known}) RIGHT JOIN mentioned USING (iri);
+            FROM mentioned WHERE stated OR id IS NOT NULL;
             DROP TABLE mentioned;
-            CREATE TABLE replaced AS SELECT id AS s FROM named SEMI JOIN ({replaced}) USING (iri)""")
+            CREATE TABLE replaced AS SELECT id AS s FROM named SEMI JOIN ({replaced}) ON node = iri""")
 
     def _segments_to_keep(self, size: int) -> int:
         keeping = len(self._segments)
@@ -94,19 +101,42 @@ class SegmentWriter:
             keeping, size = keeping - 1, size + its_size
         return keeping
 
-    def _merge(self, triples: str, nodes: str, merged: Sequence[Segment]) -> str:
+    def _renumber(self, merged: Sequence[Segment]) -> list[_Piece]:
         """No earlier segment names the nodes of these, so they are numbered anew, without those that nothing names."""
+        held = [f"FROM ({rows}) ANTI JOIN replaced USING (s)" for rows in scans.by_file(self._folder, merged)]
+        self._db.execute("CREATE TABLE used AS SELECT id FROM named WHERE stated")
+        for rows in held:
+            self._db.execute(f"INSERT INTO used SELECT DISTINCT unnest([s, p, o]) FROM ({rows})")
+        nodes = f"SELECT id, node AS iri FROM named WHERE id >= {self._next_id}"
         self._db.execute(f"""
-            CREATE TABLE merged AS {triples}
-            UNION ALL FROM ({scans.triples(self._folder, merged)}) ANTI JOIN replaced USING (s);
-            CREATE TABLE renumbered AS
-            SELECT id AS old, ({merged[0].first_id - 1} + row_number() OVER (ORDER BY iri))::INT AS id, iri
-            FROM ({nodes} UNION ALL {scans.nodes(self._folder, merged)})
-            SEMI JOIN (SELECT s AS id FROM merged UNION SELECT p FROM merged UNION SELECT o FROM merged) USING (id)""")
-        return """
-            SELECT coalesce(s.id, t.s) AS s, coalesce(p.id, t.p) AS p, coalesce(o.id, t.o) AS o, text, tag
-            FROM merged AS t LEFT JOIN renumbered AS s ON s.old = t.s LEFT JOIN renumbered AS p ON p.old = t.p
-            LEFT JOIN renumbered AS o ON o.old = t.o"""
+            CREATE OR REPLACE TABLE used AS SELECT DISTINCT id FROM used;
+            CREATE TABLE renumbered AS FROM ({nodes} UNION ALL {scans.nodes(self._folder, merged)})
+                SEMI JOIN used USING (id);
+            CREATE OR REPLACE TABLE renumbered AS
+                SELECT id AS old, ({merged[0].first_id - 1} + row_number() OVER (ORDER BY iri))::INT AS id, iri
+                FROM renumbered;
+            CREATE TABLE moved AS SELECT old AS node, id FROM renumbered
+                UNION ALL SELECT id, id FROM used WHERE id < {merged[0].first_id};
+            CREATE OR REPLACE TABLE named AS SELECT named.node, moved.id FROM named JOIN moved ON moved.node = named.id;
+            DROP TABLE used""")
+        return [_Piece(rows, "moved") for rows in held]
+
+    def _encode(self, pieces: Sequence[_Piece], size: int) -> None:
+        """Makes `triples`, from which the rows of one predicate can be read without the others."""
+        if size <= _SORTED_AT_ONCE:
+            by_ids = {each.ids: [other.rows for other in pieces if other.ids == each.ids] for each in pieces}
+            pieces = [_Piece(_together(rows), ids) for ids, rows in by_ids.items()]
+            self._db.execute(f"CREATE TABLE triples AS {_together([_with_ids(each) for each in pieces])} ORDER BY p")
+            return
+        names = [f"encoded-{number}.parquet" for number in range(len(pieces))]
+        for name, piece in zip(names, pieces, strict=True):
+            order = "" if piece.ids == "moved" else "ORDER BY p"  # a stored file is in that order
+            self._db.execute(f"""
+                CREATE OR REPLACE TABLE needed AS SELECT DISTINCT node FROM ({_nodes_of(piece.rows, "node")});
+                CREATE OR REPLACE TABLE needed AS SELECT node, id FROM {piece.ids} SEMI JOIN needed USING (node);
+                COPY ({_with_ids(piece._replace(ids="needed"))} {order})
+                TO {quoted(self._scratch / name)} (COMPRESSION lz4, ROW_GROUP_SIZE 16384, WRITE_BLOOM_FILTER false)""")
+        self._db.execute(f"CREATE VIEW triples AS FROM {parquet(self._scratch, *names)}")
 
     def _described(self, segment: Segment, nodes: str) -> Segment:
         found = self._rows(f"""
@@ -130,8 +160,9 @@ class SegmentWriter:
     def _copy_triples(self, segment: Segment) -> None:
         own = [each.id for each in segment.predicates.values() if each.has_own_file]
         for predicate in own:
-            self._copy(f"FROM triples WHERE p = {predicate}", segment.file(predicate))
-        self._copy(f"FROM triples WHERE p NOT IN ({', '.join(map(str, [-1, *own]))})", segment.file("rest"), 16_384)
+            self._copy(f"FROM triples WHERE p = {predicate} ORDER BY s", segment.file(predicate))
+        rest = f"FROM triples WHERE p NOT IN ({', '.join(map(str, [-1, *own]))}) ORDER BY p, s"
+        self._copy(rest, segment.file("rest"), 16_384)
 
     def _copy(self, rows: str, name: str, rows_in_a_group: int = 61_440) -> int:
         """Gives the number of rows."""
@@ -141,3 +172,22 @@ class SegmentWriter:
 
     def _rows(self, sql: str) -> list[Any]:
         return self._db.execute(sql).fetchall()
+
+
+def _together(parts: Sequence[str]) -> str:
+    return " UNION ALL ".join(f"FROM ({part})" for part in parts)
+
+
+def _nodes_of(rows: str, column: str) -> str:
+    """With repeats."""
+    return f"""SELECT s AS {column} FROM ({rows}) UNION ALL SELECT DISTINCT p FROM ({rows})
+        UNION ALL SELECT o FROM ({rows}) WHERE o IS NOT NULL"""
+
+
+def _with_ids(piece: _Piece) -> str:
+    predicates = f"FROM {piece.ids} SEMI JOIN (SELECT DISTINCT p AS node FROM ({piece.rows})) USING (node)"
+    return f"""
+        SELECT s.id AS s, p.id AS p, o.id AS o, text, tag FROM ({piece.rows}) AS t
+        JOIN {piece.ids} AS s ON s.node = t.s
+        JOIN ({predicates}) AS p ON p.node = t.p
+        LEFT JOIN {piece.ids} AS o ON o.node = t.o"""

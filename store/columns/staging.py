@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 _BATCH = 32 << 20
+_BATCHES_IN_A_PIECE = 6
 _ESCAPES = str.maketrans({'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r"})
 
 # A line is read whole, as no line holds three quotes in a row. "> " ends its subject and its predicate.
@@ -102,9 +103,10 @@ class Staging:
         if self._packing:
             self._packing.result()
 
-    def rows(self) -> str:
-        """The SQL for all that was added."""
+    def pieces(self) -> list[str]:
+        """The SQL for all that was added, in pieces that fit in memory."""
         self._wait()
         self._db.result().execute(f"CREATE TABLE last_batch AS {rows_of(self._taken(), self._folder / 'batch.nt')}")
-        packed = f" UNION ALL FROM {parquet(self._folder, *self._files)}" if self._files else ""
-        return f"FROM last_batch{packed}"
+        starts = range(0, len(self._files), _BATCHES_IN_A_PIECE)
+        packed = (parquet(self._folder, *self._files[at : at + _BATCHES_IN_A_PIECE]) for at in starts)
+        return [f"FROM {source}" for source in ("last_batch", *packed)]
