@@ -3,8 +3,8 @@
 For كتاب الشفاء and "Kitāb al-shifāʼ", without the article, from the finest to the coarsest:
 
     consonants      ktb shf     to compare titles and names
-    fine skeleton   ktb sf      to search
-    skeleton        kb sf       to find the works and headings that may be one
+    fine skeleton   ktb sf      to score names in reconciliation
+    skeleton        kb sf       to find the words, works and headings that may be one
     outline         kbsf        to make keys that ignore the division into words
 """
 

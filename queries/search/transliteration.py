@@ -26,7 +26,6 @@ _ARABIC = _table(
 )
 _LETTERS_FOR = {"a": "اع", "e": "ياع", "i": "يع", "o": "وع", "u": "وع"}
 _SOUNDS = re.compile(r"[aeiou]+|(?P<consonant>[tsckdgzp]h|dj|[a-z])(?P=consonant)?")
-_SHORT_VOWELS = "[aeiou]{0,3}"
 _LONG = re.compile("([aiu])[\u0304\u0302]", re.IGNORECASE)
 # Long vowels that Arabic does not write.
 _UNWRITTEN = re.compile(r"(?:(?<=ll)|(?<=^il)|(?<=^h)|(?<=^dh)|(?<=^l)|(?<=rahm)|(?<=ish)|(?<=^t)|(?<=^taah))aa")
@@ -76,12 +75,19 @@ def in_latin(word: str) -> re.Pattern[str]:
             # A seat of hamza has no letter of its own.
             seat = "|(?<=[iy])|(?=u)|(?<=a)(?=a)|(?<=s)(?=a)" if at else ""
             sound = f"(?:yy?|[ie]{seat}{'|an?' if last else ''})"
-        elif letter == "ه" and last:
-            sound = "(?:hh?|(?<=[ae])(?:t(?:[aiu]n)?)?)"
+        elif letter == "ه" and last and at > 1:
+            sound = "(?:hh?|(?<=[ae])(?:t(?:[aiu]n?)?)?)"
         else:
             sound = f"(?:{_ROMANISED.get(letter, letter)}){{1,2}}"
-        parts += [sound, _SHORT_VOWELS]
+        parts += [sound, _between(letter, word[at + 1 : at + 2])]
     return re.compile("".join(parts))
+
+
+def _between(letter: str, following: str) -> str:
+    """The vowels that Arabic leaves unwritten. Two in a row mean an ʻayn or a hamza, and a last i is mostly a yāʼ."""
+    if letter in "اويع" or (following and following in "اويع"):
+        return "[aeiou]{0,3}"
+    return "(?:ou|[aeiou])?" if following or letter == "ه" else "[aeou]?"
 
 
 @lru_cache(4096)

@@ -88,8 +88,8 @@ def test_what_is_found_and_in_what_order(catalogue, typed, expected):
 @pytest.mark.parametrize(
     ("written", "plausible", "not_so"),
     [
-        ("طه", "Ṭāhā taha", "tuhfat"),
-        ("حسين", "Ḥusayn Hussein", "hisn"),
+        ("طه", "Ṭāhā taha", "tuhfat ṭāʻah"),
+        ("حسين", "Ḥusayn Hussein", "hisn Ḥusaynī"),
         ("كتاب", "kitāb", "kutub katib"),
         ("محفوظ", "Maḥfūẓ Mahfouz", "muhafaz"),
         ("جامعة", "jāmiʻah jāmiʻat", "jumal"),
