@@ -70,10 +70,13 @@ def _name(heading: Heading, text: str) -> Name:
 
 def _spells(heading: Heading, text: str, own: Name, other: Name) -> bool:
     """Whether the other form could be the same words. Only Arabic script against Latin can be checked."""
-    if {own.script, other.script} != {"Arab", "Latn"} or names.romanises(own, other):
+    if {own.script, other.script} != {"Arab", "Latn"}:
         return True
-    if heading.kind in ("Person", "Concept", "Family"):
-        return names.transliterates(own, other)
+    # Publishers and places have many names with one skeleton.
+    if (heading.kind not in ("CorporateBody", "Place") and names.transliterates(own, other)) or names.romanises(
+        own, other
+    ):
+        return True
     if heading.kind != "CorporateBody":
         return False
     # The jurisdiction in front of a body and the place after it are given in English.

@@ -10,7 +10,7 @@ from functools import lru_cache
 from unioncat.common.folding import words
 
 _LONG_VOWELS = str.maketrans({"ā": "aa", "ī": "ii", "ū": "uu", "Ā": "aa", "Ī": "ii", "Ū": "uu"})
-_SHORT_VOWELS = ("", "a", "e", "i", "o", "u", "ou")
+_SHORT_VOWELS = ("a", "e", "i", "o", "u")
 _ARTICLES = ("", "l")  # as in Abdul, after the vowel
 
 _CONSONANTS = {
@@ -26,7 +26,7 @@ _LETTERS = {letter: [one * n for one in said.split() for n in (1, 2)] for letter
     "ي": ["y", "yy", "ii", "i", "ee", "ie", "iiy", "iiyy"],
 }
 # A first alif only carries a vowel. A last hāʼ may be a tāʼ marbūṭah, and a last yāʼ an alif maqṣūrah.
-_FIRST = {"ا": ["aa", *_SHORT_VOWELS[1:]]}
+_FIRST = {"ا": ["aa", "ou", *_SHORT_VOWELS]}
 _LAST = {"ه": ["h", "t"], "ي": [*_LETTERS["ي"], "a", "aa"], "ا": ["aa", "a", "an"]}
 # Words that are not written as they are said.
 _AS_SAID = {
@@ -61,12 +61,15 @@ def spells(latin: str, arabic: tuple[str, ...]) -> bool:
 def _after_word(latin: str, reached: set[int], word: str) -> set[int]:
     for at, letter in enumerate(word):
         special = _FIRST if not at else _LAST if at == len(word) - 1 else {}
-        found = _after(latin, reached, special.get(letter) or _LETTERS.get(letter, ()))
+        found = _after(latin, reached, special.get(letter) or _LETTERS.get(letter) or [])
         if special is _FIRST and word.startswith(("اي", "او", "ابن", "الاه")):  # Īmān, bin, ʻAbdullāh
             found |= reached
         elif special is _LAST and letter == "ه":  # Fatima
             found |= {to for to in reached if latin.endswith(("a", "e"), 0, to)}
-        reached = _after(latin, found, _SHORT_VOWELS)
+        if not found:
+            return found
+        reached = found | {to + 1 for to in found if latin.startswith(_SHORT_VOWELS, to)}
+        reached |= {to + 2 for to in found if latin.startswith("ou", to)}
     return reached
 
 
