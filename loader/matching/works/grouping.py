@@ -113,7 +113,8 @@ def _alike(a: WorkFacts, b: WorkFacts) -> bool:
 
 
 def _lives_differ(a: frozenset[Lifespan], b: frozenset[Lifespan]) -> bool:
-    return bool(a and b) and not any(x.agrees(y) for x in a for y in b)
+    """Under one name and title, the same year of death outweighs a slip in the year of birth."""
+    return bool(a and b) and not any(x.agrees(y) or x.died == y.died != 0 for x in a for y in b)
 
 
 def _creators(facts: Sequence[WorkFacts]) -> list[int]:
