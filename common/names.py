@@ -92,16 +92,10 @@ def lifespan(dates: str) -> Lifespan | None:
     return Lifespan(first, second, rough=rough)
 
 
-class NameParts(NamedTuple):
-    family: str
-    given: str
-
-
-def name_parts(name: str) -> NameParts:
-    """ "Austen, Jane" gives "Austen" and "Jane". Both are empty for a name in direct order, such as "Homer"."""
+def family_name(name: str) -> str:
+    """The "Austen" of "Austen, Jane". Empty for a name in direct order, such as "Homer"."""
     family, given, *_ = (*_COMMA.split(split_dates(name, drop_rest=True).name), "")
-    given = given.partition("(")[0].strip()
-    return NameParts(family.strip(), given) if given else NameParts("", "")
+    return family.strip() if given.partition("(")[0].strip() else ""
 
 
 def gregorian_years(name: str, dates: str) -> tuple[int | None, int | None]:

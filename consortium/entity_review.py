@@ -1,17 +1,12 @@
 """Staff decisions that two works, or two agents, are one or are not."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import msgspec
 
-from unioncat.common.errors import UnioncatError
-from unioncat.common.folding import fold
-from unioncat.consortium import review
+from unioncat.consortium.entity_lookup import Asked, Found, NoEntity, find_both, kind_named, name_of
 from unioncat.consortium.review import ConflictingDecision
-from unioncat.loader.mapping.headings import in_full
 from unioncat.loader.pipeline.derive import staff_marks
 from unioncat.loader.pipeline.derive.grouping import NamedHeading, NamedWork
 from unioncat.loader.pipeline.pool import LoadPool
@@ -23,22 +18,6 @@ from unioncat.store.ledger import database, decisions, entity_decisions, posting
 from unioncat.store.ledger.database import Db
 from unioncat.store.ledger.decisions import Ruling
 from unioncat.store.ledger.entity_decisions import Anchor, EntityDecision, EntityKind, PlacedNode
-
-_ENTITY = re.compile(r"(?:.*/(?:id|doc)/)?((work|agent|expression|concept|place)/[0-9a-f]{32})(?:[?#].*)?")
-
-
-class NoEntity(UnioncatError):
-    pass
-
-
-@dataclass(frozen=True)
-class Asked:
-    """Two works or agents as staff name them: each by its IRI, or by a record and perhaps a name in it."""
-
-    kind: EntityKind
-    a: str
-    b: str
-    names: Sequence[str] = ()  # one for both records, or one for each
 
 
 @dataclass(frozen=True)
@@ -61,22 +40,8 @@ class EntityPair:
     made: str = ""
 
 
-class _Found(NamedTuple):
-    anchor: Anchor
-    node: PlacedNode
-
-
-def kind_named(*texts: str) -> EntityKind | None:
-    """What the first IRI among them is of; None if they name records or manifestations."""
-    for found in filter(None, map(_ENTITY.fullmatch, texts)):
-        if found[2] not in ("work", "agent"):
-            raise NoEntity(f"{found[0]} cannot be decided on: staff merge or part records, works and agents")
-        return "work" if found[2] == "work" else "agent"
-    return None
-
-
 def explain(db: Db, asked: Asked) -> EntityPair:
-    a, b = _both(db, asked)
+    a, b = find_both(db, asked)
     standing = _between(db, asked.kind, a, b)
     return _pair(db, asked.kind, (a.anchor, b.anchor), standing[-1] if standing else None)
 
@@ -98,7 +63,7 @@ def decide(
     """Records a decision (None takes one back), and publishes its effect."""
 
     def record(db: Db) -> EntityDecision:
-        a, b = _both(db, asked)
+        a, b = find_both(db, asked)
         standing = _between(db, asked.kind, a, b)
         same = [decision for decision in standing if set(decision.sides) == {a.anchor, b.anchor}]
         if verdict is None:
@@ -195,61 +160,9 @@ def _holds(db: Db, decision: EntityDecision) -> bool:
     return len(entities) == 2 and (entities[0] == entities[1]) == (decision.verdict == "merge")
 
 
-def _between(db: Db, kind: EntityKind, a: _Found, b: _Found) -> list[EntityDecision]:
+def _between(db: Db, kind: EntityKind, a: Found, b: Found) -> list[EntityDecision]:
     wanted = sorted((a.node.entity, b.node.entity))
     return [one for one in entity_decisions.made(db) if one.kind == kind and sorted(_entities(db, one)) == wanted]
-
-
-def _both(db: Db, asked: Asked) -> tuple[_Found, _Found]:
-    first, second = (*asked.names, *asked.names, "", "")[:2]
-    return _find(db, asked.kind, asked.a, first), _find(db, asked.kind, asked.b, second)
-
-
-def _find(db: Db, kind: EntityKind, text: str, name: str) -> _Found:
-    if named := _ENTITY.fullmatch(text):
-        if named[2] != kind:
-            raise NoEntity(f"{text} is not the IRI of {'a work' if kind == 'work' else 'an agent'}")
-        return _by_path(db, kind, named[1])
-    offered = list(_in_record(db, kind, review.find(db, text).id))
-    if not name and offered and (kind == "work" or _is_main_entry(db, offered[0].anchor)):
-        return offered[0]
-    fitting = [found for found in offered if fold(name) == fold(_name(found))]
-    fitting = fitting or [found for found in offered if name and fold(name) in fold(_name(found))]
-    if len({found.node.entity for found in fitting}) != 1:
-        listed = "; ".join(dict.fromkeys(map(_name, offered))) or "none"
-        raise NoEntity(f"say by name which {kind} of {text} is meant. It has: {listed}")
-    return fitting[0]
-
-
-def _is_main_entry(db: Db, anchor: Anchor) -> bool:
-    description = staff_marks.description_of(db, anchor.record)
-    return bool(description and any(credit.main for credit in description.credits))
-
-
-def _by_path(db: Db, kind: EntityKind, path: str) -> _Found:
-    fate = redirects.fate(db, path)
-    now = fate.successors[0] if fate.retired and len(fate.successors) == 1 else path
-    for record in entity_decisions.records_of(db, now):
-        for found in _in_record(db, kind, record):
-            if found.node.entity == now:
-                return found
-    raise NoEntity(f"no record of the catalogue names {path}")
-
-
-def _in_record(db: Db, kind: EntityKind, record: int) -> Iterator[_Found]:
-    """The record's own work or main entry comes first."""
-    if kind == "work":
-        names = ["", *map(staff_marks.work_label, entity_decisions.work_nodes(db, record)[1:])]
-    else:
-        description = staff_marks.description_of(db, record)
-        names = list(map(in_full, staff_marks.agents_in(description))) if description else []
-    for anchor in (Anchor(record, name) for name in dict.fromkeys(names)):
-        if node := staff_marks.locate(db, kind, anchor):
-            yield _Found(anchor, node)
-
-
-def _name(found: _Found) -> str:
-    return found.anchor.name or staff_marks.work_label(found.node)
 
 
 def _pair(db: Db, kind: EntityKind, anchors: Sequence[Anchor], decision: EntityDecision | None) -> EntityPair:
@@ -268,4 +181,4 @@ def _side(db: Db, kind: EntityKind, anchor: Anchor) -> EntitySide:
     data = entity_decisions.unit(db, node.entity) or b""
     named = msgspec.msgpack.decode(data, type=NamedWork if kind == "work" else NamedHeading)
     iri = f"{database.setting(db, 'base', DEFAULT_BASE)}/id/{node.entity}"
-    return EntitySide(iri, named.label, record, _name(_Found(anchor, node)))
+    return EntitySide(iri, named.label, record, name_of(Found(anchor, node)))

@@ -9,7 +9,8 @@ import click
 from unioncat.commands._options import echo_json
 
 if TYPE_CHECKING:
-    from unioncat.consortium.entity_review import Asked, EntityPair
+    from unioncat.consortium.entity_lookup import Asked
+    from unioncat.consortium.entity_review import EntityPair
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -23,7 +24,7 @@ def entity_options(command: Command) -> Command:
 
 def entities_asked(a: str, b: str | None, works: bool, agents: bool, names: tuple[str, ...]) -> "Asked | None":
     """None if the arguments name records."""
-    from unioncat.consortium.entity_review import Asked, kind_named
+    from unioncat.consortium.entity_lookup import Asked, kind_named
 
     if works and agents:
         raise click.UsageError("give --works or --agents, not both")

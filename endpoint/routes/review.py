@@ -8,6 +8,7 @@ from werkzeug.wrappers import Response as AnyResponse
 
 from unioncat.common.errors import UnioncatError
 from unioncat.consortium import entity_review, review
+from unioncat.consortium.entity_lookup import Asked, kind_named
 from unioncat.consortium.proposals import queue as proposals_queue
 from unioncat.endpoint import auth, context, csrf, errors
 from unioncat.endpoint.pages import language, pairs, rendering
@@ -134,10 +135,10 @@ def compare() -> AnyResponse:
         return _page("compare", status, pair=None, entities=None, problem=problem)
 
 
-def _asked(typed: dict[str, str]) -> entity_review.Asked | None:
+def _asked(typed: dict[str, str]) -> Asked | None:
     """None for two records."""
-    kind = _KINDS.get(typed["kind"]) or entity_review.kind_named(typed["a"], typed["b"])
-    return entity_review.Asked(kind, typed["a"], typed["b"], (typed["a_name"], typed["b_name"])) if kind else None
+    kind = _KINDS.get(typed["kind"]) or kind_named(typed["a"], typed["b"])
+    return Asked(kind, typed["a"], typed["b"], (typed["a_name"], typed["b_name"])) if kind else None
 
 
 def _decide_on(typed: dict[str, str]) -> AnyResponse:

@@ -1,6 +1,6 @@
 import pytest
 
-from unioncat.common.names import Lifespan, gregorian_years, lifespan, name_parts, split_dates
+from unioncat.common.names import Lifespan, family_name, gregorian_years, lifespan, split_dates
 
 
 @pytest.mark.parametrize(
@@ -54,15 +54,15 @@ def test_lifespan(dates, expected):
 
 
 @pytest.mark.parametrize(
-    ("name", "dates", "parts", "years"),
+    ("name", "dates", "family", "years"),
     [
-        ("Austen, J. (Jane)", "1775-1817", ("Austen", "J."), (1775, 1817)),
-        ("Aristotle", "384-322 B.C.", ("", ""), (-384, -322)),
-        ("Ovid", "43 B.C.-17 A.D.", ("", ""), (-43, 17)),
-        ("Rāzī, Muḥammad", "active 1261", ("Rāzī", "Muḥammad"), (None, None)),
-        ("الجاحظ، عمرو", "ت. 255", ("الجاحظ", "عمرو"), (None, None)),
-        ("الجاحظ", "ت. 868 م", ("", ""), (None, 868)),
+        ("Austen, J. (Jane)", "1775-1817", "Austen", (1775, 1817)),
+        ("Aristotle", "384-322 B.C.", "", (-384, -322)),
+        ("Ovid", "43 B.C.-17 A.D.", "", (-43, 17)),
+        ("Rāzī, Muḥammad", "active 1261", "Rāzī", (None, None)),
+        ("الجاحظ، عمرو", "ت. 255", "الجاحظ", (None, None)),
+        ("الجاحظ", "ت. 868 م", "", (None, 868)),
     ],
 )
-def test_the_parts_of_a_name_and_its_years(name, dates, parts, years):
-    assert (name_parts(name), gregorian_years(name, dates)) == (parts, years)
+def test_a_family_name_and_the_years_of_a_life(name, dates, family, years):
+    assert (family_name(name), gregorian_years(name, dates)) == (family, years)

@@ -1,26 +1,23 @@
 """Groups manifestations into works: by creator and uniform title, else creator and title."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, starmap
+from itertools import starmap
 
 import msgspec
 from msgspec import Struct
-from rapidfuzz.distance import Levenshtein
 
-from unioncat.common.names import Lifespan, lifespan
+from unioncat.common.names import lifespan
 from unioncat.common.scripts import script
-from unioncat.loader.matching.headings import names
-from unioncat.loader.matching.headings.names import Name
-from unioncat.loader.matching.partition import CROWD, Pair, Partition, buckets, tell_apart
+from unioncat.loader.matching.partition import Pair, Partition, buckets, tell_apart
 from unioncat.loader.matching.staff import overruled, read_marks
+from unioncat.loader.matching.works.creators import ANONYMOUS, creator_numbers, name_key, one_slip_apart
 from unioncat.loader.matching.works.expressions import expression_keys
-from unioncat.loader.matching.works.facts import WorkFacts, combine, mention, work_facts
+from unioncat.loader.matching.works.facts import WorkFacts, combine, work_facts
+from unioncat.loader.matching.works.mentions import mention
 from unioncat.loader.matching.works.stated_titles import WorkTitle
 from unioncat.loader.matching.works.title_forms import same_subtitle
 
 __all__ = ["Work", "WorkFacts", "combine", "expression_keys", "group_works", "mention", "work_facts", "work_keys"]
-
-_ANONYMOUS = -1
 
 
 class Work(Struct, frozen=True):
@@ -43,7 +40,7 @@ class _WorkTraits(Struct, frozen=True, gc=False):
 
 def work_keys(facts: WorkFacts) -> Iterable[str]:
     """Facts that could be of one work share a key."""
-    owners = {_name_key(name, facts.person) for name in facts.creator_names()}
+    owners = {name_key(name, facts.person) for name in facts.creator_names()}
     if facts.agent and facts.names and not facts.stand_in:
         owners.add(facts.agent)
     if _anonymous(facts):
@@ -91,56 +88,6 @@ def _anonymous(facts: WorkFacts) -> bool:
     return not facts.names or (facts.stand_in and not facts.generic)
 
 
-def _name_key(name: Name, person: bool) -> str:
-    return names.surname_sound(name) if person else names.sound(name) or name.form
-
-
-def _one_slip_apart(a: str, b: str) -> bool:
-    return a == b or (min(len(a), len(b)) > 9 and (a + b).isalpha() and Levenshtein.distance(a, b, score_cutoff=1) < 2)
-
-
-def _alike(a: WorkFacts, b: WorkFacts) -> bool:
-    """Whether two creators' names are near enough, given that they wrote a work of the same title."""
-    if a.generic and b.generic and a.agent and b.agent:
-        return False
-    return any(
-        x.form == y.form
-        or names.transliterates(x, y)
-        or (a.person and b.person and (names.abbreviates(x, y) or _one_slip_apart(x.form, y.form)))
-        for x in a.creator_names()
-        for y in b.creator_names()
-    )
-
-
-def _lives_differ(a: frozenset[Lifespan], b: frozenset[Lifespan]) -> bool:
-    """Under one name and title, the same year of death outweighs a slip in the year of birth."""
-    return bool(a and b) and not any(x.agrees(y) or x.died == y.died != 0 for x in a for y in b)
-
-
-def _creators(facts: Sequence[WorkFacts]) -> list[int]:
-    """For each, a number that is the same for the same creator."""
-    lives = (frozenset(filter(None, [lifespan(one.dates)])) for one in facts)
-    partition = Partition(lives, frozenset.union, _lives_differ)
-    credited = [(index, one) for index, one in enumerate(facts) if one.names]
-    written = buckets(((one.names, one.dates, one.agent), index) for index, one in credited)
-    partition.join_each(written.values())
-    for first, *rest in buckets((one.agent, i) for i, one in credited if one.agent and not one.stand_in).values():
-        for other in rest:
-            partition.join(first, other)
-    distinct = [members[0] for members in written.values()]
-    met = buckets((_name_key(name, facts[i].person), i) for i in distinct for name in facts[i].creator_names())
-    pairs = [
-        (a, b)
-        for members in met.values()
-        if len(members) <= CROWD
-        for a, b in combinations(members, 2)
-        if _alike(facts[a], facts[b])
-    ]
-    partition.settle((a, b) for a, b in pairs if partition.traits(a) and partition.traits(b))
-    partition.settle(pairs)
-    return [partition.group(index) if one.names else _ANONYMOUS for index, one in enumerate(facts)]
-
-
 def _traits(facts: WorkFacts, creator: int) -> _WorkTraits:
     subtitles = {(title.form, title.subtitle, facts.person) for title in facts.titles if title.subtitle}
     subtitles |= {("~" + title.sound, title.subtitle_sound, False) for title in facts.titles if title.subtitle_sound}
@@ -164,19 +111,19 @@ def _conflict(a: _WorkTraits, b: _WorkTraits) -> bool:
     if a.contexts and b.contexts and a.contexts.isdisjoint(b.contexts):
         return True
     if a.uniform_titles and b.uniform_titles:
-        return not any(_one_slip_apart(x, y) for x in a.uniform_titles for y in b.uniform_titles)
+        return not any(one_slip_apart(x, y) for x in a.uniform_titles for y in b.uniform_titles)
     under_one_title = [(x, y, p and q) for title, x, p in a.subtitles for other, y, q in b.subtitles if title == other]
     return bool(under_one_title) and not any(starmap(same_subtitle, under_one_title))
 
 
 def _resolve(facts: Sequence[WorkFacts], ties: Sequence[Pair]) -> list[list[int]]:
-    creators = _creators(facts)
+    creators = creator_numbers(facts)
     partition = Partition(map(_traits, facts, creators), _pool, _conflict)
     # Each title under its creator; that of a work with only a stand-in is also among the anonymous.
     entries = [
         (index, (owner, one.genre, one.context if one.generic else ""), title)
         for index, one in enumerate(facts)
-        for owner in sorted({creators[index], _ANONYMOUS if _anonymous(one) else creators[index]})
+        for owner in sorted({creators[index], ANONYMOUS if _anonymous(one) else creators[index]})
         for title in one.titles
     ]
     real = [entry for entry in entries if not facts[entry[0]].mentioned]
@@ -212,7 +159,7 @@ def _across_scripts(partition: Partition[_WorkTraits], entries: list[_Entry]) ->
     sounded = buckets(((shelf, title.sound), n) for n, (_, shelf, title) in enumerate(entries) if title.sound)
     for ((owner, _, _), sound), found in sounded.items():
         arabic = [entries[n] for n in found if script(entries[n][2].form) == "Arab"]
-        if len({title.form for _, _, title in arabic}) == 1 and (owner != _ANONYMOUS or _plain("~" + sound)):
+        if len({title.form for _, _, title in arabic}) == 1 and (owner != ANONYMOUS or _plain("~" + sound)):
             originals = {partition.group(index) for index, _, _ in arabic}
             yield from (p for p in partition.pairs([(entries[n][0] for n in found)]) if not originals.isdisjoint(p))
 

@@ -1,6 +1,6 @@
 """The triples of an agent, a concept or a place."""
 
-from unioncat.common.names import gregorian_years, name_parts
+from unioncat.common.names import family_name, gregorian_years
 from unioncat.loader.pipeline.derive.assembly import Assembly
 from unioncat.loader.pipeline.derive.grouping import NamedHeading
 from unioncat.loader.pipeline.derive.triples import TripleWriter
@@ -36,9 +36,7 @@ def heading(out: TripleWriter, path: str, named: NamedHeading, nodes: list[int],
 
 
 def _person(out: TripleWriter, named: NamedHeading) -> None:
-    parts = [name_parts(name) for name in named.names]
-    out.text("familyName", (family for family, _ in parts))
-    out.text("givenName", (given for _, given in parts))
+    out.text("familyName", map(family_name, named.names))
     for name, year in zip(("birthYear", "deathYear"), gregorian_years(named.names[0], named.dates), strict=True):
         if year:
             out.integer(name, year)

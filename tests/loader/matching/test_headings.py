@@ -164,5 +164,5 @@ def test_a_name_that_is_tied_to_two_people_joins_neither():
 
 def test_a_stray_880_is_no_name_and_a_person_s_name_and_years_are_given_in_parts(shelf):
     shelf.load("a", book("1", "Tides", "880 1_$6100-01$a3 volumes ;", author="Marsh, Edith,$d1901-1980$6880-01"))
-    query = "SELECT ?said { ?p a uc:Person; uc:name|uc:variantName|uc:familyName|uc:givenName|uc:birthYear ?said }"
-    assert shelf.select(query) == ["1901", "Edith", "Marsh", "Marsh, Edith"]
+    query = "SELECT ?said { ?p a uc:Person; uc:name|uc:variantName|uc:familyName|uc:birthYear ?said }"
+    assert shelf.select(query) == ["1901", "Marsh", "Marsh, Edith"]
