@@ -122,7 +122,8 @@ def _link(parameters: Sequence[tuple[str, str]], path: str = "") -> str:
 
 
 def advanced_page(asked: SearchRequest, rows: Sequence[FormRow]) -> Response:
-    vocabulary = {"uc": "en", "": language.current()}.get(asked.vocabulary, asked.vocabulary)
+    readers = language.current() if language.current() in language.LANGUAGES else "en"
+    vocabulary = {"uc": "en", "": readers}.get(asked.vocabulary, asked.vocabulary)
     offered = _offered(vocabulary)
     given = [FormRow("", request.args.get("q", "")), *(row._replace(term=_respelt(row.term, offered)) for row in rows)]
     filled = [row for row in given if row.value.strip()]

@@ -18,20 +18,28 @@ Counts = Mapping[str, Mapping[str, int]]  # by the facet's field, then by value 
 
 def forms(index: IndexReader, key: str) -> list[str]:
     """Those of a heading, the commonest first. Of two that are as common, the one with diacritics comes first."""
+    start = _form_term(key, "")
+    found = sorted(index.terms("entry", start), key=lambda each: (-each[1], each[0].isascii()))
+    return [term[len(start) :] for term, _ in found]
 
-    def work_out() -> list[str]:
-        start = f"{FORM_MARK}{key}{ENTRY_SEPARATOR}"
-        found = sorted(index.terms("entry", start), key=lambda each: (-each[1], each[0].isascii()))
-        # A deleted book's terms linger.
-        alive = (term for term, _ in found if len(found) == 1 or index.has(index.where.term("entry", term)))
-        return [term[len(start) :] for term in alive]
 
-    return index.kept(("forms", key), work_out)
+def _form_term(key: str, form: str) -> str:
+    return f"{FORM_MARK}{key}{ENTRY_SEPARATOR}{form}"
 
 
 def shown(index: IndexReader, key: str, wanted_script: str) -> str:
     """The heading in that script if any book has it so; or else in Latin letters, if any has that."""
-    return min(forms(index, key), key=lambda form: (script(form) != wanted_script, script(form) != "Latn"), default="")
+
+    def work_out() -> str:
+        found = sorted(forms(index, key), key=lambda form: (script(form) != wanted_script, script(form) != "Latn"))
+        # The terms of deleted books linger.
+        while (
+            len(found) > 1 and index.has_deleted and not index.has(index.where.term("entry", _form_term(key, found[0])))
+        ):
+            del found[0]
+        return found[0] if found else ""
+
+    return index.kept(("shown", key, wanted_script), work_out)
 
 
 def _keys(index: IndexReader, facet: str, value: str) -> list[str]:
@@ -40,6 +48,9 @@ def _keys(index: IndexReader, facet: str, value: str) -> list[str]:
     def work_out() -> list[str]:
         start = ENTRY_SEPARATOR.join((entry_text(value), facet, ""))
         keys = [term[len(start) :] for term, _ in index.terms("entry", start)]
+        if len(keys) == 1 and entry_text(value) == tokens(value):
+            return keys
+        # An entry has lost its article, and the end of a long heading.
         return [key for key in keys if tokens(value) in map(tokens, forms(index, key))]
 
     return index.kept(("keys", facet, value), work_out)

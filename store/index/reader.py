@@ -59,6 +59,7 @@ class IndexReader:
         with tempfile.TemporaryDirectory() as links:
             try:
                 self.fields = files.fields(folder)
+                self.has_deleted = files.deleted(folder) > 0
                 for file in files.of(folder):
                     Path(links, file.name).symlink_to(file)
                 index = Index.open(links)
