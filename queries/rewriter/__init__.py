@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import pyoxigraph
 
@@ -82,7 +82,7 @@ class Rewriter:
     @cached_property
     def rules(self) -> Rules:
         source = self._source
-        return Rules(Axioms(source.hierarchy if isinstance(source, Ontology) else Hierarchy(source)), self._holds)
+        return Rules(_axioms_of(source) if isinstance(source, Ontology) else Axioms(Hierarchy(source)), self._holds)
 
     @cached_property
     def _meanings(self) -> Meanings:
@@ -154,6 +154,12 @@ class Rewriter:
         if axiom not in self._written:
             self._written[axiom] = self.rules.axioms.written(axiom, self._prefixes)
         return self._written[axiom]
+
+
+@lru_cache(maxsize=2)
+def _axioms_of(ontology: Ontology) -> Axioms:
+    """An ontology outlives many generations."""
+    return Axioms(ontology.hierarchy)
 
 
 def _in_template(query: Query, tokens: list[Token]) -> set[str]:

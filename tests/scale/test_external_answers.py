@@ -19,8 +19,8 @@ from unioncat.queries.engines.engine import Question
 from unioncat.queries.errors import BadSyntax
 from unioncat.store.folder import Folder
 
-# These have a join on a calculated variable, or a path; the store is trusted with neither.
-KEPT_HERE = {"completeness", "libraries", "subject-tree", "unique-titles"}
+# These have a join on a calculated variable, a path or a DISTINCT subquery; the store is trusted with none.
+KEPT_HERE = {"completeness", "libraries", "overlap", "subject-tree", "unique-titles"}
 
 
 @pytest.fixture(scope="module")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from unioncat.ontology.namespaces import HOME
 from unioncat.ontology.sources import BadOntology
 from unioncat.ontology.views import View
 from unioncat.queries.rewriter.rules import Rules
@@ -104,7 +105,8 @@ class Views:
 
     def with_node(self, term: Term) -> Iterator[str]:
         """The vocabularies whose views may have a node with this IRI."""
-        return (name for name, nodes in self._nodes.items() if term.kind == "iri" and nodes.fullmatch(term.value))
+        may_be = term.kind == "iri" and not term.value.startswith(HOME)  # uc:title too ends in #title
+        return (name for name, nodes in self._nodes.items() if may_be and nodes.fullmatch(term.value))
 
     @cached_property
     def _nodes(self) -> dict[str, re.Pattern[str]]:

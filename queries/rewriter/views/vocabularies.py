@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from unioncat.ontology.namespaces import OWL, RDFS
+from unioncat.ontology.namespaces import HOME, OWL, RDFS
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.errors import BadParameter
 from unioncat.queries.rewriter.views.definitions import rules_of
@@ -32,7 +32,7 @@ class Vocabulary(NamedTuple):
     shapes: tuple[str, ...]
 
     def is_node(self, iri: str) -> bool:
-        return any(pattern(shape).fullmatch(iri) for shape in self.shapes)
+        return not iri.startswith(HOME) and any(pattern(shape).fullmatch(iri) for shape in self.shapes)
 
 
 def names(ontology: Ontology) -> list[str]:

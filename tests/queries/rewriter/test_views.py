@@ -55,6 +55,8 @@ def test_every_shipped_view_can_be_used():
 def test_a_query_that_uses_no_view_sees_no_node(ask, riverside_graph):
     labels = "SELECT * { ?s rdfs:label ?label }"
     assert ask(labels) == answer(riverside_graph, labels)
+    like_a_node = "SELECT * { uc:title rdfs:label ?label }"
+    assert rewriter_for(vocabulary.load(), riverside_graph).rewrite(like_a_node).text == like_a_node
 
 
 def test_a_nodes_iri_can_be_asked_about(ask):
