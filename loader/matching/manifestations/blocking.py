@@ -1,5 +1,7 @@
 """Blocking keys: a record is compared only with those that share one."""
 
+from functools import lru_cache
+
 from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
 from unioncat.common.skeletons import outline
 from unioncat.loader.matching.manifestations.clusters import cluster, natural_key
@@ -30,7 +32,7 @@ def block_keys(profile: Profile) -> list[str]:
     years = profile.years or ("",)
     size = profile.pages[0] if profile.pages and profile.pages[0] >= 10 else 0
     length = size or profile.volumes
-    name = outline(profile.names[0].partition(" ")[0])[:4] if profile.names else ""
+    name = _first_word(profile.names[0])[:4] if profile.names else ""
     # A row in Arabic has no extent to be found by, and its name or its title is seldom romanised without a slip.
     arabic = not ARABIC_SCRIPT_LANGUAGES.isdisjoint(profile.languages) or any(
         t.script == "Arab" for t in profile.titles
@@ -39,21 +41,27 @@ def block_keys(profile: Profile) -> list[str]:
         start = outline(title.proper[:60])[:12]
         # Cataloguers end the title proper in different places.
         fuller = outline(f"{title.proper} {title.rest}"[:60])[:12] if title.rest and len(start) < 12 else start
-        keys += [f"t:{text}:{year}" for text in (start, fuller) for year in years]
-        if profile.names:
-            keys += [f"n:{name}:{start[:4]}", f"n:{name}:{fuller[:4]}"]
+        for text in (start,) if fuller == start else (start, fuller):
+            keys += [f"t:{text}:{year}" for year in years]
+            if profile.names:
+                keys.append(f"n:{name}:{text[:4]}")
         if arabic and len(start) > 2:
             keys.append(f"s:{start}")
         if length:
             keys.append(f"p:{start[:8]}:{length}")
     if size and profile.years:
-        place = outline(profile.places[0].partition(" ")[0])[:3] if profile.places else name
+        place = _first_word(profile.places[0])[:3] if profile.places else name
         keys += [f"y:{place}:{year}:{size}" for year in years]
     if (length or profile.unfinished) and name and profile.years:
         keys += [f"e:{name}:{year}:{length}" for year in years]
     if arabic and name:
         keys += [f"a:{name}:{year}" for year in profile.years]
     return list(dict.fromkeys(keys))
+
+
+@lru_cache(maxsize=8192)
+def _first_word(name: str) -> str:
+    return outline(name.partition(" ")[0])
 
 
 def sort_key(profile: Profile) -> str:

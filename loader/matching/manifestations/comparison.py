@@ -113,7 +113,13 @@ def _far_apart(a: Profile, b: Profile) -> Verdict | None:
     """Most candidates are other editions or other books, and numbers are quicker to compare than titles."""
     if a.titles != b.titles and (numbered := documents(a, b)) and numbered.bars:
         return _refusal(numbered)
-    if not (a.pages and b.pages) or abs(a.pages[0] - b.pages[0]) <= 3:
+    if not (a.pages and b.pages):
+        # Without pages, only two sets can be issues of different years.
+        if a.years == b.years or a.titles == b.titles or (extents.is_set(a) and extents.is_set(b)):
+            return None
+        dates = imprints.dates(a, b)
+        return _refusal(dates) if dates and dates.name == "other_year" else None
+    if abs(a.pages[0] - b.pages[0]) <= 3:
         return None
     extent = extents.extents(a, b)
     if not (extent and extent.bars):

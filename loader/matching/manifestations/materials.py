@@ -1,6 +1,7 @@
 """What kind of thing a record describes, and on what carrier."""
 
 import re
+from functools import lru_cache
 
 from unioncat.loader.model.description import Description
 
@@ -22,12 +23,17 @@ def kind_of(description: Description) -> str:
     # Some systems code everything as a book, and a score as the disc that goes with it.
     if found := _KIND_IN_EXTENT.match(description.first("extent")):
         return "sound recording" if found[1] else "score"
+    return _coded_kind(description.types, description.level)
+
+
+@lru_cache(maxsize=256)
+def _coded_kind(types: tuple[str, ...], level: str) -> str:
     for name, kind in _KINDS.items():
-        if name in description.types:
+        if name in types:
             return kind
-    if description.level in ("s", "i"):
+    if level in ("s", "i"):
         return "serial"
-    return "text" if {"Book", "Thesis", "Manuscript"}.intersection(description.types) else ""
+    return "text" if {"Book", "Thesis", "Manuscript"}.intersection(types) else ""
 
 
 _MICROFORM = re.compile(r"\d+ microfi")

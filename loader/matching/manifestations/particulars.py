@@ -33,10 +33,15 @@ class Particulars(Struct, frozen=True, array_like=True, omit_defaults=True, gc=F
 
 
 NO_PARTICULARS = Particulars()
+# Most books have none of these.
+_TELLING = frozenset(("documentNumber", "variantTitle", "geographicSubject", "scale", "coordinates"))
 
 
 def particulars(description: Description, kind: str, personal_author: bool) -> Particulars:
     values = description.values
+    if kind == "text" and _TELLING.isdisjoint(values) and not description.isbn_qualifiers:
+        large_print, symbols = _is_large_print(values, ()), _symbols(values)
+        return Particulars(large_print=large_print, symbols=symbols) if large_print or symbols else NO_PARTICULARS
     qualifiers = [qualifier for _, qualifier in description.isbn_qualifiers]
     return Particulars(
         _document_numbers(values["documentNumber"]) if "documentNumber" in values else (),

@@ -1,8 +1,9 @@
 """Match profiles: a description folded and cut down to what tells one publication from another."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import lru_cache
+from typing import NamedTuple
 from zlib import crc32
 
 from msgspec import Struct
@@ -69,18 +70,15 @@ class Profile(Struct, frozen=True, array_like=True, gc=False):
 def profile(description: Description, library: str = "") -> Profile:
     values = description.values
     kind = kind_of(description)
-    dates = [statements.in_western_figures(date) for date in values.get("publicationDate", ())]
-    period = statements.period(dates[0]) if dates else ()
-    years = statements.years(None if period else description.year, (*dates, *values.get("copyrightDate", ())))
+    dated = _dated(description.year, tuple(values.get("publicationDate", ())), tuple(values.get("copyrightDate", ())))
     editions = [statements.edition(statement) for statement in values.get("edition", ())]
     component = kind == "component"
     extent = (component and description.first("pages")) or _extent(description)
-    unfinished = kind == "text" and statements.is_unfinished(extent)
-    volumes, pages = (0, ()) if unfinished else statements.extent(extent)
+    size = _size(extent, kind == "text")
     named = (component and values.get("hostTitle")) or [it for role in _IMPRINT for it in values.get(role, ())]
-    publishers = [_publisher(name) for name in named]
+    publishers, role = _imprint(tuple(named), "publisherName" in values)
     titles, mark = titles_of(description)
-    identifiers = _identifiers(description, kind, bool(volumes or unfinished))
+    identifiers = _identifiers(description, kind, bool(size.volumes or size.unfinished))
     main_entry = next((_ENTRIES.get(it.heading.kind, "body") for it in description.credits if it.main), "")
     return Profile(
         titles=titles,
@@ -91,36 +89,78 @@ def profile(description: Description, library: str = "") -> Profile:
         names=_names(description, _MOST_AUTHORS_OF_AN_ARTICLE if component else _MOST_NAMES),
         main_entry=main_entry,
         responsibility=_each(_responsibility, values.get("statementOfResponsibility")),
-        years=years[0],
-        other_years=years[1],
-        period=period,
-        guessed=bool(period) or any(map(statements.is_guess, dates)),
-        publishers=_distinct((name for name, _ in publishers), 6),
-        imprint_role="" if component else _imprint_role(publishers, "publisherName" in values),
+        years=dated.years,
+        other_years=dated.other_years,
+        period=dated.period,
+        guessed=dated.guessed,
+        publishers=publishers,
+        imprint_role="" if component else role,
         places=_each(_place, values.get("publicationPlace")),
-        edition_number=next((number for number, _ in editions if number), ""),
+        edition_number=next((number for number, _ in editions if number), "") if editions else "",
         edition_words=_distinct(said for _, said in editions) if editions else (),
         part_number=part_number(description, component) or mark,
-        volumes=volumes,
-        unfinished=unfinished,
-        pages=pages,
-        preliminaries=statements.preliminaries(extent),
+        volumes=size.volumes,
+        unfinished=size.unfinished,
+        pages=size.pages,
+        preliminaries=size.preliminaries,
         height=statements.height(description.first("dimensions")),
         series=_each(_name, values.get("seriesTitle")),
         series_numbers=_each(statements.numbering, values.get("seriesNumber")),
         publisher_numbers=_each(_publisher_number, values.get("reportNumber", []) + values.get("publisherNumber", [])),
-        languages=tuple(code for code in description.languages[:4] if code not in ("und", "mul", "zxx")),
-        addresses=tuple(crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]),
-        subjects=tuple(crc32(subject.name.lower().encode()) for subject in description.subjects[:4]),
-        inferred=bool(dates) and statements.is_inferred(dates[0]),
-        hijri_year=statements.hijri_year(dates[0]) if dates else 0,
-        bound_in=statements.bound_in(extent) if volumes else 0,
-        unnumbered=extent.startswith(("[", "ca", "approx")) or (len(pages) == 1 and "unnumbered pages" in extent),
+        languages=_languages(description.languages),
+        addresses=tuple([crc32(url.partition(":")[2].encode()) for url in values.get("url", ())[:3]]),
+        subjects=tuple([crc32(subject.name.lower().encode()) for subject in description.subjects[:4]]),
+        inferred=dated.inferred,
+        hijri_year=dated.hijri_year,
+        bound_in=size.bound_in,
+        unnumbered=size.unnumbered,
         edited=not main_entry and any(it.heading.kind == "Person" for it in description.credits[:1]),
         brief=not extent and kind in ("text", ""),
         library=library if identifiers else "",
         particulars=particulars(description, kind, main_entry == "person"),
     )
+
+
+class _Dated(NamedTuple):
+    years: tuple[int, ...]
+    other_years: tuple[int, ...]
+    period: tuple[int, ...]
+    guessed: bool
+    inferred: bool
+    hijri_year: int
+
+
+@lru_cache(maxsize=8192)
+def _dated(year: int | None, stated: tuple[str, ...], copyrights: tuple[str, ...]) -> _Dated:
+    dates = tuple(map(statements.in_western_figures, stated))
+    first = dates[0] if dates else ""
+    period = statements.period(first)
+    years = statements.years(None if period else year, dates + copyrights)
+    guessed = bool(period) or any(map(statements.is_guess, dates))
+    return _Dated(*years, period, guessed, statements.is_inferred(first), statements.hijri_year(first))
+
+
+class _Size(NamedTuple):
+    volumes: int
+    pages: tuple[int, ...]
+    unfinished: bool
+    preliminaries: str
+    bound_in: int
+    unnumbered: bool
+
+
+@lru_cache(maxsize=8192)
+def _size(extent: str, is_text: bool) -> _Size:
+    unfinished = is_text and statements.is_unfinished(extent)
+    volumes, pages = (0, ()) if unfinished else statements.extent(extent)
+    bound_in = statements.bound_in(extent) if volumes else 0
+    unnumbered = extent.startswith(("[", "ca", "approx")) or (len(pages) == 1 and "unnumbered pages" in extent)
+    return _Size(volumes, pages, unfinished, statements.preliminaries(extent), bound_in, unnumbered)
+
+
+@lru_cache(maxsize=256)
+def _languages(codes: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(code for code in codes[:4] if code not in ("und", "mul", "zxx"))
 
 
 def _extent(description: Description) -> str:
@@ -165,8 +205,8 @@ def _identifiers(description: Description, kind: str, is_set: bool) -> tuple[str
 def _names(description: Description, most: int) -> tuple[str, ...]:
     credits = [credit for credit in description.credits if credit.main or credit.roles != ("publisher",)]
     credits.sort(key=lambda credit: not credit.main)
-    headings = (credit.heading for credit in credits[:most])
-    return _distinct((_name(name) for it in headings for name in (it.name, *it.other_scripts)), 2 * most)
+    headings = [credit.heading for credit in credits[:most]]
+    return _distinct([_name(name) for it in headings for name in (it.name, *it.other_scripts)], 2 * most)
 
 
 def _responsibility(statement: str) -> str:
@@ -178,7 +218,6 @@ def _name(text: str) -> str:
     return " ".join([word for word in words(text) if word not in wordlists.NAME_NOISE][:12])
 
 
-@lru_cache(maxsize=4096)
 def _publisher(text: str) -> tuple[str, str]:
     """The words that tell a publisher from others, and its role if that seems to be another."""
     name = " ".join(words(text))
@@ -192,9 +231,13 @@ def _publisher(text: str) -> tuple[str, str]:
     return " ".join(telling[:12]), "printer" if printer else ""
 
 
-def _imprint_role(publishers: Sequence[tuple[str, str]], named_as_publisher: bool) -> str:
+@lru_cache(maxsize=4096)
+def _imprint(named: tuple[str, ...], named_as_publisher: bool) -> tuple[tuple[str, ...], str]:
+    """The telling words of each name, and the role that they seem to have."""
+    publishers = list(map(_publisher, named))
     role = min((role for _, role in publishers), default="")
-    return role if role or named_as_publisher or not publishers else "printer"
+    printer = publishers and not (role or named_as_publisher)
+    return _distinct((name for name, _ in publishers), 6), "printer" if printer else role
 
 
 @lru_cache(maxsize=4096)

@@ -38,7 +38,6 @@ _DECADE = re.compile(r"(\d{3})0 (?:and|et|و) ?\1[9]")
 _VAGUE_YEAR = re.compile(r"(?<![\d-])([12]\d\d?)[-u_?.x]")
 
 
-@lru_cache(maxsize=4096)
 def years(year: int | None, dates: tuple[str, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The readings of the year of publication (two for a Hijri date alone), and any other years that are named."""
     if year is None:
@@ -61,7 +60,6 @@ def years(year: int | None, dates: tuple[str, ...]) -> tuple[tuple[int, ...], tu
 _GUESS = re.compile(r"\d\]?\?|\b(?:ca|circa|after|between|بين|pref|approximately|not before|vers)\b", re.IGNORECASE)
 
 
-@lru_cache(maxsize=4096)
 def is_guess(date: str) -> bool:
     """Whether the cataloguer found no date in the book: "[1910?]", "[ca. 1910]"."""
     return len(date) > 4 and bool(_GUESS.search(date))
@@ -72,13 +70,11 @@ def is_inferred(date: str) -> bool:
     return date.startswith(("[", "c", "©", "p", "℗")) or is_guess(date)
 
 
-@lru_cache(maxsize=4096)
 def hijri_year(date: str) -> int:
     """A year that can only be a Hijri one, lunar or solar; 0 if none is written."""
     return next((year for year in map(int, _YEAR.findall(date)) if 1150 < year < 1455), 0)
 
 
-@lru_cache(maxsize=4096)
 def period(date: str) -> tuple[int, ...]:
     """The first and last year of a date such as "[196-?]"; empty for any other."""
     if decade := _DECADE.search(date):
@@ -107,7 +103,6 @@ _PAGES = re.compile(r"(?<![^\W\d])(?:pp?|pages?|leaf|leaves|l|s|bl|ff?|seiten?|�
 _BOUND_IN = re.compile(r"\b(?:in|en|fi|في) (\d{1,3})\b")
 
 
-@lru_cache(maxsize=4096)
 def extent(statement: str) -> tuple[int, tuple[int, ...]]:
     """How many volumes there are, if several, and the longest sequences of pages, longest first."""
     text = fold(_TYPED_ONE.sub("1", _THOUSANDS.sub("", _AFTER_EXTENT.split(statement, 1)[0])))

@@ -1,6 +1,7 @@
 """How far two records' titles agree."""
 
 from enum import IntEnum
+from functools import lru_cache
 from itertools import product
 
 from rapidfuzz.distance import OSA, Indel, Prefix
@@ -78,6 +79,7 @@ def _numbered_differently(a: Title, b: Title) -> bool:
     return len(ours) == len(theirs) and ours != theirs
 
 
+@lru_cache(maxsize=4096)
 def _reduced(title: Title) -> Title:
     return Title("", *(_consonants_and_numbers(text) for text in (title.proper, title.rest, title.part)))
 
