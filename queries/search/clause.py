@@ -11,7 +11,9 @@ from unioncat.queries.search.vocabulary import Vocabulary
 from unioncat.store.index import schema
 from unioncat.store.index.conditions import ANY_ENDING, Condition, all_of, any_of
 
+# Tantivy limits the size of a pattern.
 _MOST_IN_PHRASE = 12
+_MOST_TAGS = 40
 
 
 class Closeness(IntEnum):
@@ -106,7 +108,9 @@ class Clause:
                 return any_of(self._where.term("text", words[0] + tag) for tag in tags)
             return any_of(self._where.phrase([word + tag for word in words]) for tag in tags)
         if len(words) == 1 and tags != set():
-            return self._where.pattern([words[0] + _either(tags or (f"{schema.ANYWHERE}.*",))])
+            endings = sorted(tags or (f"{schema.ANYWHERE}.*",))
+            some = (endings[at : at + _MOST_TAGS] for at in range(0, len(endings), _MOST_TAGS))
+            return any_of(self._where.pattern([words[0] + _either(each)]) for each in some)
         if tags is None:
             tags = {tag for tag in map(schema.tag, schema.FIELDS) if tag[0] == schema.ANYWHERE}
         return any_of(self._where.pattern([word + tag for word in words]) for tag in tags)

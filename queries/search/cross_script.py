@@ -23,6 +23,8 @@ _FEWEST_FOR_WESTERN_NAME = 4
 _JOINED = (*PROCLITICS.items(), ("ل", ("la",)), ("في", ("fi",)))
 _JOINED_FI = re.compile(r"^fii? (ma)")
 _FEWEST_WORDS_FOR_SLIP, _MOST_WORDS_FOR_SLIP = 3, 20
+# So many letters that may be silent would take a pattern very long to try.
+_NO_WORD = re.compile("[اويع]{6}")
 _LEAST_SHARE = 0.1
 _LONG_VOWEL = re.compile(r"([aiu])\1")
 
@@ -47,7 +49,7 @@ def _romanised(words: Sequence[TypedWord], vocabulary: Vocabulary) -> Spelling:
         for at, each in enumerate(word.form.words, 1):
             sought[len(places)] = each
             places.append([Form((each,), word.form.prefix and at == len(word.form.words))])
-            if len(each) <= lexicon.LONGEST:
+            if len(each) <= lexicon.LONGEST and not _NO_WORD.search(each):
                 places[-1] += _romanisations(each, places[-1][0].prefix, len(arabic) > 1, western, vocabulary)
     _allow_one_slip(places, sought, vocabulary)
     spelling = Spelling(places)

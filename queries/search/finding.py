@@ -72,7 +72,7 @@ def search(
     """
     index = reader(snapshot.path)
     plan = Plan(Vocabulary(index), query, faceting.narrowed(index, filters))
-    total = index.count(plan.hits)
+    total = plan.total()
     works, counts = _counts(plan, total, (query, tuple(filters)), facets)
     available = works if fold else total
     end = min(offset + limit, available) if offset < available else 0
@@ -92,7 +92,7 @@ def matching_iris(snapshot: Snapshot, ontology: Ontology, text: str, limit: int 
     """The manifestations that a typed search finds: the best first, if there is a limit."""
     index = reader(snapshot.path)
     plan = Plan(Vocabulary(index), parse(text, ontology))
-    total = index.count(plan.hits)
+    total = plan.total()
     found = index.first(plan.hits, total) if limit is None else islice(_ranked(plan, None, total, limit), limit)
     ids = [each.manifestation for each in found]
     keys = paths(snapshot.db, ids)

@@ -12,6 +12,7 @@ from unioncat.queries.search.vocabulary import Vocabulary
 from unioncat.store.index import schema
 from unioncat.store.index.conditions import EVERYTHING, Condition, all_of, any_of, without
 from unioncat.store.index.documents import entry_text
+from unioncat.store.index.reader import TooManyWords
 from unioncat.store.index.schema import NAMES, SUBJECTS, TITLES
 from unioncat.store.index.words import tokens
 
@@ -68,6 +69,12 @@ class Plan:
     @cached_property
     def hits(self) -> Condition:
         return self.found(Closeness.ACROSS_SCRIPTS)
+
+    def total(self) -> int:
+        try:
+            return self.index.count(self.hits)
+        except TooManyWords as error:
+            raise BadSearch(str(error)) from None
 
     @property
     def crosses_scripts(self) -> bool:
@@ -147,7 +154,12 @@ class Plan:
             return all_of((all_of(parts) if every else any_of(parts), hits))
 
         if self.clauses and hits:
-            phrases = closeness == Closeness.EXACT and any(len(clause.words) > 1 for clause in self.clauses)
+            several = any(len(clause.words) > 1 for clause in self.clauses)
+            # A short prefix stands for too many words to look for each beside its neighbour.
+            short = any(
+                word.form.prefix and len(word.form.words[-1]) < 3 for each in self.clauses for word in each.words
+            )
+            phrases = closeness == Closeness.EXACT and several and not short
             if len(self.clauses) > 1:
                 yield Tier(found(("title",), phrase=phrases, every=True), schema.BY_TITLE_LENGTH)
             elif closeness == Closeness.EXACT:
@@ -155,7 +167,7 @@ class Plan:
             if phrases:
                 yield Tier(found(("title",), phrase=True), schema.BY_TITLE_LENGTH)
             yield Tier(found(("title",)), schema.BY_TITLE_LENGTH)
-            if any(len(clause.words) > 1 for clause in self.clauses):
+            if several:
                 yield Tier(found(("mainCreatorName", "mainCorporateName")), schema.BY_WORK)
                 yield Tier(found(("title", "mainCreatorName")), schema.BY_TITLE_LENGTH)
             yield Tier(found((*TITLES, *NAMES)))

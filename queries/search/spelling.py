@@ -7,12 +7,14 @@ from itertools import pairwise
 
 from unioncat.common.folding import fold
 from unioncat.common.identifiers import isbn13
+from unioncat.queries.search.query import BadSearch
 from unioncat.queries.search.vocabulary import Vocabulary, divided
 from unioncat.store.index.words import number_token, tokens, url_token
 
 _ISBN = re.compile(
     r"(?<!\S)(?:isbn(?:-?1[03])?[:\s]*)?(97[89](?:[-‐-― ]?\d){10}|\d(?:[-‐-― ]?\d){8}[-‐-― ]?[\dx])\b", re.I
 )
+_LONGEST_PREFIX = 100
 _NUMBER = re.compile(r"[a-z]{0,3} ?\d[\d ]{5,}[\dx]")
 
 
@@ -49,6 +51,8 @@ def typed_words(text: str) -> list[TypedWord]:
         star = typed.endswith("*")
         # The article is no word, but "el*" is the start of many.
         if folded := tokens(typed) or (fold(typed) if star and "-" not in typed else ""):
+            if star and len(folded) > _LONGEST_PREFIX:
+                raise BadSearch(f"a word that ends in * has more than {_LONGEST_PREFIX} letters")
             found.append(TypedWord(typed, Form(tuple(folded.split()), star)))
     return found
 

@@ -169,6 +169,7 @@ def test_nothing_typed_gives_an_obscure_error(library):
         ("NOT " * 50 + "a", "nested"),
         ("a " * 300, "more than 200 words"),
         ("a* b* c* d* e* f* g* h* i*", "end in"),
+        ("a" * 200 + "*", "more than 100 letters"),
         ("a" * 6000, "longer than"),
     ],
 )
