@@ -88,7 +88,7 @@ OPTIONAL = """?w rdfs:label $work
     OPTIONAL { ?e uc:realizationOf ?w . ?m uc:embodimentOf ?e . ?i uc:exemplarOf ?m . ?i uc:heldBy ?library }"""
 
 
-def medians(*actions, seconds=1.0):
+def medians(*actions, seconds=0.3):
     """The median milliseconds of each action, over at least five rounds."""
     times, end = [[] for _ in actions], time.process_time() + seconds
     while len(times[0]) < 5 or time.process_time() < end:

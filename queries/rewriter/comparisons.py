@@ -52,7 +52,7 @@ class Comparisons:
 
     def applied(self, query: Query) -> Query:
         elements = list(descend(query))
-        if not any(isinstance(each, Values) or (isinstance(each, Expression) and each.tokens) for each in elements):
+        if not any(map(_may_compare, elements)):
             return query
         for element in elements:
             self._note(element)
@@ -176,6 +176,11 @@ class Comparisons:
         is_issued = [] if self._stored(triple.verb) == ISSUED else [Triple(triple.subject, ISSUED, triple.object)]
         year = Triple(triple.subject, YEAR, self._years[triple])
         return Nested("OPTIONAL", (Group((building.block(*is_issued, year),)),))
+
+
+def _may_compare(element: Element) -> bool:
+    is_expression = isinstance(element, Expression) and any(token.value == "(" for token in element.tokens)
+    return is_expression or isinstance(element, Values)
 
 
 def _own_triples(query: Query) -> Iterator[Triple]:

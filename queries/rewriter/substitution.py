@@ -5,6 +5,7 @@ put in as it gives alone and then compared with them.
 """
 
 from collections.abc import Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -91,8 +92,12 @@ def as_tests(group: Group, given: frozenset[str]) -> Group:
 
 def is_negated(block: Triples) -> bool:
     """Oxigraph counts the matches of `!p` differently once both ends are known."""
-    verbs = (triple.verb for triple in block.triples if not isinstance(triple.verb, Term | paths.Step))
-    return any(isinstance(part, paths.Negated) for verb in verbs for part in paths.walk(verb))
+    return any(_negates(triple.verb) for triple in block.triples if not isinstance(triple.verb, Term | paths.Step))
+
+
+@lru_cache(maxsize=512)
+def _negates(path: paths.Path) -> bool:
+    return any(isinstance(part, paths.Negated) for part in paths.walk(path))
 
 
 def only_selects(query: Query) -> bool:

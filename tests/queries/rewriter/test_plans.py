@@ -48,5 +48,5 @@ def test_a_union_is_run_for_each_row_that_it_shares_a_variable_with(plan):
 
 
 def test_an_optional_starts_from_the_entity_of_a_node(plan):
-    text = plan("<x:book> bf:title ?t OPTIONAL { ?t bf:subtitle ?s }")
-    assert text.index("OPTIONAL") < text.index("STRBEFORE") < text.index("subtitle")
+    text = plan("<x:book> bf:title ?t OPTIONAL { ?t bf:mainTitle ?text }")
+    assert text.index("OPTIONAL") < text.index("STRBEFORE") < text.rindex("workTitle")
