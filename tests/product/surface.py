@@ -95,9 +95,10 @@ def command_facts():
                 yield from (f"{name}: {flag} {choice}" for choice in getattr(option.type, "choices", ()))
                 yield from [f"{name}: {flag} repeats"] * option.multiple
                 yield from [f"{name}: {flag} from ${option.envvar}"] * bool(option.envvar)
-        # This line changes, and so goes, when a command comes to require more.
-        needed = [f"{sum(each.required for each in arguments)} arguments", *(o.opts[0] for o in options if o.required)]
-        yield f"{name}: requires {', '.join(needed)}"
+        # A line for each number of arguments that is enough, so one goes when a command comes to require more.
+        for enough in range(sum(each.required for each in arguments), len(arguments) + 1):
+            needed = [f"{enough} arguments", *(o.opts[0] for o in options if o.required)]
+            yield f"{name}: requires {', '.join(needed)}"
 
 
 def python_facts():
