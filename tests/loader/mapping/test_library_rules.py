@@ -7,6 +7,7 @@ import pytest
 from tests.marc_records import SHIPPED, marc21, record, shown, unimarc
 from unioncat.loader.mapping import BadRule, LibraryRules, identify, public
 from unioncat.loader.model.source import SourceRecord, Statement, TermRecord
+from unioncat.ontology.namespaces import UC
 
 
 @pytest.fixture
@@ -64,7 +65,8 @@ def test_columns(rules, encoding):
     assert own.columns == {"رقم الرف": "callNumber", "No.": "localId", "Notes": ""}
     row = (Statement("no.", "", "7"), Statement("Binding", "", "calf"), Statement("Notes", "uc:note", "SECRET"))
     source = SourceRecord("spreadsheet", "bibliographic", TermRecord(row))
-    assert (identify(source, own), public(source, own).content.statements) == ("7", row[1:2])
+    local_id = Statement("no.", f"{UC}localId", "7")
+    assert (identify(source, own), public(source, own).content.statements) == ("7", (local_id, row[1]))
 
 
 def test_a_file_that_notepad_renamed_is_read(rules):
