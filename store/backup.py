@@ -17,10 +17,10 @@ from unioncat.store.admin import database as admin_database
 from unioncat.store.admin import tokens, uploads
 from unioncat.store.folder import DamagedGraph, Folder
 from unioncat.store.graph import embedded
-from unioncat.store.ledger import database
+from unioncat.store.ledger import database, files
 
 # What the operator keeps in a catalogue.
-OPERATORS = ("ontology", "queries", "libraries")
+OPERATORS = ("ontology", "queries", "libraries", "messages")
 _INCOMING = ".incoming"
 
 Note = Callable[[str], None]
@@ -113,6 +113,7 @@ def _copy(source: Folder, staged: Folder) -> str:
         with suppress(FileNotFoundError):  # it has been loaded meanwhile
             shutil.copyfile(uploads.folder_of(source) / upload.id, uploads.folder_of(staged) / upload.id)
     with source.snapshot(any_format=True) as snapshot:
+        files.create_like(staged.ledger, source.ledger)
         _copy_database(snapshot.db, staged.ledger)
         # Not hard links, which would share the original's damage.
         _copy_tree(snapshot.path, staged.generations / snapshot.tag, leaving=snapshot.cache_path)

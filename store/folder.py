@@ -10,7 +10,7 @@ from pathlib import Path
 
 from unioncat.common.errors import UnioncatError
 from unioncat.store import generations
-from unioncat.store.ledger import database
+from unioncat.store.ledger import database, files
 
 DEFAULT_BASE = "http://localhost:8000"
 
@@ -73,6 +73,7 @@ class Folder:
         self.ontology = self.path / "ontology"
         self.queries = self.path / "queries"
         self.libraries = self.path / "libraries"
+        self.messages = self.path / "messages"
         self._idle: list[tuple[object, database.Db]] = []
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -119,7 +120,10 @@ class Folder:
             raise database.failure(error, self.ledger) from error
         finally:
             db.rollback()
-            self._idle.append((inode, db))
+            if isinstance(db, files.Unlogged):
+                db.close()
+            else:
+                self._idle.append((inode, db))
 
     def _connection(self) -> tuple[object, database.Db]:
         """Connections are kept, as opening one costs more than a small query; a restored ledger is another file."""

@@ -15,7 +15,7 @@ from pathlib import Path
 from unioncat.common.errors import UnioncatError
 from unioncat.store.admin import tokens
 from unioncat.store.folder import Folder
-from unioncat.store.ledger import database
+from unioncat.store.ledger import database, files
 from unioncat.store.ledger.database import Db
 
 FORMAT_VERSION = 1
@@ -63,7 +63,7 @@ def forget(db: Db, library: str) -> None:
 
 
 def connect(path: Path) -> Db:
-    db = sqlite3.connect(path.resolve().as_uri() + "?mode=rw", uri=True, isolation_level=None, timeout=60)
+    db = files.open_existing(path)
     try:
         if database.value(db, "PRAGMA application_id") != _APPLICATION_ID:
             raise database.DamagedLedger(f"{path} is not a unioncat admin database: `unioncat restore` a backup")

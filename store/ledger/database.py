@@ -12,6 +12,7 @@ from typing import Any
 import msgspec
 
 from unioncat.common.errors import UnioncatError
+from unioncat.store.ledger import files
 
 FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"UCAT")
@@ -54,13 +55,11 @@ def now() -> str:
     return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
-def _connect(target: str) -> Db:
-    return sqlite3.connect(target, uri=True, isolation_level=None, timeout=60, check_same_thread=False)
-
-
 def create(path: Path | None) -> Db:
     """A new ledger, in memory if there is no path. It has no journal: the caller publishes it when it is whole."""
-    db = _connect(path.resolve().as_uri() if path else ":memory:")
+    if path:
+        path.touch(mode=0o600)  # it holds the records with their private fields
+    db = files.connect(path.resolve().as_uri() if path else ":memory:")
     db.executescript(
         f"""PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
         PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};"""
@@ -71,13 +70,19 @@ def create(path: Path | None) -> Db:
 
 
 def connect(path: Path, *, writing: bool = False) -> Db:
-    db = _connect(path.resolve().as_uri() + "?mode=rw")
+    try:
+        db = files.connect(path.resolve().as_uri() + "?mode=rw") if writing else files.open_existing(path)
+    except sqlite3.DatabaseError as error:
+        raise failure(error, path) from error
     try:
         _check_format(db, path)
         # A backup has no write-ahead log until it is first changed.
         db.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL" if writing else "PRAGMA query_only = ON"
         )
+        if writing:
+            files.make_private(path)
+            files.outwait_unlogged(path)
     except BaseException:
         db.close()
         raise
@@ -128,6 +133,10 @@ def failure(error: sqlite3.Error, path: Path) -> UnioncatError:
         return DamagedLedger(f"{path} is damaged ({error}): `unioncat restore` a backup")
     if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
         return NoRoom(f"{path}: {error}; is there disk space left here and in the temporary folder?")
+    if name.startswith("SQLITE_CANTOPEN") and path.exists() and not os.access(path, os.R_OK):
+        return UnioncatError(
+            f"this user may not read {path}: run as its owner, or have the owner share it with a group"
+        )
     return UnioncatError(f"{path}: {error}")
 
 
