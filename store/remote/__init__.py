@@ -8,6 +8,7 @@ from unioncat.store.ledger import database
 
 ATTACHMENT_SETTING = "remote"
 PASSWORD_VARIABLE = "UNIONCAT_GRAPH_PASSWORD"
+TOKEN_VARIABLE = "UNIONCAT_GRAPH_TOKEN"
 
 
 class RemoteFailed(UnioncatError):
@@ -26,6 +27,10 @@ class CutShort(RemoteFailed):
     """Its answer may be only part of the whole."""
 
 
+class Misfiled(RemoteFailed):
+    """It took an upload, and does not have it in our graph."""
+
+
 class Attachment(msgspec.Struct, frozen=True):
     query_url: str
     update_url: str
@@ -33,6 +38,7 @@ class Attachment(msgspec.Struct, frozen=True):
     graph: str
     user: str = ""
     id: str = ""  # new whenever the whole graph is queued
+    graph_parameter: str = "graph"  # what names the graph of an upload
 
     @property
     def state_graph(self) -> str:

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Literal
 from urllib.parse import urlsplit
 
@@ -14,11 +15,14 @@ from unioncat.store.folder import Folder
 from unioncat.store.graph import embedded
 from unioncat.store.ledger import database
 from unioncat.store.ledger.database import Db
-from unioncat.store.remote import PASSWORD_VARIABLE, Attachment, RemoteFailed, attachment_in, outbox
+from unioncat.store.remote import PASSWORD_VARIABLE, Attachment, Misfiled, RemoteFailed, attachment_in, outbox
 from unioncat.store.remote.client import StoreClient
 from unioncat.store.remote.sending import WHEN_ASKED, Delivery, Diverged, NotAttached, delivery, record, sending_lock
 
 Note = Callable[[str], None]
+
+# The Graph Store Protocol's, and Blazegraph's.
+_GRAPH_PARAMETERS = ("graph", "context-uri")
 
 
 class Standing(msgspec.Struct, frozen=True):
@@ -50,11 +54,30 @@ def attach(folder: Folder, store: Attachment, *, replace: bool = False, note: No
             raise RemoteFailed(f"the graph <{store.graph}> already holds triples; --replace deletes them")
         # Wrong addresses and passwords come to light now, while nothing has been changed.
         client.delete([store.state_graph], seconds)
+        store = msgspec.structs.replace(store, graph_parameter=_graph_parameter(store, seconds))
         current = folder.generations / database.setting(change.db, "generation")
         outbox.attach(change.db, store, change.base, embedded.ontology_of(current))
         change.draft()
         change.commit()
         record(folder, store, Delivery(0, (mark.session,)))
+
+
+def _graph_parameter(store: Attachment, seconds: float) -> str:
+    """Uploads one triple, to the graph that readers do not see, until it arrives there."""
+    subject = f"urn:unioncat:trial:{store.id}"
+    triple = f"<{subject}> <{subject}> <{subject}> ."
+    for parameter in _GRAPH_PARAMETERS:
+        client = StoreClient(msgspec.structs.replace(store, graph=store.state_graph, graph_parameter=parameter))
+        client.add(triple.encode(), seconds)
+        if client.count(seconds, [subject]):
+            client.delete([subject], seconds)
+            return parameter
+        with suppress(RemoteFailed):
+            client.withdraw(triple, seconds)
+    raise Misfiled(
+        f"{store.store_url} takes an upload, but {store.query_url} does not then have it in the graph that was named: "
+        "--store-url must speak the Graph Store Protocol, for the same dataset"
+    )
 
 
 def detach(folder: Folder, note: Note | None = None) -> Attachment:

@@ -14,6 +14,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode
 from unioncat.common import http
 from unioncat.store.remote import (
     PASSWORD_VARIABLE,
+    TOKEN_VARIABLE,
     Attachment,
     CutShort,
     RemoteDown,
@@ -40,6 +41,8 @@ class StoreClient:
     def __init__(self, attachment: Attachment) -> None:
         self.attachment = attachment
         self._password = os.environ.get(PASSWORD_VARIABLE, "")
+        token = os.environ.get(TOKEN_VARIABLE, "").strip()
+        self._bearer = {"Authorization": f"Bearer {token}"} if token else {}
         self._http = http.HttpClient(attachment.user, self._password)
         self._uncapped = 1  # it has been seen to give this many rows
 
@@ -58,8 +61,10 @@ class StoreClient:
         reply = self._query(self._text("statements.rq", subjects=_listed(subjects)), seconds)
         return self._whole(reply, seconds).solutions
 
-    def count(self, seconds: float) -> int:
-        return sum(int(row["n"].value) for row in self._query(self._text("count.rq"), seconds).solutions)
+    def count(self, seconds: float, subjects: Sequence[str] = ()) -> int:
+        """The triples of these subjects, or of the whole graph."""
+        text = self._text("count_of.rq", subjects=_listed(subjects)) if subjects else self._text("count.rq")
+        return sum(int(row["n"].value) for row in self._query(text, seconds).solutions)
 
     def is_empty(self, seconds: float) -> bool:
         return not self._query(self._text("rows.rq", limit=1), seconds).solutions
@@ -79,9 +84,15 @@ class StoreClient:
         self._update("delete_blank.ru", seconds, properties=_listed(properties))
 
     def add(self, ntriples: bytes, seconds: float) -> None:
-        url = _with_parameter(self.attachment.store_url, urlencode({"graph": self.attachment.graph}))
+        url = _with_parameter(
+            self.attachment.store_url, urlencode({self.attachment.graph_parameter: self.attachment.graph})
+        )
         # N-Triples is Turtle, which is the one syntax that the protocol has every store accept.
         self._post(url, ntriples, {"Content-Type": "text/turtle; charset=utf-8"}, seconds)
+
+    def withdraw(self, triple: str, seconds: float) -> None:
+        """From the store's default graph."""
+        self._update("withdraw.ru", seconds, triple=triple)
 
     def _text(self, name: str, **values: object) -> str:
         graphs = {"graph": NamedNode(self.attachment.graph), "state": NamedNode(self.attachment.state_graph)}
@@ -92,7 +103,7 @@ class StoreClient:
     ) -> http.HttpResponse:
         where = url.partition("?")[0]
         try:
-            response = self._http.send(url, body, headers, timeout=seconds, most_bytes=most_bytes)
+            response = self._http.send(url, body, headers | self._bearer, timeout=seconds, most_bytes=most_bytes)
         except http.ResponseTooLarge:
             raise CutShort("its answer is too large") from None
         except http.UnsupportedAuthentication as error:
@@ -105,6 +116,10 @@ class StoreClient:
 
     def _refusal(self, where: str, response: http.HttpResponse) -> RemoteFailed:
         user, status = self.attachment.user, response.status
+        if status in (401, 403) and self._bearer:
+            return RemoteFailed(f"{where} refuses the token in {TOKEN_VARIABLE}")
+        if status == 401 and response.headers.get("WWW-Authenticate", "").lower().startswith("bearer"):
+            return RemoteFailed(f"{where} needs a token in the environment variable {TOKEN_VARIABLE}")
         if status == 401:
             if user and self._password:
                 return RemoteFailed(f"{where} refuses the user {user} with the password in {PASSWORD_VARIABLE}")
@@ -114,6 +129,8 @@ class StoreClient:
             return RemoteFailed(f"{where} redirects to {response.headers.get('Location')}: attach that address instead")
         text = "" if "html" in response.headers.get_content_type() else response.body[:300].decode(errors="replace")
         said = text.strip().partition("\n")[0] or response.reason
+        if status == 403 and not user:
+            said += f"; if it wants a token, put that in the environment variable {TOKEN_VARIABLE}"
         kind = RemoteDown if status in http.TRANSIENT_STATUSES else RemoteError if status >= 500 else RemoteFailed
         return kind(f"{where} answers {status}: {said}")
 

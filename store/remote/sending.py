@@ -8,26 +8,37 @@ keeps its place in the admin database, so loads go on meanwhile.
 import fcntl
 import secrets
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from pyoxigraph import BlankNode, Quad, RdfFormat, Store, serialize
+from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Store, serialize
 
 from unioncat.common.errors import UnioncatError
 from unioncat.store.admin import database as admin_database
 from unioncat.store.folder import Folder, Snapshot
 from unioncat.store.graph import embedded
 from unioncat.store.ledger import database
-from unioncat.store.remote import Attachment, RemoteDown, RemoteError, RemoteFailed, SyncMark, attachment_in, outbox
+from unioncat.store.remote import (
+    Attachment,
+    Misfiled,
+    RemoteDown,
+    RemoteError,
+    RemoteFailed,
+    SyncMark,
+    attachment_in,
+    outbox,
+)
 from unioncat.store.remote.client import StoreClient
 
 Outcome = TypeVar("Outcome")
 
 _SUBJECTS_IN_A_DELETE = 200
 _TRIPLES_IN_A_POST = 20_000
+_SUBJECTS_VERIFIED = 20  # of each upload
 
 
 class Patience(NamedTuple):
@@ -136,7 +147,7 @@ class _Sender:
             return 0
         if found.session not in done.sessions:
             raise Diverged(self._store)
-        session, sent = secrets.token_hex(8), 0
+        session, sent, began_empty = secrets.token_hex(8), 0, not done.sent
         # If we are killed here, the store may bear either mark.
         record(snapshot.folder, self._store, Delivery(done.sent, (found.session, session)))
         self._retried(partial(client.set_mark, SyncMark(session)))
@@ -148,6 +159,8 @@ class _Sender:
                 sent += len(parcel.subjects)
                 if on_sent:
                     on_sent(len(parcel.subjects))
+            if began_empty:
+                self._verify(len(source))
         self._retried(partial(client.set_mark, SyncMark(session, snapshot.tag)))
         return sent
 
@@ -161,6 +174,17 @@ class _Sender:
                 self._retried(partial(self._client.delete, subjects))
             for quads in _in_runs(list(embedded.statements(source, parcel.subjects)), _TRIPLES_IN_A_POST):
                 self._retried(partial(self._client.add, _ntriples(quads)))
+                stated = Counter(quad.subject.value for quad in quads if isinstance(quad.subject, NamedNode))
+                sample = list(stated)[:: -(len(stated) // _SUBJECTS_VERIFIED + 1)]
+                self._verify(sum(stated[subject] for subject in sample), sample)
+
+    def _verify(self, expected: int, subjects: Sequence[str] = ()) -> None:
+        """A store may answer an upload with success, and file it elsewhere or keep only part of it."""
+        if (found := self._retried(partial(self._client.count, subjects=subjects))) < expected:
+            raise Misfiled(
+                f"{self._store.store_url} took the upload, but <{self._store.graph}> has only {found:,} of the "
+                f"{expected:,} triples looked for; `unioncat graph sync --all` tries its addresses again"
+            )
 
     def _replace_ontology(self, parcel: outbox.Parcel, source: Store, seconds: float) -> None:
         """Blank nodes are made anew by each request, so they go in one, and a retry starts by deleting again."""
