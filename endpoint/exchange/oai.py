@@ -98,7 +98,7 @@ def _items(headers: list[feed.FeedHeader], schema: payloads.Schema | None) -> li
     stored = records.by_ids(snapshot.db, [header.id for header in headers])
     shown: dict[str, str]
     if schema:
-        shown = {entry.iri.rpartition("/")[2]: schema.xml(entry) for entry in entries(snapshot, stored)}
+        shown = {entry.iri.rpartition("/")[2]: schema.xml(entry, valid=True) for entry in entries(snapshot, stored)}
     else:
         shown = {record.key: "" for record in stored if record.description}
     return [

@@ -11,6 +11,7 @@ from unioncat.endpoint import context
 from unioncat.loader.model.source import Flavour, MarcRecord
 from unioncat.loader.writers import Entry, to_marc
 from unioncat.loader.writers.dublin_core import NOT_XML, dc_element
+from unioncat.loader.writers.marc import slim
 from unioncat.loader.writers.marc.syntaxes import MARCXML, marcxml_element
 from unioncat.ontology.namespaces import PREFIXES
 
@@ -26,7 +27,8 @@ class Schema:
     location: str = _MARC_XSD
     flavour: Flavour | None = None  # None: whichever MARC the record came in
 
-    def xml(self, entry: Entry) -> Markup:
+    def xml(self, entry: Entry, *, valid: bool = False) -> Markup:
+        """With `valid`, MARC is fitted to the schema and names it; without, it is as it was received."""
         if self == DUBLIN_CORE:
             return Markup(dc_element(entry).decode())
         if self == SRU_DUBLIN_CORE:  # the same elements under another root
@@ -37,7 +39,11 @@ class Schema:
         received = entry.source.content
         flavour = self.flavour or (received.flavour if isinstance(received, MarcRecord) else "marc21")
         record = to_marc(entry, flavour, context.site().folder.ontology)
-        return Markup(_LOCATED + marcxml_element(record).decode().removeprefix("<record"))
+        if not valid:
+            return Markup(marcxml_element(record).decode())
+        return Markup(
+            _LOCATED + marcxml_element(slim.fitted(record, entry.description)).decode().removeprefix("<record")
+        )
 
 
 MARC21 = Schema("MARC 21", flavour="marc21")

@@ -28,6 +28,8 @@ def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Los
             kind, key = _kind(entry.description), _key(entry.description)
             fields = [(name, value) for name, value in _fields(tracker, kind) if value]
             tracker.report(losses)
+        if kind == "periodical":  # which Zotero drops, and BibTeX's own styles do not have
+            kind, fields = "misc", list((dict(fields) | {"entrysubtype": "periodical"}).items())
         while key.lower() in used:
             used[key.lower()] += 1
             key = f"{key}-{used[key.lower()]}"

@@ -170,7 +170,9 @@ def parse(raw_record: RawRecord, ontology_folder: Path | None) -> SourceRecord:
     entry = next(_blocks(raw_record.data.decode(errors="replace"), Macros()), None)
     if entry is None or entry.problem:
         raise UnreadableRecord(entry.problem if entry else "there is no BibTeX entry", entry.key if entry else None)
-    statements, warnings = [Statement("@", TYPE, entry.kind)], []
+    subtype = str(dict(entry.fields).get("entrysubtype", "")).strip('{}" ').lower()
+    is_periodical = (entry.kind, subtype) == ("misc", "periodical")  # as our own writer has it
+    statements, warnings = [Statement("@", TYPE, subtype if is_periodical else entry.kind)], []
     present = {name for name, _ in entry.fields}
     for name, value in entry.fields:
         latex = ""

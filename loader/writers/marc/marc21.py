@@ -1,16 +1,16 @@
 """A MARC 21 bibliographic or holdings record, from a description."""
 
-import unicodedata
-
 from unioncat.loader.mapping import coded
+from unioncat.loader.mapping.cleaning import as_written
 from unioncat.loader.mapping.code_lists import entries, rows
 from unioncat.loader.mapping.headings import in_full
 from unioncat.loader.model.description import Heading, Link
 from unioncat.loader.writers.marc.access_points import heading_parts, punctuated, tag_and_indicator
 from unioncat.loader.writers.marc.draft import MarcDraft, Subfields, link_numbers, public_ids
+from unioncat.loader.writers.marc.indicators import of_title
 
-# For the fields that the ontology's equivalences fill, where an indicator may not be blank.
-INDICATORS = {"024": "8 ", "050": " 4", "082": "04", "246": "3 ", "362": "1 ", "505": "0 ", "655": " 4", "856": "4 "}
+# For the fields that the ontology's equivalences fill. `indicators.completed` sees to those that may not be blank.
+INDICATORS = {"856": "4 "}
 
 _RELATORS = {role: entries(codes)[0] for role, codes, *_ in rows("roles")}
 _PHRASES = {relation: entries(phrases)[0] for relation, phrases in rows("relations")}
@@ -136,9 +136,12 @@ def _titles(draft: MarcDraft, has_main_entry: bool) -> None:
     forms = []
     for title, number, part, subtitle, by in draft.take_titles():
         parts = [("", "a", title), (".", "n", number), ("," if number else ".", "p", part)]
-        forms.append(punctuated([*parts, (" :", "b", subtitle), (" /", "c", by)]))
-    skipped = len(unicodedata.normalize("NFD", description.first("title")[: description.nonfiling]))
-    draft.add("245", f"{int(has_main_entry or bool(uniform))}{skipped if skipped < 10 else 0}", *forms)
+        form = punctuated([*parts, (" :", "b", subtitle), (" /", "c", by)])
+        # Unlike an access point, this field has its full stop after a bracket too.
+        if form and (last := form[-1][1])[-1] in ")]" and as_written(last + ".") == last:
+            form[-1] = (form[-1][0], last + ".")
+        forms.append(form)
+    draft.add("245", of_title(description, has_main_entry or bool(uniform)), *forms)
     draft.add_each("parallelTitle", "246", "31", "a")
 
 

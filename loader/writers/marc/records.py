@@ -9,7 +9,7 @@ from unioncat.loader.mapping import LibraryRules
 from unioncat.loader.mapping.rulebook import rulebook
 from unioncat.loader.model.source import Flavour, MarcRecord
 from unioncat.loader.writers import Entry, Losses, Request, UnwritableRecord
-from unioncat.loader.writers.marc import authority, marc21, unimarc
+from unioncat.loader.writers.marc import authority, indicators, marc21, unimarc
 from unioncat.loader.writers.marc.draft import MarcDraft
 from unioncat.loader.writers.marc.syntaxes import write_marc
 from unioncat.ontology import vocabulary
@@ -41,7 +41,8 @@ def write(entries: Iterable[Entry], out: BinaryIO, request: Request, losses: Los
 def converted(entry: Entry, flavour: Flavour, ontology_folder: Path | None, losses: Losses) -> MarcRecord:
     received = entry.source.content
     if isinstance(received, MarcRecord) and received.flavour == flavour:
-        return received
+        is_a_row = flavour == "marc21" and entry.source.syntax == "spreadsheet"  # whose headers give few indicators
+        return indicators.completed(received, entry.description) if is_a_row else received
     draft = MarcDraft(entry, flavour)
     if entry.description.kind == "authority":
         leader = authority.fill(draft)
@@ -54,7 +55,9 @@ def converted(entry: Entry, flavour: Flavour, ontology_folder: Path | None, loss
         leader = writer.fill(draft)
         draft.add_the_rest(vocabulary.load(ontology_folder).marc_fields(flavour), writer.INDICATORS)
     losses.add(*draft.lost, *unmapped(entry))
-    return MarcRecord(flavour, leader, draft.fields())
+    record = MarcRecord(flavour, leader, draft.fields())
+    is_book = flavour == "marc21" and entry.description.kind == "bibliographic"
+    return indicators.completed(record, entry.description) if is_book else record
 
 
 def unmapped(entry: Entry) -> list[str]:

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 from io import BytesIO
 
 import pymarc
@@ -9,7 +10,7 @@ import pytest
 from lxml import etree
 from sickle import Sickle
 
-from tests.catalogues import Shelf, authority, book, deletion, holdings
+from tests.catalogues import Shelf, authority, book, deletion, holdings, marc
 from tests.serving import serving
 from unioncat.consortium.members import settings
 from unioncat.endpoint.app import create_app
@@ -201,3 +202,19 @@ def test_a_suppressed_record_is_deleted_if_it_was_ever_public_and_unheard_of_oth
     assert ask("ListIdentifiers").find(".//o:header", OAI).get("status") == "deleted"
     heading = text(ask(metadataPrefix="marc_all"), "identifier")
     assert ask("GetRecord", identifier=heading).find("o:error", OAI).get("code") == "cannotDisseminateFormat"
+
+
+def test_marc_fits_the_schema_that_is_declared(shelf):
+    """The patterns are those of MARC21slim.xsd."""
+    leader = r"[\d ]{5}[\dA-Za-z ][\dA-Za-z][\dA-Za-z ]{3}[2 ]{2}[\d ]{5}[\dA-Za-z ]{3}(4500| {4})"
+    general = "100 __$a20260101d1990    m  y0frey50      ba"
+    shelf.load("north", marc("1", "245 0|$aTides", "500 __$@odd", leader="00000n m a2200000|a 4500"))
+    shelf.load("west", marc("2", general, "200 1_$aMarées", leader="00000nam0 2200000   450 "))
+    app = create_app(shelf.folder, Settings(workers=1))
+    app.extensions["unioncat"].close()
+    for prefix in ("marc21", "unimarc", "marc_all"):
+        page = etree.fromstring(app.test_client().get(f"/oai?verb=ListRecords&metadataPrefix={prefix}").data)
+        assert [bool(re.fullmatch(leader, each.text)) for each in page.iter("{*}leader")] == [True, True]
+        for field in page.iter("{*}datafield"):
+            assert re.fullmatch(r"[\da-z ]{2}", field.get("ind1") + field.get("ind2"))
+            assert len(field) and all(subfield.get("code").isalnum() for subfield in field)
