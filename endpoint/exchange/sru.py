@@ -12,7 +12,7 @@ from unioncat.loader.model.source import Flavour, MarcRecord
 from unioncat.loader.writers import Entry
 from unioncat.loader.writers.entries import entries_for
 from unioncat.queries.search import BadSearch, Words, cql, search, wanted
-from unioncat.queries.search.cql import clauses
+from unioncat.queries.search.cql import clauses, sorting
 from unioncat.queries.search.cql.diagnostics import Code, Diagnostic
 
 
@@ -34,7 +34,8 @@ def explain(asked: SruRequest) -> dict[str, object]:
         "host": payloads.host(),
         "sets": clauses.CONTEXT_SETS | vocabularies,
         "indexes": clauses.INDEXES,
-        "relations": clauses.RELATIONS,
+        "relations": (*clauses.RELATIONS, *clauses.RANGES),
+        "sortable": sorting.SORT_INDEXES,
         "schemas": sru_request.SCHEMAS,
         "usual": sru_request.USUAL_RECORDS,
         "most": sru_request.MOST_RECORDS,
@@ -43,9 +44,10 @@ def explain(asked: SruRequest) -> dict[str, object]:
 
 def search_retrieve(asked: SruRequest) -> dict[str, object]:
     start, most, schema, escaping = asked.start, asked.most, asked.schema, asked.escaping
-    query = cql.parse(asked.query, context.ontology())
+    query, sort = cql.parse(asked.query, context.ontology())
+    sort = sort or sorting.sort_keys(asked.sort_keys, context.ontology())
     try:
-        found = search(context.snapshot(), query, limit=most, offset=start - 1)
+        found = search(context.snapshot(), query, limit=most, offset=start - 1, sort=sort)
     except BadSearch as error:
         raise Diagnostic(Code.CANNOT_PROCESS_QUERY, str(error)) from None
     if most and start > max(found.total, 1):

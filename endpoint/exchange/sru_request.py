@@ -27,11 +27,10 @@ SCHEMAS = {
     "unimarc": RecordSchema("info:srw/schema/8/unimarcxml-v0.1", payloads.UNIMARC, ("unimarcxml", "unimarcxchange")),
     "dc": RecordSchema("info:srw/schema/1/dc-v1.1", payloads.SRU_DUBLIN_CORE, ("dublincore",)),
 }
-PARAMETERS = ("query", "startRecord", "maximumRecords", "recordPacking", "recordXMLEscaping", "queryType")
+PARAMETERS = ("query", "startRecord", "maximumRecords", "recordPacking", "recordXMLEscaping", "queryType", "sortKeys")
 _IGNORED = ("resultSetTTL", "httpAccept", "extraRequestData", "renderedBy")
 _KNOWN = ("operation", "version", "recordSchema", *PARAMETERS, *_IGNORED)
 _REFUSED = {
-    "sortKeys": Code.SORT_NOT_SUPPORTED,
     "recordXPath": Code.XPATH_RETRIEVAL_UNSUPPORTED,
     "stylesheet": Code.STYLESHEETS_NOT_SUPPORTED,
     "x-pquery": Code.UNSUPPORTED_QUERY_TYPE,
@@ -66,6 +65,10 @@ class SruRequest:
         if "query" not in self._given:
             raise Diagnostic(Code.MANDATORY_PARAMETER_NOT_SUPPLIED, "query")
         return self._given["query"]
+
+    @property
+    def sort_keys(self) -> str:
+        return self._given.get("sortKeys", "")
 
     @property
     def start(self) -> int:

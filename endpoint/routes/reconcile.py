@@ -1,6 +1,6 @@
 """The Reconciliation Service API 0.2, which OpenRefine speaks."""
 
-import re
+from typing import TypeVar
 
 import msgspec
 from flask import Blueprint, Response, redirect, render_template, request, url_for
@@ -13,8 +13,8 @@ from unioncat.endpoint.pages import graph, links
 from unioncat.ontology.namespaces import UC
 from unioncat.queries.describe import Entity
 from unioncat.queries.errors import BadParameter
-from unioncat.queries.reconcile import Candidate, Reconciler, type_of
-from unioncat.queries.reconcile.request import TYPES, ReconciliationQuery
+from unioncat.queries.reconcile import Candidate, Reconciler, extension, type_of
+from unioncat.queries.reconcile.request import TYPES, ReconciliationQuery, is_entity_id
 from unioncat.queries.search.fields import columns
 
 blueprint = context.allow_any_origin(Blueprint("reconcile", __name__))
@@ -23,19 +23,19 @@ _LARGEST_BATCH = 50
 _USUAL_CANDIDATES = 5
 _SUGGESTIONS = 10
 _USUAL_PROPERTIES = ("creator", "dates", "title", "isbn", "year", "publisherName", "language", "subjectHeading")
-_ID = re.compile(r"(?:work|agent|concept)/[\w-]+", re.ASCII)
+
+Asked = TypeVar("Asked")
 
 
 @blueprint.route("/reconcile", methods=["GET", "POST"])
 def service() -> Response:
+    if "extend" in request.values:
+        return _json(_extended(_parameter("extend", extension.ExtensionQuery)))
     if "queries" not in request.values:
         if request.method == "POST":
             raise BadParameter("queries", "send it as a form field, with the batch as JSON")
         return _json(_manifest())
-    try:
-        batch = msgspec.json.decode(request.values["queries"], type=dict[str, ReconciliationQuery])
-    except (msgspec.DecodeError, RecursionError) as error:
-        raise BadParameter("queries", str(error)) from None
+    batch = _parameter("queries", dict[str, ReconciliationQuery])
     if len(batch) > _LARGEST_BATCH:
         raise RequestEntityTooLarge(f"a batch may hold {_LARGEST_BATCH} queries")
     reconciler, answers = _reconciler(), {}
@@ -43,6 +43,30 @@ def service() -> Response:
         found = reconciler.candidates(asked)[: asked.limit or _USUAL_CANDIDATES]
         answers[key] = {"result": [_shown(each) | {"score": each.score, "match": each.match} for each in found]}
     return _json(answers)
+
+
+def _parameter(name: str, shape: type[Asked]) -> Asked:
+    try:
+        return msgspec.json.decode(request.values[name], type=shape)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise BadParameter(name, str(error)) from None
+
+
+def _extended(asked: extension.ExtensionQuery) -> dict[str, object]:
+    meta = [_property(each.id) for each in asked.properties]
+    extender = extension.Extender(context.snapshot(), context.ontology(), graph.describer(), asked.ids)
+    found = {each.id: extender.column(each.id) for each in asked.properties}
+    return {"meta": meta, "rows": {given: {name: cells[given] for name, cells in found.items()} for given in asked.ids}}
+
+
+def _property(name: str) -> dict[str, object]:
+    return {"id": name, "name": extension.label(name, context.ontology())}
+
+
+@blueprint.get("/reconcile/properties")
+def propose_properties() -> Response:
+    kind, limit = request.args.get("type", ""), max(request.args.get("limit", 0, type=int), 0)
+    return _json({"type": kind, "properties": [_property(name) for name in extension.proposed(kind)[: limit or None]]})
 
 
 @blueprint.get("/reconcile/suggest/<any(entity, type, property):what>")
@@ -77,7 +101,7 @@ def view() -> Redirect:
 
 
 def _id() -> str:
-    if not _ID.fullmatch(given := request.args.get("id", "")):
+    if not is_entity_id(given := request.args.get("id", "")):
         raise BadParameter("id", "it is work/KEY, agent/KEY or concept/KEY")
     return given
 
@@ -98,6 +122,7 @@ def _manifest() -> dict[str, object]:
         "batchSize": 10,
         "view": {"url": here + "/view?id={{id}}"},
         "preview": {"url": here + "/preview?id={{id}}", "width": 400, "height": 140},
+        "extend": {"propose_properties": {"service_url": here, "service_path": "/properties"}, "property_settings": []},
         "suggest": {
             what: {"service_url": here, "service_path": f"/suggest/{what}"} for what in ("entity", "type", "property")
         },
@@ -144,7 +169,10 @@ def openapi() -> dict[str, object]:
 
     what = {"name": "what", "in": "path", "required": True, "schema": {"enum": ["entity", "type", "property"]}}
     return {
-        "/reconcile": payloads.operations("Reconcile a batch of names, or give the manifest", {}, ["queries"]),
+        "/reconcile": payloads.operations(
+            "Reconcile names, fetch values, or give the manifest", {}, ["queries", "extend"]
+        ),
+        "/reconcile/properties": get("The properties that can be fetched for a type", "type", "limit"),
         "/reconcile/suggest/{what}": get("Completions", "prefix", "cursor", "type") | {"parameters": [what]},
         "/reconcile/preview": get("A few lines about an entity", "id"),
         "/reconcile/view": get("The way to an entity's page", "id", status="303"),

@@ -1,5 +1,6 @@
 """A query of the Reconciliation API, and the kinds of entity that answer one."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -7,6 +8,9 @@ from msgspec import Meta, Struct
 
 from unioncat.common.errors import UnioncatError
 from unioncat.queries.search import NAMES, SUBJECTS, TITLES
+
+_MOST_VALUES = 50
+_ID = re.compile(r"(?:work|agent|concept)/[\w-]+", re.ASCII)
 
 
 class BadReconciliation(UnioncatError):
@@ -17,7 +21,7 @@ class Reference(Struct, frozen=True):
     """A cell that is itself reconciled."""
 
     id: str
-    name: str = ""
+    name: str | None = None
 
 
 Value = str | int | float | bool | Reference | None
@@ -30,17 +34,17 @@ class Hint(Struct, frozen=True):
     v: Value | list[Value] = None
 
     @property
-    def texts(self) -> list[str]:
+    def values(self) -> list[str | Reference]:
         """Any one of them will do."""
-        values = self.v if isinstance(self.v, list) else [self.v]
-        found = (each.name if isinstance(each, Reference) else each for each in values if each is not None)
-        return [text for each in found if (text := str(each).removesuffix(".0").strip())]
+        given = (each for each in (self.v if isinstance(self.v, list) else [self.v]) if each is not None)
+        found = (each if isinstance(each, Reference) else str(each).removesuffix(".0").strip() for each in given)
+        return list(filter(None, found))[:_MOST_VALUES]
 
 
 class ReconciliationQuery(Struct, frozen=True):
     """One query of a batch, as the Reconciliation API writes it."""
 
-    query: str = ""
+    query: str | None = None
     type: str | list[str] | None = None
     limit: Annotated[int, Meta(ge=0)] | None = None
     properties: Annotated[list[Hint], Meta(max_length=20)] = []
@@ -68,6 +72,10 @@ TYPES = {
     "Family": ("Family", AGENT),
     "Concept": ("Subject", CONCEPT),
 }
+
+
+def is_entity_id(text: str) -> bool:
+    return bool(_ID.fullmatch(text))
 
 
 def types_of(asked: ReconciliationQuery) -> list[str]:

@@ -14,7 +14,7 @@
 {% endfor %}
 {% for index in indexes %}
 {% set prefix, name = index.split(".") %}
-  <index search="true" scan="false" sort="false"><title>{{ name }}</title><map><name set="{{ prefix }}">{{ name }}</name></map></index>
+  <index search="true" scan="false" sort="{{ 'true' if index in sortable else 'false' }}"><title>{{ name }}</title><map><name set="{{ prefix }}">{{ name }}</name></map></index>
 {% endfor %}
 </indexInfo>
 <schemaInfo>

@@ -1,11 +1,13 @@
 """CQL, the query language of SRU, read into a search."""
 
 import re
+from typing import NamedTuple
 
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.search import And, Not, Or, Query
+from unioncat.queries.search import And, Not, Or, Query, Sort
 from unioncat.queries.search.cql.clauses import CONTEXT_SETS, MODIFIERS, clause
 from unioncat.queries.search.cql.diagnostics import Code, Diagnostic
+from unioncat.queries.search.cql.sorting import sort_by
 
 _LONGEST = 10_000
 _DEEPEST = 100
@@ -15,7 +17,12 @@ _BOOLEANS = ("and", "or", "not", "prox")
 _END = ""
 
 
-def parse(text: str, ontology: Ontology) -> Query:
+class CqlSearch(NamedTuple):
+    query: Query
+    sort: Sort | None
+
+
+def parse(text: str, ontology: Ontology) -> CqlSearch:
     """The search that a CQL query means. Raises Diagnostic."""
     if len(text) > _LONGEST:
         raise Diagnostic(Code.TOO_MANY_CHARACTERS_IN_QUERY, str(_LONGEST))
@@ -32,13 +39,21 @@ class _CqlParser:
         self._left = [_END, *reversed(tokens)]
         self._ontology = ontology
 
-    def whole(self) -> Query:
+    def whole(self) -> CqlSearch:
         query = self._query({}, 0)
-        if self._next == "sortby":
-            raise Diagnostic(Code.SORT_NOT_SUPPORTED)
+        sort = self._sort() if self._take("sortby") else None
         if self._next != _END:
             raise self._unexpected("and, or or not")
-        return query
+        return CqlSearch(query, sort)
+
+    def _sort(self) -> Sort:
+        index, modifiers = self._term(), []
+        while self._take("/"):
+            modifiers.append(self._term())
+        sort = sort_by(index, modifiers, self._ontology)
+        if self._next != _END:
+            raise Diagnostic(Code.TOO_MANY_SORT_KEYS_TO_SORT, "1")
+        return sort
 
     @property
     def _next(self) -> str:

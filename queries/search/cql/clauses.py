@@ -2,8 +2,10 @@
 
 import re
 
+from unioncat.common import identifiers
+from unioncat.common.names import split_dates
 from unioncat.ontology.vocabulary import Ontology
-from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Or, Query, Words
+from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words, Years
 from unioncat.queries.search.cql.diagnostics import Code, Diagnostic
 from unioncat.queries.search.fields import columns
 
@@ -14,6 +16,7 @@ CONTEXT_SETS = {
     "rec": "info:srw/cql-context-set/2/rec-1.1",
 }
 RELATIONS = ("=", "all", "any", "adj", "==", "exact", "scr")
+RANGES = ("<", "<=", ">", ">=", "<>", "within")  # of dates alone
 # They ask for what is done anyway.
 MODIFIERS = ("relevant", "word", "masked", "ignorecase", "ignoreaccents")
 
@@ -29,6 +32,10 @@ INDEXES: dict[str, tuple[str, ...]] = {
     "dc.date": ("year", "publicationDate"),
     "dc.language": ("language",),
     "dc.identifier": (*_NUMBERS, "reportNumber", "url"),
+    # Koha's own.
+    "dc.any": (),
+    "dc.isbn": ("isbn", "invalidIsbn"),
+    "dc.issn": ("issn",),
     "bath.any": (),
     "bath.name": (*NAMES, "nameSubject"),
     "bath.personalName": ("mainCreatorName", "addedCreatorName"),
@@ -50,21 +57,71 @@ INDEXES: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("rec.id", "rec.identifier"), ("localId",)),
 }
 _IN_ANY_CASE = {name.lower(): fields for name, fields in INDEXES.items()}
+_OF_NAMES = frozenset((*NAMES, "nameSubject", "creator", "author", "contributor", "editor", "translator"))
+_DATE = re.compile(r"(?<!\d)(\d{4})(?:-\d\d){0,2}(?!\d)")
 
 
 def clause(index: str, relation: str, term: str, ontology: Ontology) -> Query:
     if index.lower() in ("cql.allrecords", "allrecords"):
         return And(())
-    fields = _fields(index, ontology)
+    fields = fields_of(index, ontology)
+    if is_date(fields) and relation in RANGES:
+        return _years(relation, term)
     if relation not in RELATIONS:
         raise Diagnostic(Code.UNSUPPORTED_RELATION, relation)
+    if numbers := _numbers(term, fields):
+        return Or(tuple(Words(number, fields) for number in numbers))
+    # The index has names without their dates, which a client copies from the heading with the rest.
+    if fields and (_OF_NAMES.issuperset(fields) or "nameSubject" in fields):
+        name, dates = split_dates(term, drop_rest=True)
+        if dates and _OF_NAMES.issuperset(fields):
+            term = name
+        elif dates:  # a topic's years are part of it
+            return Or((_words(term, relation, fields), _words(name, relation, ("nameSubject",))))
+    return _words(term, relation, fields)
+
+
+def _words(term: str, relation: str, fields: tuple[str, ...]) -> Query:
     text = _text(term)
     if relation == "any":
         return Or(tuple(Words(word, fields) for word in text.split()))
     return Words(text, fields, phrase=relation in ("adj", "==", "exact"))
 
 
-def _fields(index: str, ontology: Ontology) -> tuple[str, ...]:
+def is_date(fields: tuple[str, ...]) -> bool:
+    return not {"year", "publicationDate"}.isdisjoint(fields)
+
+
+def _years(relation: str, term: str) -> Query:
+    years = [int(year) for year in _DATE.findall(term)]
+    if len(years) != (2 if relation == "within" else 1):
+        wanted = 'two years, as in "1990 1999"' if relation == "within" else "a year of four digits"
+        raise Diagnostic(Code.TERM_IN_INVALID_FORMAT_FOR_INDEX_OR_RELATION, f"{relation} takes {wanted}")
+    year = years[0]
+    ranges: dict[str, Query] = {
+        "<": Years(last=year - 1),
+        "<=": Years(last=year),
+        ">": Years(year + 1),
+        ">=": Years(year),
+        "<>": And((Years(), Not(Years(year, year)))),
+        "within": Years(min(years), max(years)),
+    }
+    return ranges[relation]
+
+
+def _numbers(term: str, fields: tuple[str, ...]) -> list[str]:
+    """Cataloguing clients send a whole subfield, with its qualifier and price: "9780141439518 (pbk.) :"."""
+    if not fields or not {*_NUMBERS, "reportNumber", "url"}.issuperset(fields) or not re.search(r"[\s(]", term.strip()):
+        return []
+    found = identifiers.isbns(term) if "isbn" in fields else []
+    if not found and "issn" in fields and (number := identifiers.issn(term)):
+        found = [number]
+    if not found and {"isbn", "invalidIsbn"}.issuperset(fields):  # with a wrong check digit
+        found = re.findall(r"\d[\d-]{8,}[\dXx]", term)
+    return found
+
+
+def fields_of(index: str, ontology: Ontology) -> tuple[str, ...]:
     name = re.sub(r"^srw\.", "cql.", index.lower())  # the set's name in CQL 1.1
     prefix, dot, _ = name.partition(".")
     for candidate in [name] if dot else [f"{each}.{name}" for each in CONTEXT_SETS]:

@@ -40,7 +40,7 @@ def server(tmp_path_factory):
         "abbey",
         *prolific,
         book("a1", "Poems", "541 __$aA private donor", "700 1_$aSmith, John,$d1950-", author="Twain, Mark,$d1835-1910"),
-        book("a2", "Poems", author="Homer"),
+        book("a2", "Poems", "022 __$a0028-0836", "600 10$aAusten, Jane,$d1775-1817", author="Homer"),
         authority("t", "100 1_$aTwain, Mark,$d1835-1910", "400 1_$aClemens, Samuel"),
     )
     with serving(shelf.path, "--workers", 1) as running:
@@ -107,6 +107,19 @@ def test_sruthi(server):
         ("cql.allRecords=1 or salt", 53),
         (r'"\"quoted\" } AND"', 1),
         ("donor", 0),
+        (f'bath.isbn="{ISBN} (pbk.) :"', 1),
+        ('dc.isbn="0-306-40615-2(v. 1)"', 1),
+        ('dc.identifier="0306406152 (pbk.)"', 1),
+        ('dc.issn="0028-0836 (Print)"', 1),
+        ('dc.any="salt heron"', 1),
+        ('dc.author="Twain, Mark, 1835-1910."', 1),
+        ('bath.name adj "Twain, Mark, 1835-1910, author."', 1),
+        ('dc.subject="Austen, Jane, 1775-1817"', 1),
+        ("marsh and dc.date>1990", 3),
+        ("marsh and dc.date>=1990 and dc.date<2004-01-01", 2),
+        ("marsh and dc.date<>2004", 2),
+        ("dc.date<=1702", 2),
+        ('dc.date within "1702 1704"', 3),
     ],
 )
 def test_cql(server, query, total):
@@ -116,7 +129,7 @@ def test_cql(server, query, total):
 
 def test_booleans_bind_from_the_left():
     a, b, c, d = map(Words, "abcd")
-    assert cql.parse("a or b and c not d", vocabulary.load()) == And((Or((a, b)), c, Not(d)))
+    assert cql.parse("a or b and c not d", vocabulary.load()).query == And((Or((a, b)), c, Not(d)))
 
 
 @pytest.mark.parametrize(
@@ -137,7 +150,9 @@ def test_booleans_bind_from_the_left():
         ('"a', {}, 14),
         ("nowhere.title=a", {}, 15),
         ("dc.nothing=a", {}, 16),
-        ("dc.date>1990", {}, 19),
+        ("dc.title>1990", {}, 19),
+        ("dc.date>soon", {}, 36),
+        ("dc.date within 1990", {}, 36),
         ("dc.title=/fuzzy a", {}, 20),
         ('dc.title=""', {}, 27),
         ("wom?n", {}, 28),
@@ -149,7 +164,10 @@ def test_booleans_bind_from_the_left():
         ("salt", {"startRecord": "2"}, 61),
         ("a", {"recordSchema": "mods"}, 66),
         ("a", {"recordPacking": "json"}, 71),
-        ("a sortby dc.date", {}, 80),
+        ("a sortby dc.date/sort.missingOmit", {}, 82),
+        ("a sortby dc.date dc.title", {}, 84),
+        ("a sortby dc.publisher", {}, 88),
+        ("a", {"sortKeys": "dc.date,,up"}, 90),
     ],
 )
 def test_diagnostics(server, query, parameters, number):
@@ -164,6 +182,15 @@ def test_an_edition_comes_as_its_most_fitting_record(server):
     assert numbers(f"isbn={ISBN}", recordSchema="unimarc") == ["w1"]
     assert [numbers(f"rec.id={name}") for name in ("n1", "s1", "w1")] == [["n1"], ["s1"], ["w1"]]
     assert numbers(f"isbn={ISBN} and library=south") == ["s1"]
+
+
+def test_sorting(server):
+    def first(query, **parameters):
+        return [record["001"].data for record in marc_of(retrieve(server, query, maximumRecords=2, **parameters))]
+
+    assert first("sermon sortBy dc.date") == first("sermon", sortKeys="dc.date") == ["p0", "p1"]
+    assert first("sermon sortBy date/sort.descending") == first("sermon", sortKeys="dc.date,,0") == ["p44", "p43"]
+    assert first("marsh sortBy dc.title") == ["s2", "n3"]
 
 
 def test_records_are_public_and_may_be_escaped(server):
@@ -215,6 +242,44 @@ def test_namesakes_are_told_apart_only_by_hints(server):
     first, second = reconcile(server, "Poems", "Work", creator={"id": twain["id"], "name": twain["name"]})
     assert (first["description"], first["match"], second["description"]) == (twain["name"], True, "Homer")
     assert reconcile(server, "Twain, Mark", "CorporateBody") == reconcile(server, ' "*\\\x00') == []
+
+
+def test_a_property_may_be_given_by_its_id_alone(server):
+    (twain,) = reconcile(server, "Twain, Mark", "Person")
+    first, second = reconcile(server, "Poems", "Work", creator={"id": twain["id"]})
+    assert (first["description"], first["match"], second["score"]) == (twain["name"], True, 70)
+    assert {each["score"] for each in reconcile(server, "Poems", "Work", creator={"id": "Q7245"})} == {70}
+    by_name = {each["name"]: {"id": each["id"]} for each in reconcile(server, "john smith", "Person")}
+    assert reconcile(server, "Sermon 3", "Work", creator=by_name["Smith, John, 1700-1760"])[0]["match"]
+    assert not reconcile(server, "Sermon 3", "Work", creator=by_name["Smith, John, 1950-"])[0]["match"]
+
+
+def test_an_isbn_alone_finds_its_work(server):
+    for (found,) in (reconcile(server, "", isbn=ISBN), reconcile(server, "0-306-40615-2", "Work")):
+        assert (found["name"], found["score"], found["match"]) == ("Tides of the north", 100, True)
+    assert not reconcile(server, None, isbn=ISBN, creator="Quill")[0]["match"]
+    assert reconcile(server, "", "Person", isbn=ISBN) == reconcile(server, "", isbn="9780141439518") == []
+
+
+def test_data_extension_gives_holders_and_years(server):
+    address = "{service_url}{service_path}".format(**server.get("/reconcile").json()["extend"]["propose_properties"])
+    proposed = server.session.get(address, params={"type": "Work"}).json()["properties"]
+    (work,), (marsh,) = reconcile(server, ISBN), reconcile(server, "Marsh, Edith", "Person")
+
+    def extend(*properties):
+        asked = {"ids": [work["id"], marsh["id"], "work/none", "a b"], "properties": properties}
+        return server.post("/reconcile", data={"extend": json.dumps(asked)})
+
+    answer = extend(*proposed, {"id": "260$a"}, {"id": "name"}).json()
+    row = answer["rows"][work["id"]]
+    assert [each["id"] for each in answer["meta"]] == list(row)
+    assert row["heldBy"] == [{"str": "north"}, {"str": "south"}, {"str": "west"}]
+    assert (row["year"], row["firstYear"]) == ([{"int": 1990}, {"int": 1995}, {"int": 2004}], [{"int": 1990}])
+    assert row["creator"] == [{"id": marsh["id"], "name": "Marsh, Edith"}]
+    assert (row["260$a"], row["language"]) == ([{"str": "London"}, {"str": "Paris"}], [{"str": "eng"}, {"str": "fre"}])
+    assert answer["rows"][marsh["id"]]["name"] == [{"str": "Marsh, Edith"}]
+    assert not any(answer["rows"]["work/none"].values())
+    assert extend({"id": "P50"}).status_code == 400
 
 
 def test_the_manifest_leads_to_pages_that_answer(server):
