@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from unioncat.commands import _library_reports, _library_tokens
+from unioncat.commands import _library_reports, _library_test, _library_tokens
 from unioncat.commands._options import catalogue_option, echo_json, json_option
 from unioncat.commands._progress import ProgressBar
 from unioncat.commands._reports import echo_report
@@ -34,6 +34,8 @@ _SERVICES = {
     "oai_prefix": ("PREFIX", "The metadata prefix to harvest."),
     "sru": ("URL", "Its SRU server, for live searches."),
     "sru_schema": ("SCHEMA", "The record schema to ask for."),
+    "sru_profile": ("NAME", "The kind of server: standard, koha, alma, dnb, bnf or sudoc."),
+    "sru_indexes": ("USE=INDEX,...", "Its own indexes, such as title=pica.tit,isbn=pica.isb."),
     "sparql": ("URL", "Its SPARQL endpoint, for live searches."),
     "sparql_vocabulary": ("V", "The terms to ask it in."),
 }
@@ -206,5 +208,5 @@ def undo(code: str, steps: int, as_json: bool, folder: Path) -> None:
     echo_report(report, as_json)
 
 
-for _subcommand in (*_library_tokens.COMMANDS, *_library_reports.COMMANDS):
+for _subcommand in (*_library_tokens.COMMANDS, *_library_reports.COMMANDS, _library_test.test):
     command.add_command(_subcommand)

@@ -1,39 +1,43 @@
 """Fetches a feed's list of records into the spool, going on from wherever that ends."""
 
+from collections.abc import Iterator
 from hashlib import blake2s
+from itertools import chain
 
 from unioncat.consortium.harvest import pages
 from unioncat.consortium.harvest.client import FeedClient, FeedFailed, Refused
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.store.admin.harvests import Spool
 
-# The fullest first; marc_all is another unioncat's.
-_PREFIXES = (
-    "marc_all",
-    "marc21",
-    "marcxml",
-    "marc21xml",
-    "marc21-xml",
-    "marcxchange",
-    "unimarc",
-    "unimarcxml",
-    "oai_dc",
-    "mods",  # after oai_dc, so that a feed which is harvested already keeps its format
-    "dim",
-    "mets",
+# The fullest first: the usual names of each format, then any name under its namespace.
+# marc_all is another unioncat's, and marc21_withholdings is FOLIO's.
+_FORMATS = (
+    (("marc_all", "marc21_withholdings", "marc21", "marcxml", "marc21xml", "marc21-xml", "marcxchange"), ()),
+    ((), ("www.loc.gov/marc21/slim", "info:lc/xmlns/marcxchange")),
+    (("unimarc", "unimarcxml"), ()),
+    (("oai_dc",), ("www.openarchives.org/oai/2.0/oai_dc",)),
+    (("mods",), ("www.loc.gov/mods/",)),  # after oai_dc, so that a feed which is harvested already keeps its format
+    (("dim",), ("www.dspace.org/xmlns/dspace/dim",)),
+    (("mets",), ()),
 )
 
 
 def best_prefix(client: FeedClient, flavour: str | None) -> str:
-    offered = {name.lower(): name for name in pages.texts(client.ask("ListMetadataFormats"), "metadataPrefix")}
-    own = [name for name in offered if flavour == "unimarc" and name.startswith("unimarc")]
-    for name in (*own, *_PREFIXES):
-        if name in offered:
-            return offered[name]
+    offered = pages.formats(client.ask("ListMetadataFormats"))
+    own = [prefix for prefix in offered if flavour == "unimarc" and "unimarc" in prefix.lower()]
+    if prefix := next(chain(own, _ranked(offered)), None):
+        return prefix
     raise FeedFailed(
-        f"the feed offers {list(offered.values())[:20]}; name one that is MARCXML, MODS or Dublin Core with "
+        f"the feed offers {list(offered)[:20]}; name one that is MARCXML, MODS or Dublin Core with "
         "`unioncat library set --oai-prefix`"
     )
+
+
+def _ranked(offered: dict[str, str]) -> Iterator[str]:
+    for names, namespaces in _FORMATS:
+        yield from (prefix for name in names for prefix in offered if prefix.lower() == name)
+        alike = [prefix for prefix, its in offered.items() if any(each in its.lower() for each in namespaces)]
+        yield from sorted(alike, key=lambda prefix: "unimarc" in prefix.lower())
 
 
 def fetch(client: FeedClient, spool: Spool, arguments: dict[str, str], progress: Progress) -> None:

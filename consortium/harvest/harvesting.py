@@ -76,6 +76,8 @@ def _harvest(folder: Folder, address: Address, options: HarvestOptions, progress
             rest = f", and the next harvest goes on after page {len(spool.pages):,}" if spool.pages else ""
             raise FeedFailed(f"{error}; nothing was changed{rest}") from None
         if not (spool.pages or options.full):
+            with admin_database.writing(folder) as db:
+                harvests.note_empty(db, code)
             return LoadReport(code, ["harvest"])
         report = _load(folder, address, spool, options, progress)
         if spool.pages:

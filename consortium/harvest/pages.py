@@ -42,6 +42,14 @@ def texts(page: bytes, name: str) -> list[str]:
     return [_text(found) for found in re.findall(rb"(?s)<%b(?:\s[^<>]*)?(?<!/)>(.*?)</%b\s*>" % (tag, tag), page)]
 
 
+def formats(page: bytes) -> dict[str, str]:
+    """Each metadata prefix on offer, with its namespace if it has one."""
+    offers = re.split(rb"<%bmetadataFormat[\s>]" % _PREFIX, page)
+    return {
+        name: "".join(texts(each, "metadataNamespace")) for each in offers for name in texts(each, "metadataPrefix")
+    }
+
+
 def token(page: bytes) -> str:
     return ["", *texts(page, "resumptionToken")][-1]
 

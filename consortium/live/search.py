@@ -137,7 +137,7 @@ class _MemberSearch(threading.Thread):
     def _records(self, address: Address) -> records.MemberRecords:
         reader, limit = ProposalReader(self._folder, self._library), MOST_HITS + 1
         if address.kind == "sru":
-            return records.from_sru(reader, sru.ask(address, self._query, limit, self._deadline))
+            return records.from_sru(reader, sru.SruClient(address, self._deadline).search(self._query, limit))
         statements = sparql.ask(address, self._query, self._ontology, limit, self._deadline)
         return records.from_sparql(reader, statements, self._ontology)
 

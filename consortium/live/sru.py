@@ -1,81 +1,152 @@
-"""Asks a member's SRU server, in CQL."""
+"""Asks a member's SRU server, and learns from its explain record and its diagnostics how it wants to be asked."""
 
 import re
+import time
+from collections.abc import Iterable
+from dataclasses import replace
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
-from unioncat.common.folding import fold
-from unioncat.consortium.live.fetching import CannotAsk, NoAnswer, fetch
-from unioncat.queries.search import NAMES, SUBJECTS, TITLES, And, Not, Or, Query, Words, Years
+from lxml import etree
+
+from unioncat.consortium.live import cql, sru_profiles
+from unioncat.consortium.live.fetching import NoAnswer, fetch
+from unioncat.consortium.live.sru_profiles import Explained, SruProfile
+from unioncat.queries.search import Query
 from unioncat.store.admin.addresses import Address
 
-# The indexes that servers commonly have.
-_INDEXES = {
-    **dict.fromkeys(TITLES, "dc.title"),
-    **dict.fromkeys(NAMES, "dc.creator"),
-    **dict.fromkeys(SUBJECTS, "dc.subject"),
-    **dict.fromkeys(("year", "publicationDate"), "dc.date"),
-    "publisherName": "dc.publisher",
-    "language": "dc.language",
-    "isbn": "bath.isbn",
-    "issn": "bath.issn",
-    "localId": "rec.id",
-}
-_EVERYTHING = "cql.allRecords = 1"
 _RESPONSE = re.compile(rb"(?s)(?:\xef\xbb\xbf)?\s*(?=<).{0,2000}?<(?:[\w.-]+:)?searchRetrieveResponse\b")
+_DIAGNOSTICS = re.compile(rb"(?s)<((?:[\w.-]+:)?diagnostics)[\s>].*?</\1\s*>")
+_REMEMBERED_SECONDS = 3600
+_MOST_CHANGES = 8  # for one search
+
+# Numbers in info:srw/diagnostic/1/.
+_HARMLESS = (0, 61)  # Sudoc's "no error"; and "first record out of range", from a server that found nothing
+_VERSION, _INDEX, _RELATION, _SCHEMA = (5,), (15, 16), (19, 22, 24), (66, 67)
+# What is tried when a server refuses the one before. In Zebra and Alma, = is a phrase.
+_WORD_RELATIONS, _PHRASE_RELATIONS, _VERSIONS = ("=", "all"), ("adj", "=", "all"), ("1.2", "1.1", "2.0")
+# What the standard context sets have besides the usual index.
+_OTHER_INDEXES = {
+    "any": ("cql.anywhere", "dc.any", "bath.any"),
+    "title": ("bath.title",),
+    "name": ("dc.author", "bath.name"),
+    "subject": ("bath.subject",),
+    "isbn": ("dc.isbn", "dc.identifier"),
+    "issn": ("dc.issn", "dc.identifier"),
+    "id": ("rec.identifier",),
+}
+
+_learnt: dict[Address, tuple[float, SruProfile, Explained]] = {}
 
 
-def ask(address: Address, query: Query, limit: int, deadline: float) -> bytes:
-    """The response as it came. The registered address may name another version of SRU."""
-    url = urlsplit(address.url)
-    parameters = {
-        "version": "1.2",
-        "recordSchema": "marcxml",
-        **dict(parse_qsl(url.query)),
-        **({"recordSchema": address.schema} if address.schema else {}),
-        "operation": "searchRetrieve",
-        "maximumRecords": limit,
-        "query": written(query),
-    }
-    asked = url._replace(query=urlencode(parameters, quote_via=quote), fragment="").geturl()
-    body = fetch(asked, deadline=deadline).body
-    if not _RESPONSE.match(body):
-        raise NoAnswer("its answer is not an SRU response")
-    return body
+class Refused(NoAnswer):
+    def __init__(self, number: int | None, words: str) -> None:
+        self.number = number
+        super().__init__(f"it answers with an SRU diagnostic: {words}")
 
 
-def written(query: Query) -> str:
-    match query:
-        case Words(text, fields, phrase):
-            relation, terms = ("adj", [text]) if phrase else ("=", text.split())
-            clauses = (
-                _joined("or", [f"{index} {relation} {_quoted(term)}" for index in _indexes(fields)])
-                for term in terms
-                if fold(term)
-            )
-            return _joined("and", list(clauses))
-        case And(parts):
-            kept = _joined("and", [written(part) for part in parts if not isinstance(part, Not)])
-            return _joined("not", [kept, *(written(part.part) for part in parts if isinstance(part, Not))])
-        case Or(parts):
-            return _joined("or", [written(part) for part in parts])
-        case Not():
-            return written(And((query,)))
-        case Years():
-            raise CannotAsk("it cannot be narrowed by year")
+class SruClient:
+    """For one search, or one test. What it learns is kept for later ones in this process."""
+
+    def __init__(self, address: Address, deadline: float) -> None:
+        self._address, self._deadline = address, deadline
+        self.has_answered = False
+        if (learnt := _learnt.get(address)) and learnt[0] > time.monotonic():
+            self._until, self.profile, self.listed = learnt
+        else:
+            known = sru_profiles.known(address)
+            self.listed = Explained() if known else self._explain()
+            self.profile = sru_profiles.as_registered(known or sru_profiles.nearest(self.listed), address)
+            self._until = time.monotonic() + _REMEMBERED_SECONDS
+
+    def search(self, query: Query, limit: int) -> bytes:
+        """The response, less a harmless diagnostic."""
+        tried = [self.profile]
+        while True:
+            try:
+                body = self._retrieve(cql.written(query, self.profile), limit)
+            except Refused as refusal:
+                changed = sru_profiles.as_registered(self._changed(refusal, query, tried), self._address)
+                if changed in tried or len(tried) > _MOST_CHANGES:
+                    raise
+                tried.append(changed)
+                self.profile = changed
+            else:
+                _learnt[self._address] = self._until, self.profile, self.listed
+                return body
+
+    def _explain(self) -> Explained:
+        """A server that gives no explain record, or is slow to, may still answer searches."""
+        deadline = time.monotonic() + (self._deadline - time.monotonic()) / 3
+        url = self._url({"operation": "explain"})
+        try:
+            response = _parsed(fetch(url, deadline=deadline).body)
+        except NoAnswer:
+            return Explained()
+        packed = response.findtext(".//{*}recordData") or ""
+        return sru_profiles.explained(_parsed(packed.strip().encode()) if packed.strip() else response)
+
+    def _changed(self, refusal: Refused, query: Query, tried: list[SruProfile]) -> SruProfile:
+        """The profile to try next; the same one if the refusal suggests nothing."""
+        profile = self.profile
+        if refusal.number in _VERSION:
+            return replace(profile, version=_untried(_VERSIONS, [each.version for each in tried]))
+        if refusal.number in _SCHEMA:
+            return replace(profile, schema=_untried(sru_profiles.SCHEMAS, [each.schema for each in tried]))
+        if refusal.number in _INDEX:
+            return replace(profile, indexes={**profile.indexes, **{use: self._index(use) for use in cql.uses(query)}})
+        if refusal.number in _RELATION:
+            looser = replace(profile, phrase=_untried(_PHRASE_RELATIONS, [each.phrase for each in tried]))
+            if cql.written(query, looser) != cql.written(query, profile):
+                return looser
+            return replace(profile, word=_untried(_WORD_RELATIONS, [each.word for each in tried]))
+        return profile
+
+    def _index(self, use: str) -> str:
+        """The first that the server does not refuse. A diagnostic need not say which of a query's indexes it means."""
+        usual = sru_profiles.named("standard").indexes[use]
+        choices = (self.profile.indexes[use], *self.listed.named_for(use), usual, *_OTHER_INDEXES.get(use, ()))
+        for index in dict.fromkeys(filter(None, choices)):
+            try:
+                self._retrieve(f'{index} {self.profile.word} "1999"', 0)
+            except Refused as refusal:
+                if refusal.number in _INDEX:
+                    continue
+            return index
+        return ""
+
+    def _retrieve(self, text: str, limit: int) -> bytes:
+        asked = {"version": self.profile.version, "recordSchema": self.profile.schema}
+        asked |= {"operation": "searchRetrieve", "maximumRecords": str(limit), "query": text}
+        body = fetch(self._url(asked), deadline=self._deadline).body
+        if not _RESPONSE.match(body):
+            raise NoAnswer("its answer is not an SRU response")
+        self.has_answered = True
+        if b"diagnostic" not in body:
+            return body
+        response = _parsed(body)
+        has_records = any(each.find("{*}diagnostic") is None for each in response.iter("{*}recordData"))
+        for diagnostic in () if has_records else response.iter("{*}diagnostic"):
+            number = re.search(r"/1/(\d{1,4})$", diagnostic.findtext("{*}uri", "").strip())
+            if not (number and int(number[1]) in _HARMLESS):
+                words = " ".join(word for part in diagnostic for word in (part.text or "").split())
+                raise Refused(int(number[1]) if number else None, words)
+        return _DIAGNOSTICS.sub(b"", body)
+
+    def _url(self, asked: dict[str, str]) -> str:
+        """The registered address keeps its own parameters."""
+        url = urlsplit(self._address.url)
+        parameters = {"version": "1.1"} | dict(parse_qsl(url.query)) | asked
+        return url._replace(query=urlencode(parameters, quote_via=quote), fragment="").geturl()
 
 
-def _indexes(fields: tuple[str, ...]) -> list[str]:
-    found = list(dict.fromkeys(_INDEXES[name] for name in fields if name in _INDEXES))
-    if fields and not found:
-        raise CannotAsk(f"SRU has no common index for uc:{fields[0]}")
-    return found or ["cql.serverChoice"]
+def _untried(choices: Iterable[str], tried: list[str]) -> str:
+    return next((choice for choice in choices if choice not in tried), tried[-1])
 
 
-def _joined(operator: str, clauses: list[str]) -> str:
-    return "(" + f" {operator} ".join(clauses) + ")" if len(clauses) > 1 else next(iter(clauses), _EVERYTHING)
-
-
-def _quoted(text: str) -> str:
-    """Only a trailing * keeps a meaning. CQL's other marks are punctuation, which no index holds."""
-    plain = "".join(c if c.isprintable() and c not in '\\"*?^' else " " for c in text)
-    return '"' + " ".join(plain.split()) + "*" * text.endswith("*") + '"'
+def _parsed(body: bytes) -> etree._Element:
+    """As much as can be read of it."""
+    try:
+        found = etree.fromstring(body.lstrip(), etree.XMLParser(resolve_entities=False, recover=True))
+    except etree.XMLSyntaxError:
+        found = None
+    return etree.Element("nothing") if found is None else found

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pyoxigraph import NamedNode
 
 from unioncat.common.errors import UnioncatError
+from unioncat.consortium.live import sru_profiles
 from unioncat.loader.pipeline.pool import LoadPool
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.loader.pipeline.rebuild import catch_up, checked_base, publish
@@ -151,6 +152,8 @@ def _amended(known: list[Address], code: str, amendment: Amendment) -> list[Addr
         address = replace(before, **given)  # type: ignore[arg-type]
         if address.url:
             addresses.check_url(address.url)
+            sru_profiles.known(address)
+            sru_profiles.own_indexes(address.indexes)
         elif any(given.values()):
             raise BadSetting(f"{code} has no {kind} address for that setting: give one with --{kind}")
         found.append(address)

@@ -26,6 +26,8 @@ class Address:
     set: str = ""  # OAI-PMH: the setSpec
     prefix: str = ""  # OAI-PMH: the metadataPrefix
     schema: str = ""  # SRU: the recordSchema
+    profile: str = ""  # SRU: the kind of server
+    indexes: str = ""  # SRU: the operator's own, as "title=dc.title, isbn=dc.isbn"
     vocabulary: str = ""  # SPARQL: the terms that it is asked in
 
     @property

@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from unioncat.store import generations
 from unioncat.store.folder import Busy, Folder
@@ -21,6 +22,23 @@ def since(db: Db, library: str, feed: str) -> str:
 
 def advance(db: Db, library: str, feed: str, moment: str) -> None:
     db.execute("INSERT OR REPLACE INTO harvest VALUES (?, ?, ?)", (library, feed, moment))
+
+
+class EmptyHarvest(NamedTuple):
+    finished: str = ""
+    failure: int = 0  # the last that came before it
+
+
+def note_empty(db: Db, library: str) -> None:
+    db.execute(
+        "INSERT OR REPLACE INTO empty_harvest SELECT ?1, ?2, coalesce(max(id), 0) FROM failure WHERE library = ?1",
+        (library, database.now()),
+    )
+
+
+def last_empty(db: Db, library: str) -> EmptyHarvest:
+    row = db.execute("SELECT finished, failure FROM empty_harvest WHERE library = ?", (library,)).fetchone()
+    return EmptyHarvest(*row or ())
 
 
 class Spool:

@@ -5,7 +5,7 @@ import pytest
 
 from tests.catalogues import book
 from tests.consortium.live.members import TERMS, Member, plain_store, triples
-from unioncat.consortium.live import search, sru
+from unioncat.consortium.live import cql, search, sru_profiles
 from unioncat.consortium.live.translation import for_members
 from unioncat.consortium.proposals import queue
 from unioncat.ontology import vocabulary
@@ -63,9 +63,10 @@ def test_a_readers_text_stays_text(consortium):
     for text in ('x")) } UNION { ?record ?p ?o } #', "\\u0022 .* \\", "$titles ${limit}", "zz\ud800\x00|"):
         for phrase in (False, True):
             assert found(ask(consortium, Words(text, phrase=phrase), ("library", "marc21"))) == {"marc21": []}
-    assert sru.written(Words('a" or "b\\ ?*', ("title",), True)) == 'dc.title adj "a or b*"'
+    standard = sru_profiles.named("standard")
+    assert cql.written(Words('a" or "b\\ ?*', ("title",), True), standard) == 'dc.title adj "a or b*"'
     typed = for_members(parse('and author=طه* NOT (020$a=1 OR "x y")', vocabulary.load()), ())
-    assert sru.written(typed) == (
+    assert cql.written(typed, standard) == (
         '((cql.serverChoice = "and" and dc.creator = "طه*") not (bath.isbn = "1" or cql.serverChoice adj "x y"))'
     )
 
