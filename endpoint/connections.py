@@ -1,140 +1,108 @@
-"""How Cheroot treats a connection, where its own way is slow or unsafe for us."""
+"""Waitress stores a whole body before the application sees the request. This bounds that body by who is sending it.
 
-import io
-import select
+A request over its bound reaches the application at once, with no body but with its length, and is refused there.
+"""
+
 import socket
 import time
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from io import BytesIO
 from typing import Any
 
-from cheroot import wsgi
-from cheroot.server import HTTPConnection, HTTPServer
-from werkzeug.serving import DechunkedInput
+from waitress import wasyncore
+from waitress.adjustments import Adjustments
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
+
+# Gives the most bytes that a body may have, from the request's path and headers.
+BodyLimit = Callable[[str, Mapping[str, str]], int]
 
 _DISCARDING_SECONDS = 5
-_LINGERING_MILLISECONDS = 20
-_LONGEST_LINE = 64 * 1024
-_ONE_WRITE = 64 * 1024
+_FRAMING_BYTES = 1 << 16
 
 
-class _Incoming(io.RawIOBase):
-    def __init__(self, connection: socket.socket) -> None:
-        self._connection = connection
-        self._received = 0
+class _BoundedRequest(HTTPRequestParser):
+    is_refused = False
 
-    def readable(self) -> bool:
-        return True
+    def __init__(self, adj: Adjustments, limit: BodyLimit) -> None:
+        super().__init__(adj)
+        self._limit = limit
+        self._most: int | None = None
 
-    def readinto(self, buffer: Any, /) -> int:
-        count = self._connection.recv_into(buffer)
-        self._received += count
-        return count
+    def received(self, data: bytes) -> int:
+        consumed = len(data) if self.is_refused else super().received(data)
+        if self.body_rcv is None or self.error or self.is_refused:
+            return consumed
+        if self._most is None:
+            self._most = self._limit(self.path.encode("latin-1").decode(errors="replace"), self.headers)
+        too_long = max(self.content_length, len(self.body_rcv)) > self._most
+        if too_long or not self._most or self.body_bytes_received > 2 * self._most + _FRAMING_BYTES:
+            self.refuse(self._most + 1)
+            return len(data)
+        return consumed
 
-    def tell(self) -> int:
-        return self._received
+    def refuse(self, length: int) -> None:
+        """`length` stands in for the Content-Length of a chunked body."""
+        self.is_refused, self.completed, self.expect_continue = True, True, False
+        self.headers.update({"CONTENT_LENGTH": str(self.content_length or length), "CONNECTION": "close"})  # type: ignore[attr-defined]
 
-
-class _SocketReader(io.BufferedReader):
-    """Cheroot's own is written in Python."""
-
-    bytes_read = 0  # for statistics that we leave off
-
-    def readline(self, size: int | None = _LONGEST_LINE, /) -> bytes:
-        return super().readline(size)
-
-    def has_data(self) -> bool:
-        return self.raw.tell() > self.tell()
-
-
-class _Writer:
-    """Cheroot's own copies all that is left of a large body for each piece that it sends."""
-
-    bytes_written = 0
-
-    def __init__(self, connection: socket.socket) -> None:
-        self._connection = connection
-        self.held: list[bytes] | None = None
-
-    def write(self, data: bytes) -> None:
-        if self.held is not None:
-            self.held.append(data)
-            return
-        # Not sendall, whose timeout covers the whole: a slow client is welcome as long as it keeps reading.
-        rest = memoryview(data)
-        while rest:
-            rest = rest[self._connection.send(rest) :]
-
-    def release(self) -> None:
-        held, self.held = self.held or [], None
-        self.write(b"".join(held))
+    def get_body_stream(self) -> Any:
+        return BytesIO() if self.is_refused else super().get_body_stream()
 
 
-def _file(connection: socket.socket, mode: str, _size: int) -> _SocketReader | _Writer:
-    return _SocketReader(_Incoming(connection)) if "r" in mode else _Writer(connection)
+def bounded_channel(limit: BodyLimit, sockets: dict[int, Any]) -> type[HTTPChannel]:
+    """The class of the connections of a server that polls these sockets."""
+
+    class Channel(HTTPChannel):
+        _latest: _BoundedRequest | None = None
+
+        def parser_class(self, adj: Adjustments) -> _BoundedRequest:  # type: ignore[override]
+            self._latest = _BoundedRequest(adj, limit)
+            return self._latest
+
+        def handle_read(self) -> None:
+            """A client that ends its side in the middle of a body is still told that nothing was kept."""
+            request = self._latest
+            if request and request.body_rcv is not None and not request.completed and _has_ended(self.socket):
+                request.refuse(len(request.body_rcv) + 1)
+                self.received(b"\n")
+            else:
+                super().handle_read()
+
+        def handle_close(self) -> None:
+            if self._latest and self._latest.is_refused and self.socket:
+                with suppress(OSError):
+                    self.socket.shutdown(socket.SHUT_WR)
+                    _Discarding(self.socket.dup(), sockets)
+            self._latest = None
+            super().handle_close()
+
+    return Channel
 
 
-class Connection(HTTPConnection):
-    def __init__(self, server: HTTPServer, sock: socket.socket, _makefile: object = None) -> None:
-        super().__init__(server, sock, _file)
-
-    def communicate(self) -> bool:
-        """A client that asks again at once keeps its thread, which saves two hand-overs between threads a request."""
-        arrivals = select.poll()
-        arrivals.register(self.socket, select.POLLIN)
-        while super().communicate():  # type: ignore[no-untyped-call]
-            if not (self.server.ready and self.server.requests.qsize == 0 and arrivals.poll(_LINGERING_MILLISECONDS)):
-                return True
-        return False
-
-
-class _Chunks(DechunkedInput):
-    """Cheroot's own would take a chunk of any declared size into memory."""
-
-    ended = False
-
-    def readinto(self, buffer: Any, /) -> int:
-        count = super().readinto(buffer)
-        self.ended = count < len(buffer)
-        return count
-
-
-class Gateway(wsgi.Gateway_10):
-    def get_environ(self) -> Any:
-        environ = super().get_environ()  # type: ignore[no-untyped-call]
-        if self.req.chunked_read:
-            self._chunks = _Chunks(self.req.conn.rfile)
-            environ["wsgi.input"] = io.BufferedReader(self._chunks)
-        return environ
-
-    def start_response(self, status: Any, headers: Any, exc_info: Any = None) -> Any:
-        """Cheroot would read a refused upload into memory to keep the connection. We close it instead."""
-        if self._body_is_unread():
-            self.req.close_connection = True
-        return super().start_response(status, headers, exc_info)
-
-    def write(self, chunk: bytes) -> None:
-        """Headers and a small body leave in one packet."""
-        writer: _Writer = self.req.conn.wfile
-        if len(chunk) <= _ONE_WRITE:
-            writer.held = []
-        try:
-            super().write(chunk)
-        finally:
-            writer.release()
-
-    def respond(self) -> None:
-        super().respond()
-        if self._body_is_unread() and not self.req.chunked_write:
-            _discard_input(self.req.conn.socket)
-
-    def _body_is_unread(self) -> bool:
-        return not self._chunks.ended if self.req.chunked_read else bool(self.req.rfile.remaining)
-
-
-def _discard_input(connection: socket.socket) -> None:
-    """To close on unread input would reset the connection, and a client that is still sending would lose our answer."""
-    deadline = time.monotonic() + _DISCARDING_SECONDS
+def _has_ended(connection: socket.socket | None) -> bool:
     with suppress(OSError):
-        connection.settimeout(1)
-        while time.monotonic() < deadline and connection.recv(1 << 18):
-            pass
+        return connection is not None and not connection.recv(1, socket.MSG_PEEK)
+    return False
+
+
+class _Discarding(wasyncore.dispatcher):
+    """To close on unread input would reset the connection, and a client that is still sending would lose our answer."""
+
+    def __init__(self, connection: socket.socket, sockets: dict[int, Any]) -> None:
+        super().__init__(connection, sockets)
+        self.connected = True
+        self._deadline = time.monotonic() + _DISCARDING_SECONDS
+
+    def writable(self) -> bool:
+        return time.monotonic() > self._deadline
+
+    def handle_read(self) -> None:
+        self.recv(1 << 18)
+
+    def handle_write(self) -> None:
+        self.close()
+
+    def handle_close(self) -> None:
+        self.close()

@@ -9,17 +9,29 @@ from werkzeug.exceptions import HTTPException
 from unioncat.common.errors import UnioncatError
 from unioncat.endpoint import context
 from unioncat.endpoint.negotiation import wants_html
+from unioncat.loader.mapping.rules import BadRule
+from unioncat.loader.model.source import UnreadableFile, UnreadableRecord
+from unioncat.loader.writers import UnwritableRecord
+from unioncat.loader.writers.convert import NotConverted
+from unioncat.loader.writers.export import MixedFormats, NothingToExport
+from unioncat.loader.writers.registry import UnknownOutputFormat
 from unioncat.ontology.vocabulary import BadOntology
 from unioncat.queries import errors
 from unioncat.queries.canned.header import BadCannedQuery
 from unioncat.queries.canned.library import NoSuchQuery
 from unioncat.store.folder import Busy, DamagedGraph, NoCatalogue, ReadOnly
-from unioncat.store.ledger.database import DamagedLedger, NoRoom
+from unioncat.store.index.reader import DamagedIndex, TooManyWords
+from unioncat.store.ledger.database import DamagedLedger, NewerFormat, NoRoom, OlderFormat
+from unioncat.store.ledger.libraries import BadLibraryCode, NoLibrary
 
 log = logging.getLogger("unioncat.errors")
 
-# Any other UnioncatError is the asker's to mend: 400.
+# An unlisted error of these layers is the asker's to mend: 400. One of the store or the loader is our own: 500.
+_READING_REQUESTS = ("unioncat.endpoint.", "unioncat.consortium.", "unioncat.queries.")
 STATUS: dict[type[Exception], int] = {
+    **dict.fromkeys((UnreadableFile, UnreadableRecord, UnwritableRecord, UnknownOutputFormat), 400),
+    **dict.fromkeys((NotConverted, MixedFormats, NothingToExport, BadLibraryCode, NoLibrary, TooManyWords), 400),
+    **dict.fromkeys((BadRule, DamagedIndex, NewerFormat, OlderFormat), 503),
     errors.ServiceRefused: 403,
     ReadOnly: 403,
     NoSuchQuery: 404,
@@ -63,9 +75,15 @@ def status_and_message(error: Exception) -> tuple[int, str]:
         return error.code or 500, error.description or error.name
     if isinstance(error, NoCatalogue):  # its own message names a folder on this machine
         return 503, "there is no catalogue yet: the first `unioncat load` makes one"
+    if isinstance(error, BadRule):  # its own message quotes the rule
+        return 503, "a library's rules cannot be followed; `unioncat status` names the file and the line"
     if isinstance(error, UnioncatError):
-        status = next((STATUS[kind] for kind in type(error).__mro__ if kind in STATUS), 400)
-        return status, str(error).replace(f"{context.site().folder.path}/", "")  # where it is kept is our own affair
+        otherwise = 400 if type(error).__module__.startswith(_READING_REQUESTS) else 500
+        status = next((STATUS[kind] for kind in type(error).__mro__ if kind in STATUS), otherwise)
+        if status == 500:
+            log.error(str(error))
+        folder = context.site().folder.path  # where it is kept is our own affair
+        return status, str(error).replace(f"{folder}/", "").replace(str(folder), "FOLDER")
     log.error("request failed", exc_info=error)
     return 500, "the server failed; its log has the cause"
 

@@ -29,3 +29,6 @@ def log_to_stderr() -> None:
         handler.setFormatter(JsonLines())
         logger.addHandler(handler)
         logger.setLevel(logging.INFO)
+        logging.getLogger("waitress").addHandler(handler)
+        # It would warn of every request that finds no idle thread, and while the threads are starting.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)

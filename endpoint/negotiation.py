@@ -1,15 +1,17 @@
 """Chooses an answer's format, from a parameter or from Accept."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from urllib.parse import quote
 
 from flask import Response, request
 from werkzeug.datastructures import MIMEAccept
-from werkzeug.http import parse_accept_header
+from werkzeug.http import parse_list_header
 
 from unioncat.queries.formats import ResultFormat, named
 
+_QUALITY = re.compile(r";\s*q\s*=\s*([0-9]*\.?[0-9]+)")
 _PRINTABLE = "".join(map(chr, range(32, 127))).replace("%", "").replace(",", "")
 
 
@@ -31,8 +33,17 @@ def _by_accept(header: str, among: tuple[ResultFormat, ...]) -> ResultFormat | N
 
 
 def _parse(header: str) -> MIMEAccept:
-    """Without parameters such as charset and profile, which would otherwise keep a type from matching."""
-    return MIMEAccept([(value.partition(";")[0].strip().lower(), q) for value, q in parse_accept_header(header)])
+    """Without parameters such as charset and profile, which would otherwise keep a type from matching.
+
+    Java sends a bare `*` and `q=.2`, which the standard does not allow and Werkzeug's parser drops.
+    """
+    found = []
+    for item in parse_list_header(header):
+        media_type, _, parameters = item.lower().partition(";")
+        quality = _QUALITY.search(";" + parameters)
+        if media_type := media_type.strip():
+            found.append(("*/*" if media_type == "*" else media_type, min(float(quality[1]), 1) if quality else 1))
+    return MIMEAccept(found)
 
 
 def wants_html() -> bool:

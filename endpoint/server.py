@@ -1,17 +1,26 @@
-"""Serves the application with Cheroot, which hands a request's body to a route as it arrives."""
+"""Serves the application with Waitress, which buffers requests and answers, so that a slow client holds no thread."""
 
+import errno
 import logging
+import resource
 import signal
+import socket
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any
 
-from cheroot import wsgi
 from flask import Flask
+from waitress import wasyncore
+from waitress.server import create_server
 
 from unioncat.common.errors import UnioncatError
+from unioncat.endpoint import auth
 from unioncat.endpoint.app import create_app
-from unioncat.endpoint.connections import Connection, Gateway
+from unioncat.endpoint.connections import bounded_channel
 from unioncat.endpoint.logs import log_to_stderr
 from unioncat.endpoint.settings import Settings
 from unioncat.endpoint.site import Site
@@ -21,7 +30,12 @@ log = logging.getLogger("unioncat.server")
 
 # Threads beyond those that queries can hold, so that /health and a 503 are always answered at once.
 _SPARE_THREADS = 32
+_MOST_CONNECTIONS = 2000
+# Its socket, a buffer each way, and room for the catalogue's own files.
+_FILES_A_CONNECTION = 4
 _SILENCE_SECONDS = 30
+# For a client that takes nothing more of its answer.
+_STALLED_SECONDS = 120
 # Under the ten seconds that Docker allows before it kills.
 _STOPPING_SECONDS = 8
 
@@ -30,25 +44,42 @@ class CannotListen(UnioncatError):
     pass
 
 
-class _Server(wsgi.Server):
+class _Server:
     def __init__(self, app: Flask, settings: Settings) -> None:
-        super().__init__(
-            (settings.host, settings.port),
+        listener = _listen(settings)
+        self.port: int = listener.getsockname()[1]
+        self._sockets: dict[int, Any] = {}
+        self._waitress: Any = create_server(
             app,
-            numthreads=settings.workers + settings.queue + _SPARE_THREADS,
-            server_name="unioncat",
-            request_queue_size=1024,
-            timeout=_SILENCE_SECONDS,
-            shutdown_timeout=_STOPPING_SECONDS,
+            self._sockets,
+            sockets=[listener],
+            ident="unioncat",
+            threads=settings.workers + settings.queue + _SPARE_THREADS,
+            connection_limit=min(_MOST_CONNECTIONS, _most_files() // _FILES_A_CONNECTION),
+            asyncore_use_poll=True,
+            channel_timeout=_SILENCE_SECONDS,
+            cleanup_interval=5,
+            recv_bytes=1 << 18,
+            max_request_header_size=256 * 1024,  # a GET has its query in the address
+            max_request_body_size=sys.maxsize,  # each request has its own bound
+            clear_untrusted_proxy_headers=False,  # the application knows whether to trust them
+            log_socket_errors=False,
         )
-        self.gateway = Gateway
-        self.ConnectionClass = Connection
-        self.keep_alive_conn_limit = 500
-        self.max_request_header_size = 256 * 1024  # a GET has its query in the address
-        self.expiration_interval = 0.1
+        limit = partial(auth.body_limit, app.extensions["unioncat"], app.config["MAX_CONTENT_LENGTH"])
+        self._waitress.channel_class = bounded_channel(limit, self._sockets)
+        self.polling = threading.Thread(target=self._waitress.run, name="connections", daemon=True)
 
-    def error_log(self, msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
-        log.log(level, msg, exc_info=traceback)
+    def drain(self, seconds: float) -> None:
+        """Takes no more connections, and waits for the answers that are under way."""
+        self._waitress.accepting = False
+        deadline, channels = time.monotonic() + seconds, self._waitress.active_channels
+        while time.monotonic() < deadline and any(each.requests or each.writable() for each in list(channels.values())):
+            time.sleep(0.02)
+
+    def close(self) -> None:
+        self._waitress.trigger.pull_trigger(partial(wasyncore.close_all, self._sockets))
+        self.polling.join(1)
+        self._waitress.task_dispatcher.shutdown(timeout=0.5)
 
 
 def serve(folder: Folder, settings: Settings, on_ready: Callable[[str], None] | None = None) -> None:
@@ -56,35 +87,55 @@ def serve(folder: Folder, settings: Settings, on_ready: Callable[[str], None] | 
     log_to_stderr()
     app = create_app(folder, settings)
     site: Site = app.extensions["unioncat"]
-    server = _Server(app, settings)
     with _stopping_on_signals(site.stopping):
+        server = _Server(app, settings)
+        server.polling.start()
         try:
-            server.prepare()
-        except OSError as error:
-            raise CannotListen(f"cannot listen on {settings.host}, port {settings.port}: {_cause(error)}") from error
-        accepting = threading.Thread(target=server.serve, name="accept", daemon=True)
-        try:
-            accepting.start()
             site.watch()
-            address = _address(settings, server.bind_addr[1])
+            address = _address(settings, server.port)
             log.info("listening", extra={"fields": {"address": address}})
             if on_ready:
                 on_ready(address)
-            while accepting.is_alive() and not site.stopping.wait(1):
+            while server.polling.is_alive() and not site.stopping.wait(1):
                 pass
         finally:
             _stop(server, site)
 
 
+def _listen(settings: Settings) -> socket.socket:
+    try:
+        family, *_, address = socket.getaddrinfo(
+            settings.host or None, settings.port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE
+        )[0]
+        both = settings.host == "::" and socket.has_dualstack_ipv6()
+        listener = socket.create_server(address, family=family, dualstack_ipv6=both)
+    except OSError as error:
+        cause = (error.strerror or str(error)).partition(" (while")[0]
+        cure = "; --port chooses another" if error.errno == errno.EADDRINUSE else ""
+        raise CannotListen(f"cannot listen on {settings.host}, port {settings.port}: {cause}{cure}") from error
+    if sys.platform == "linux":  # connections inherit it
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, _STALLED_SECONDS * 1000)
+    return listener
+
+
+def _most_files() -> int:
+    """How many files may be open, after asking for as many as the connections can use."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _MOST_CONNECTIONS * _FILES_A_CONNECTION
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return wanted
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted if hard < 0 else min(wanted, hard), hard))
+    return resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+
+
 def _stop(server: _Server, site: Site) -> None:
     log.info("stopping")
     site.stopping.set()
-    # Queries that are still running after the grace period are ended, and their askers told.
-    impatient = threading.Timer(_STOPPING_SECONDS - 2, site.close)
-    impatient.start()
-    server.stop()
-    impatient.cancel()
-    site.close()
+    server.drain(_STOPPING_SECONDS - 2)
+    site.close()  # queries that are still running are ended, and their askers told
+    server.drain(1)
+    server.close()
     log.info("stopped")
 
 
@@ -102,12 +153,6 @@ def _stopping_on_signals(stopping: threading.Event) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _cause(error: OSError) -> str:
-    """Cheroot wraps the system's words in a list of the addresses that it tried."""
-    words = str(error).rpartition("] ")[2].rstrip(")")
-    return f"{words}; --port chooses another" if "in use" in words else words
-
-
-def _address(settings: Settings, port: object) -> str:
+def _address(settings: Settings, port: int) -> str:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
     return f"http://{f'[{host}]' if ':' in host else host}:{port}{settings.path}"
