@@ -1,7 +1,7 @@
 FROM python:3.11-slim AS build
 WORKDIR /source
 COPY . .
-RUN python -m venv /opt/unioncat && /opt/unioncat/bin/pip install --no-cache-dir -c constraints.txt .
+RUN python -m venv /opt/unioncat && /opt/unioncat/bin/pip install --no-cache-dir -c constraints.txt ".[dask]"
 
 FROM python:3.11-slim
 COPY --from=build /opt/unioncat /opt/unioncat

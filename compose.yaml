@@ -1,3 +1,4 @@
+# docker compose build
 # docker compose run --rm loader demo --no-serve
 # docker compose run --rm loader load LIBRARY /exports/FILE --full
 # docker compose up -d
@@ -5,19 +6,25 @@
 # docker compose up -d replica
 
 x-unioncat: &unioncat
-  build: .
+  image: unioncat:local
+  pull_policy: never
   init: true
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   environment:
-    # A large load's temporary files belong on the disk, not in the memory behind /tmp. The server loads uploads.
+    # Uploads as they arrive, and a large load's temporary files, belong on the disk, not in the memory behind /tmp.
+    TMPDIR: /catalogue
     SQLITE_TMPDIR: /catalogue
+    # For an external store; passed on from the host, if they are set there.
+    UNIONCAT_GRAPH_PASSWORD:
+    UNIONCAT_GRAPH_TOKEN:
 
 services:
   server:
     <<: *unioncat
+    build: .
     command: [serve]
     ports: ["127.0.0.1:8000:8000"]
     volumes: ["catalogue:/catalogue"]

@@ -119,6 +119,13 @@ def test_the_image_and_compose_file_fit_the_program():
     assert needed <= set(re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.MULTILINE))
 
     services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+    assert len({service["image"] for service in services.values()}) == 1
+    assert [name for name, service in services.items() if "build" in service] == ["server"]
+    for_users = {name for name, needs in project["project"]["optional-dependencies"].items() if needs} - {
+        "dev",
+        "bench",
+    }
+    assert set(re.search(r'pip install .*"\.\[(.*)\]"', dockerfile)[1].split(",")) == for_users
     for name in ("server", "loader"):
         assert f"catalogue:{settings['UNIONCAT_CATALOGUE']}" in services[name]["volumes"]
         assert (ROOT / "app" / "commands" / f"{services[name]['command'][0]}.py").is_file()
