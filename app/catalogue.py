@@ -239,7 +239,7 @@ class Catalogue:
 
     def status(self) -> dict[str, Any]:
         """As `unioncat status --json`."""
-        from unioncat.store.status import status
+        from unioncat.consortium.status import status
 
         return status(self._folder)
 

@@ -1,4 +1,4 @@
-"""Signing in to the review page, and telling its own forms from forged ones.
+"""Signing in to the review page and the members' pages, and telling their own forms from forged ones.
 
 Every visitor has a random cookie, and each form carries a key made from it. Signing in replaces the cookie.
 """
@@ -18,15 +18,21 @@ _COOKIE = "unioncat_review"
 
 
 def administrator() -> BearerToken | None:
+    token = holder()
+    return token if token and token.library is None else None
+
+
+def holder() -> BearerToken | None:
+    """The token that the visitor has signed in with, which may be a member's."""
     with admin_database.reading(context.site().folder) as db:
         return sessions.holder(db, _secret())
 
 
-def sign_in(secret: str) -> bool:
+def sign_in(secret: str, *, members_too: bool = False) -> bool:
     folder = context.site().folder
     with admin_database.reading(folder) as db:
         token = tokens.verify(db, secret.strip())
-    if token is None or token.library is not None:
+    if token is None or (token.library is not None and not members_too):
         return False
     with admin_database.writing(folder) as db:
         sessions.end(db, _secret())
@@ -57,12 +63,19 @@ def _is_same_origin() -> bool:
     return origin is None or origin.partition("://")[2].lower() == request.host.lower()
 
 
+def keep_private(response: Response) -> Response:
+    response.headers.update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
+    keep_cookie(response)
+    return response
+
+
 def keep_cookie(response: Response) -> None:
     if (secret := g.get("review_secret")) and secret != request.cookies.get(_COOKIE):
         # The browser may be on HTTPS behind a proxy that the operator has not declared.
         secure = request.is_secure or request.headers.get("Origin", "").startswith("https:")
-        path = urlsplit(url_for("review.queue")).path
-        response.set_cookie(_COOKIE, secret, path=path, secure=secure, httponly=True, samesite="Lax")
+        for page in ("review.queue", "members.overview"):
+            path = urlsplit(url_for(page)).path
+            response.set_cookie(_COOKIE, secret, path=path, secure=secure, httponly=True, samesite="Lax")
 
 
 def _secret() -> str:

@@ -1,4 +1,4 @@
-"""Administrators' sessions on the review page. One ends with its token, or after a working day."""
+"""Sessions on the signed-in pages. One ends with its token, or after a working day."""
 
 import hashlib
 import secrets

@@ -14,6 +14,11 @@ from unioncat.consortium.harvest import client
 from unioncat.store.admin import harvests
 
 DATE = "2020-05-06T07:08:09Z"
+NAMESPACES = {
+    **dict.fromkeys(("marc", "marc21_withholdings", "x_unimarc"), "http://www.loc.gov/MARC21/slim"),
+    "oai_marc": "http://www.openarchives.org/OAI/1.1/oai_marc",
+    "iso25577": "info:lc/xmlns/marcxchange-v2",
+}
 
 
 def answer(content, date=DATE):
@@ -52,7 +57,9 @@ class Feed:
         if request.args["verb"] == "Identify":
             return Response(answer(f"<Identify><granularity>{self.granularity}</granularity></Identify>"))
         if request.args["verb"] == "ListMetadataFormats":
-            return Response(answer("".join(f"<metadataPrefix>{name}</metadataPrefix>" for name in self.prefixes)))
+            offer = "<metadataPrefix>{}</metadataPrefix><metadataNamespace>{}</metadataNamespace>".format
+            offers = (offer(name, NAMESPACES.get(name, "")) for name in self.prefixes)
+            return Response(answer("".join(f"<metadataFormat>{each}</metadataFormat>" for each in offers)))
         self.asked.append({name: value for name, value in request.args.items() if name != "verb"})
         step = self.script.pop(0)
         return step if isinstance(step, Response) else Response(step)
@@ -214,3 +221,36 @@ def test_a_feed_may_compress_and_a_record_may_have_an_error_element(shelf, feed)
     odd = record("A").replace("</metadata>", '</metadata><about><error code="x">No</error></about>')
     feed.harvest(Response(gzip.compress(page(odd).encode()), headers={"Content-Encoding": "gzip"}))
     assert shelf.titles() == ["A"]
+
+
+def test_the_format_is_chosen_by_its_namespace_too(feed):
+    for offered, chosen in (
+        (["oai_dc", "qdc", "mods", "dim", "x_unimarc", "marc"], "marc"),  # DSpace
+        (["oai_dc", "marc21", "marc21_withholdings"], "marc21_withholdings"),  # FOLIO
+        (["oai_dc", "iso25577"], "iso25577"),
+        (["oai_marc", "oai_dc"], "oai_dc"),
+    ):
+        feed.prefixes = offered
+        feed.harvest(error("noRecordsMatch"))
+        assert feed.asked == [{"metadataPrefix": chosen}]
+
+
+def test_a_harvest_that_finds_nothing_new_is_a_success(shelf, feed):
+    def standing():
+        result = shelf.run("status", "--json", "--overdue", 1)
+        return result.exit_code, json.loads(result.stdout)["libraries"][0]["failures"]
+
+    feed.harvest(Response(status=503))
+    assert standing() == (1, 1)
+    feed.harvest(error("noRecordsMatch"))
+    assert standing() == (0, 0)
+    feed.harvest(Response(status=503))
+    assert standing() == (0, 1)
+
+
+def test_library_test_tries_the_feed_and_loads_nothing(shelf, feed):
+    feed.script = [page(record("A"), record("B"), token="2"), error("cannotDisseminateFormat")]
+    works, fails = (shelf.run("library", "test", "north") for _ in range(2))
+    assert (works.exit_code, "as MARC21, 2 on the first page" in works.stdout) == (0, True)
+    assert (fails.exit_code, "FAILED as MARC21, the feed answers cannotDiss" in fails.stdout) == (1, True)
+    assert shelf.titles() == []
