@@ -3,6 +3,7 @@
 A request over its bound reaches the application at once, with no body but with its length, and is refused there.
 """
 
+import json
 import socket
 import time
 from collections.abc import Callable, Mapping
@@ -14,6 +15,7 @@ from waitress import wasyncore
 from waitress.adjustments import Adjustments
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
+from waitress.utilities import Error
 
 # Gives the most bytes that a body may have, from the request's path and headers.
 BodyLimit = Callable[[str, Mapping[str, str]], int]
@@ -22,7 +24,16 @@ _DISCARDING_SECONDS = 5
 _FRAMING_BYTES = 1 << 16
 
 
+class _NoRoom(Error):
+    code, reason = 507, "Insufficient Storage"
+
+    def to_response(self, ident: str | None = None) -> Any:
+        body = json.dumps({"error": self.body, "status": self.code}).encode()
+        return f"{self.code} {self.reason}", [("Content-Type", "application/json")], body
+
+
 class _BoundedRequest(HTTPRequestParser):
+    path: str
     is_refused = False
 
     def __init__(self, adj: Adjustments, limit: BodyLimit) -> None:
@@ -31,7 +42,12 @@ class _BoundedRequest(HTTPRequestParser):
         self._most: int | None = None
 
     def received(self, data: bytes) -> int:
-        consumed = len(data) if self.is_refused else super().received(data)
+        try:
+            consumed = len(data) if self.is_refused else super().received(data)
+        except OSError as error:
+            self.refuse(0)
+            self.error = _NoRoom(f"the server cannot store the request: {error.strerror}; nothing was kept")
+            return len(data)
         if self.body_rcv is None or self.error or self.is_refused:
             return consumed
         if self._most is None:
@@ -46,6 +62,10 @@ class _BoundedRequest(HTTPRequestParser):
         """`length` stands in for the Content-Length of a chunked body."""
         self.is_refused, self.completed, self.expect_continue = True, True, False
         self.headers.update({"CONTENT_LENGTH": str(self.content_length or length), "CONNECTION": "close"})  # type: ignore[attr-defined]
+
+    def close(self) -> None:
+        with suppress(OSError):  # what a full disk refused is flushed once more
+            super().close()
 
     def get_body_stream(self) -> Any:
         return BytesIO() if self.is_refused else super().get_body_stream()

@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from flask import Flask
 from waitress import wasyncore
@@ -49,7 +49,7 @@ class _Server:
         listener = _listen(settings)
         self.port: int = listener.getsockname()[1]
         self._sockets: dict[int, Any] = {}
-        self._waitress: Any = create_server(
+        server = create_server(
             app,
             self._sockets,
             sockets=[listener],
@@ -65,13 +65,14 @@ class _Server:
             clear_untrusted_proxy_headers=False,  # the application knows whether to trust them
             log_socket_errors=False,
         )
+        self._waitress = cast("Any", server)  # a TcpWSGIServer, as there is one socket
         limit = partial(auth.body_limit, app.extensions["unioncat"], app.config["MAX_CONTENT_LENGTH"])
         self._waitress.channel_class = bounded_channel(limit, self._sockets)
         self.polling = threading.Thread(target=self._waitress.run, name="connections", daemon=True)
 
     def drain(self, seconds: float) -> None:
         """Takes no more connections, and waits for the answers that are under way."""
-        self._waitress.accepting = False
+        self._waitress.trigger.pull_trigger(partial(wasyncore.dispatcher.close, self._waitress))
         deadline, channels = time.monotonic() + seconds, self._waitress.active_channels
         while time.monotonic() < deadline and any(each.requests or each.writable() for each in list(channels.values())):
             time.sleep(0.02)

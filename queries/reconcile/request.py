@@ -36,9 +36,12 @@ class Hint(Struct, frozen=True):
     @property
     def values(self) -> list[str | Reference]:
         """Any one of them will do."""
-        given = (each for each in (self.v if isinstance(self.v, list) else [self.v]) if each is not None)
-        found = (each if isinstance(each, Reference) else str(each).removesuffix(".0").strip() for each in given)
-        return list(filter(None, found))[:_MOST_VALUES]
+        found: list[str | Reference] = [
+            each if isinstance(each, Reference) else str(each).removesuffix(".0").strip()
+            for each in (self.v if isinstance(self.v, list) else [self.v])
+            if each is not None
+        ]
+        return [each for each in found if each][:_MOST_VALUES]
 
 
 class ReconciliationQuery(Struct, frozen=True):

@@ -1,6 +1,7 @@
 """A client that reads or sends slowly, or that sends what it may not, costs the others nothing."""
 
 import os
+import resource
 import shutil
 import socket
 from contextlib import ExitStack
@@ -71,3 +72,14 @@ def test_a_client_that_goes_on_sending_still_gets_its_refusal(small):
     assert endless.status_code == 413
     eventually(lambda: small.get("/health").ok)
     assert not [line for line in small.log() if line["level"] == "error"]
+
+
+@pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="it limits another process")
+def test_a_body_that_finds_no_room_is_answered(small):
+    before = resource.prlimit(small.process.pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(small.process.pid, resource.RLIMIT_FSIZE, (1 << 20, before[1]))
+    try:
+        answer = small.post("/sparql", data=bytes(2 << 20))
+    finally:
+        resource.prlimit(small.process.pid, resource.RLIMIT_FSIZE, before)
+    assert (answer.status_code, "nothing was kept" in answer.json()["error"]) == (507, True)

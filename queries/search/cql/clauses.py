@@ -74,6 +74,7 @@ def clause(index: str, relation: str, term: str, ontology: Ontology) -> Query:
     # The index has names without their dates, which a client copies from the heading with the rest.
     if fields and (_OF_NAMES.issuperset(fields) or "nameSubject" in fields):
         name, dates = split_dates(term, drop_rest=True)
+        name = re.sub(r"(?<=\.) \([^()]*\)$", "", name)  # the fuller form of initials
         if dates and _OF_NAMES.issuperset(fields):
             term = name
         elif dates:  # a topic's years are part of it

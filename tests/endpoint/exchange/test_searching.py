@@ -113,6 +113,7 @@ def test_sruthi(server):
         ('dc.issn="0028-0836 (Print)"', 1),
         ('dc.any="salt heron"', 1),
         ('dc.author="Twain, Mark, 1835-1910."', 1),
+        ('dc.author="Twain, Mark. (Samuel Langhorne), 1835-1910"', 1),
         ('bath.name adj "Twain, Mark, 1835-1910, author."', 1),
         ('dc.subject="Austen, Jane, 1775-1817"', 1),
         ("marsh and dc.date>1990", 3),
