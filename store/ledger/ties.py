@@ -39,8 +39,8 @@ _REPLACE = f"""
     DELETE FROM old_tie; DELETE FROM new_tie; DELETE FROM retied"""
 _LINKED = """
     WITH linked AS (
-        SELECT a, b FROM pair WHERE a IN (SELECT id FROM retied) AND outcome IN ('issue', 'alternate')
-        UNION SELECT a, b FROM pair WHERE b IN (SELECT id FROM retied) AND outcome IN ('issue', 'alternate'))
+        SELECT a, b FROM retied CROSS JOIN pair ON a = id WHERE outcome IN ('issue', 'alternate')
+        UNION SELECT a, b FROM retied CROSS JOIN pair ON b = id WHERE outcome IN ('issue', 'alternate'))
     INSERT INTO new_tie SELECT p.a, p.b, m.node, n.node FROM linked p
     CROSS JOIN member x ON x.record = p.a CROSS JOIN manifestation m ON m.id = x.manifestation
     CROSS JOIN member y ON y.record = p.b CROSS JOIN manifestation n ON n.id = y.manifestation WHERE m.node != n.node"""

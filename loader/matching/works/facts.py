@@ -14,6 +14,7 @@ from unioncat.common.scripts import script
 from unioncat.loader.matching.headings.names import Name, corporate_name, pattern, personal_name, unpacked
 from unioncat.loader.matching.headings.places import is_listed
 from unioncat.loader.matching.partition import digest
+from unioncat.loader.matching.wordlists import SHEETS
 from unioncat.loader.matching.works import title_forms as titles
 from unioncat.loader.matching.works.stated_titles import (
     DISTINCTIVE,
@@ -70,7 +71,9 @@ def work_facts(description: Description) -> WorkFacts:
     generic = titles.is_generic(significant)
     context = ""
     established = bool(own_name or (uniform and creator and not stand_in))
-    if not established and (generic or not (creator or uniform or len(significant) >= DISTINCTIVE)):
+    if "Map" in description.types and (sheet := _sheet(description)):
+        context = sheet
+    elif not established and (generic or not (creator or uniform or len(significant) >= DISTINCTIVE)):
         context = _context(description, creator, genre)
     elif not uniform and _is_of_its_year(description, genre):
         context = str(description.year or "")
@@ -179,13 +182,23 @@ def _same_author(link: Link, own_name: tuple[str, ...]) -> bool:
     return bool(link.creator and personal_name(link.creator.name).words == own_name)
 
 
+def _sheet(description: Description) -> str:
+    """The sheets of a map series may share its title, and have their own only as a variant."""
+    for title in description.values.get("variantTitle", ()):
+        said = fold(title).split()
+        if at := next((at for at, word in enumerate(said) if at and word in SHEETS), 0):
+            return "".join(said[:at])
+    return ""
+
+
 def _place_context(description: Description, title: list[str], subtitle: str) -> str:
     """For a report titled with just a place, its subtitle, or else the series and year that say what it reports."""
     places = [part for subject in description.subjects for part in subject.name.split(" -- ")[1:]]
     places += (name.partition(" -- ")[0] for name in description.values.get("geographicSubject", ()))
     series = description.first("seriesTitle")
     if is_listed(description.first("title")) or any(titles.significant(p.partition(" (")[0]) == title for p in places):
-        return subtitle or f"{titles.title_form(series)} {description.year or ''}".strip()
+        report = titles.title_form(series) or fold(description.first("documentNumber"))
+        return subtitle or f"{report} {description.year or ''}".strip()
     # A place that nothing marks as one. The series must be of one survey or year: a novel may be in many series.
     return titles.title_form(series) if len(title) < 3 and not subtitle and _SURVEY.search(fold(series)) else ""
 

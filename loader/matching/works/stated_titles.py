@@ -116,6 +116,9 @@ def _titles_proper(description: Description, uniform: list[str]) -> list[tuple[s
     values = description.values
     written = values.get("title") or [""]
     parts = values.get("partNumber", []) + values.get("partName", [])
+    # "Title / Band 1" puts the part where the author belongs.
+    if not parts and len(stated := description.first("statementOfResponsibility")) < 15 and titles.is_part(stated):
+        parts = [stated]
     subtitles = values.get("subtitle", [])
     if len(written) == 1 and not parts and not subtitles:
         return [(written[0], "")]

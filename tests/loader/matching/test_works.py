@@ -295,3 +295,12 @@ def test_which_subtitles_are_one(expected, by, subtitle):
 def test_kitab_and_the_place_where_a_subtitle_begins_make_no_difference():
     assert pattern(*(facts(title, language="ara") for title in ("Kitāb al-Aghānī", "al-Aghānī"))) == "aa"
     assert pattern(facts("Tides, for schools"), facts("Tides", subtitle="for schools")) == "aa"
+
+
+def test_map_sheets_under_one_title_are_works_of_their_own():
+    names = ("Orrow quadrangle", "Orrow quadrangle, Corve", "West Orrow quadrangle")
+    assert pattern(*(facts("Corve forest", BUREAU, types=("Map",), variantTitle=name) for name in names)) == "aab"
+
+
+def test_a_part_may_stand_where_the_author_belongs():
+    assert pattern(facts("Tides", partNumber="Teil 1"), facts("Tides", statementOfResponsibility="Band 1")) == "aa"
