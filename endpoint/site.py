@@ -10,7 +10,7 @@ from unioncat.endpoint.settings import Settings
 from unioncat.endpoint.uploads import UploadRunner
 from unioncat.ontology import vocabulary
 from unioncat.queries.canned import library
-from unioncat.queries.canned.warming import Warmer
+from unioncat.queries.canned.recent import RecentPages
 from unioncat.queries.engines.pool import QueryPool
 from unioncat.queries.search import finding
 from unioncat.store.folder import Folder
@@ -25,7 +25,7 @@ class Site:
         self.folder = folder = Folder(folder.path, folder.read_only or settings.read_only)
         self.settings = settings
         self.pool = QueryPool(settings.limits, settings.workers, settings.queue)
-        self.warmer = Warmer(folder, settings.limits)
+        self.aggregates = RecentPages()
         self.metrics = Metrics(folder, self.pool)
         self.porter = UploadRunner(folder)
         self.stopping = threading.Event()
@@ -56,7 +56,6 @@ class Site:
                 queries = library.load(self.folder.queries, ontology.prefixes)
                 for warning in (*ontology.warnings, *queries.problems()):
                     log.warning(warning)
-                self.warmer.warm(snapshot, ontology, queries)
                 finding.warm(snapshot, self.stopping.is_set)
         with suppress(OSError):  # a catalogue that we may only read is swept by its owner
             if len(list(self.folder.generations.iterdir())) > 1:
@@ -65,5 +64,4 @@ class Site:
     def close(self) -> None:
         self.stopping.set()
         self.porter.close()
-        self.warmer.close()
         self.pool.close()

@@ -96,11 +96,8 @@ def creators(work: Entity, manifestation: str = "") -> list[Value]:
 
 
 def holders(manifestations: Sequence[str]) -> dict[str, list[str]]:
-    """Records are counted, not copies: a serial may have thousands of those."""
-    describer, members = graph.describer(), graph.members()
-    records = describer.referrers("describes", manifestations)
-    library = describer.values("library", graph.flat(records))
-    return {iri: sorted({members[library[each][0]].label for each in found}) for iri, found in records.items()}
+    members, held = graph.members(), graph.describer().holders(manifestations)
+    return {iri: sorted({members[library].label for library in held.get(iri, ())}) for iri in manifestations}
 
 
 def _manifestations(iris: Sequence[str]) -> list[Citation]:

@@ -57,6 +57,7 @@ def _manifestation(entity: Entity) -> EntityView:
     spread = editions.by_expression(work)
     copy_pages, copies = records.copies("exemplarOf", entity.iri)
     record_pages, own = records.own_records(entity.iri)
+    merge_pages, merges = records.merges(entity.iri)
     count = say("editions", n=len(graph.flat(spread)))
     return EntityView(
         citations.title(entity, wanted),
@@ -70,12 +71,15 @@ def _manifestation(entity: Entity) -> EntityView:
             Fact(names.term("Work"), [Value(names.of_entity(work), links.page_for(work.iri), count)]),
             Fact(names.term("Expression"), [_expression_link(expression, len(spread[expression.iri]))]),
         ],
+        holders=citations.holders([entity.iri])[entity.iri] if copy_pages.last > 1 else (),
         more={
+            "issues": editions.other_issues(entity),
+            "merge_pages": merge_pages,
             "copies": copies,
             "copy_pages": copy_pages,
             "records": own,
             "record_pages": record_pages,
-            "merges": records.merges(entity.iri),
+            "merges": merges,
             "online": records.online(entity, own),
         },
     )
@@ -171,7 +175,9 @@ def _concept(entity: Entity) -> EntityView:
 
 def _place(entity: Entity) -> EntityView:
     below = lists.pointing_at(entity.iri, "publishedIn")
-    return EntityView(entity.label, [names.of_kind("Place")], facts=facts(entity), lists=below)
+    title = names.of_entity(entity)
+    other = entity.label if entity.label != title else ""
+    return EntityView(title, [names.of_kind("Place")], other, facts=facts(entity), lists=below)
 
 
 def _library(entity: Entity) -> EntityView:

@@ -10,12 +10,19 @@ from pyoxigraph import NamedNode
 from unioncat.common.folding import fold
 from unioncat.common.scripts import script
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import graph, links, names
+from unioncat.endpoint.pages import graph, links, names, notes
 from unioncat.ontology.namespaces import UC
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.describe import Entity, Node
 
-_NEVER = ("rdf:type", "rdfs:label", "skos:prefLabel")
+# These are stored for queries' sake, and only repeat parts of what a page shows.
+_NEVER = (
+    "rdf:type", "rdfs:label", "skos:prefLabel", "workTitle", "familyName", "givenName", "birthYear", "deathYear",
+    "omits",
+)  # fmt: skip
+_NEVER_IN = ("marc21:", "unimarc:", "rec:")
+_ALSO_UNDER = {"note": ("performerNote",), "otherClassification": ("documentNumber",)}
+_NOTES = ("note", "summary", "contents", "dissertationNote", "performerNote", "rights")
 _LANGUAGES = ("language", "originalLanguage")
 
 
@@ -44,7 +51,8 @@ class Choice:
 
 
 def facts(entity: Entity, *, only: Collection[str] = (), without: Collection[str] = ()) -> list[Fact]:
-    said = {name: _particular(entity, name) for name in entity.said if name not in (*_NEVER, *without)}
+    shown = (name for name in entity.said if name not in (*_NEVER, *without) and not name.startswith(_NEVER_IN))
+    said = {name: _particular(entity, name) for name in shown}
     said = {name: nodes for name, nodes in said.items() if nodes and (not only or name in only)}
     linked = graph.describer().entities(n.value for nodes in said.values() for n in nodes if isinstance(n, NamedNode))
     labels = _labels(linked)
@@ -69,8 +77,9 @@ def _particular(entity: Entity, name: str) -> list[Node]:
     """An author is stored as a creator too, and need not be shown twice."""
     hierarchy = context.ontology().hierarchy
     special = [other for other in entity.said if UC + name in hierarchy.objects(UC + other, UC + "storedWith")]
-    shown = {node for other in special for node in entity.said[other]}
-    return [node for node in entity.said[name] if node not in shown]
+    shown = {node for other in (*special, *_ALSO_UNDER.get(name, ())) for node in entity.said.get(other, ())}
+    nodes = {node.value: node for node in entity.said[name] if node not in shown}
+    return [nodes[text] for text in (notes.distinct(list(nodes)) if name in _NOTES else nodes)]
 
 
 @lru_cache(maxsize=2)
@@ -81,6 +90,8 @@ def _order(ontology: Ontology) -> dict[str, int]:
 def _value(name: str, node: Node, labels: dict[str, Value]) -> Value:
     if isinstance(node, NamedNode):
         return labels.get(node.value) or Value(node.value, links.page_for(node.value))
+    if name == "countryOfPublication":
+        return Value(names.of_country(node.value))
     return Value(names.of_language(node.value) if name in _LANGUAGES else node.value)
 
 

@@ -1,39 +1,40 @@
-"""Aggregates for a page that must not wait long for them: just after a load they are still being computed."""
+"""Canned queries as a request runs them, and the shipped aggregates that other pages show."""
 
-import time
 from functools import partial
-
-from flask import g
 
 from unioncat.endpoint import context
 from unioncat.queries.canned import arguments, library, running
-from unioncat.queries.canned.header import BadCannedQuery, Canned
+from unioncat.queries.canned.arguments import Arguments
+from unioncat.queries.canned.header import Canned
 from unioncat.queries.canned.page import Page
-from unioncat.queries.errors import NotNow
+from unioncat.queries.errors import NotNow, OutOfMemory, OutOfTime
 from unioncat.queries.results import Row
 
-_PATIENCE_SECONDS = 3
+
+def canned_queries() -> library.CannedQueries:
+    return library.load(context.site().folder.queries, context.ontology().prefixes)
 
 
-def first_page(canned: Canned, limit: int | None = None) -> Page | None:
-    """None if it is not ready. A request waits only so long for all its aggregates together."""
+def page_of(canned: Canned, given: Arguments) -> Page:
     snapshot, ontology = context.snapshot(), context.ontology()
-    seconds = max(0, g.setdefault("figures_due", time.monotonic() + _PATIENCE_SECONDS) - time.monotonic())
-    given = arguments.read(canned, [("limit", str(limit or ""))], ontology)
-    compute = partial(context.site().warmer.wait_for, snapshot, ontology, seconds)
-    try:
-        return running.run(snapshot, ontology, canned, given, context.ask, compute)
-    except NotNow:
-        return None
+    run = partial(running.run, snapshot, ontology, canned, given, context.ask)
+    if not (canned.header.aggregate and canned.repeatable):
+        return run()
+    key = (ontology.digest, canned.digest, tuple(given.terms.items()), given.limit, given.offset)
+    return context.site().aggregates.page(snapshot.tag, key, run)
 
 
-def shipped(name: str, limit: int | None = None) -> list[Row]:
-    """The rows of one of our own queries, even if the operator has replaced it; none if they are not ready."""
+def rows_of(canned: Canned) -> list[Row]:
+    """The first page, unfiltered; or nothing if the server is too busy, as these figures only adorn another page."""
     try:
-        found = first_page(library.load(None, context.ontology().prefixes).get(name), limit)
-    except BadCannedQuery:
+        return page_of(canned, arguments.read(canned, (), context.ontology())).rows()
+    except (NotNow, OutOfTime, OutOfMemory):
         return []
-    return found.rows() if found else []
+
+
+def shipped(name: str) -> list[Row]:
+    """The rows of one of our own queries, even if the operator has replaced it."""
+    return rows_of(library.load(None, context.ontology().prefixes).get(name))
 
 
 def library_sizes() -> dict[str, Row]:

@@ -27,5 +27,5 @@ def front_page() -> Response:
 
 
 def _most(query: str, column: str) -> list[Choice]:
-    rows = figures.shipped(query, _SHOWN)
+    rows = figures.shipped(query)[:_SHOWN]
     return [Choice(str(row[column]), int(row["works"] or 0), links.page_for(str(row["id"]))) for row in rows]

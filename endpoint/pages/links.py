@@ -1,6 +1,7 @@
 """Addresses in a page. Ours are written without the host, so that they hold behind any proxy."""
 
 import re
+from collections.abc import Iterable
 from urllib.parse import quote, urlencode
 
 from flask import request, url_for
@@ -16,6 +17,11 @@ def path_of(iri: str) -> str:
     """The `work/KEY` of one of the catalogue's own IRIs; empty for any other."""
     root = f"{context.snapshot().base}/id/"
     return iri[len(root) :] if iri.startswith(root) and _ENTITY.fullmatch(iri, len(root)) else ""
+
+
+def entity_among(values: Iterable[object]) -> str:
+    """The first that is one of the catalogue's own IRIs, if any is."""
+    return next((value for value in values if isinstance(value, str) and path_of(value)), "")
 
 
 def iri_of(path: str) -> str:
@@ -43,8 +49,13 @@ def here(**changes: object) -> str:
     return "?" + urlencode(kept + [(name, str(value)) for name, value in changes.items() if value is not None])
 
 
+def encoded(parameters: Iterable[tuple[str, object]]) -> str:
+    """A query string with its question mark, or nothing."""
+    return f"?{urlencode(list(parameters))}".rstrip("?")
+
+
 def search(**parameters: object) -> str:
-    return f"{request.script_root}/search" + f"?{urlencode(parameters)}" * bool(parameters)
+    return f"{request.script_root}/search{encoded(parameters.items())}"
 
 
 def sparql(query: str, *, rewrite: bool = True) -> str:

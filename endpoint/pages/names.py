@@ -3,16 +3,21 @@
 import re
 from functools import cache
 
+from babel import Locale
+
 from unioncat.common.scripts import script
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import language
 from unioncat.loader.mapping import code_lists
 from unioncat.ontology.namespaces import PREFIXES, UC
+from unioncat.queries.canned.header import Text, in_language
 from unioncat.queries.describe import Entity
 
 
 def term(name: str) -> str:
-    """The label of a term, by its local name in `uc:` or its prefixed name."""
+    """The label of a term, by its local name in `uc:`, its prefixed name, or its IRI in angle brackets."""
+    if name.startswith("<"):
+        return context.ontology().label(name[1:-1], language.current())
     prefix, colon, local = name.partition(":")
     iri = PREFIXES[prefix] + local if colon else UC + name
     return language.say_or(f"term_{local or name}", "") or context.ontology().label(iri, language.current())
@@ -27,13 +32,18 @@ def of_entity(entity: Entity) -> str:
     """An Arabic reader gets the Arabic form of a name or title, if the records give one."""
     if language.current() != "ar" or script(entity.label) == "Arab":
         return entity.label
-    forms = (*entity.values("name"), *entity.values("uniformTitle"))
+    forms = (*entity.values("name"), *entity.values("uniformTitle"), *entity.values("placeName"))
     return next((form for form in forms if script(form) == "Arab"), entity.label)
 
 
 def of_language(code: str) -> str:
     names = _languages().get(code, {})
     return language.say_or(f"language_{code}", names.get(language.current()) or names.get("en") or code)
+
+
+def of_country(code: str) -> str:
+    """What is not an ISO 3166 code stays as it is."""
+    return str(Locale.parse(language.current()).territories.get(code, code))
 
 
 @cache
@@ -72,3 +82,14 @@ def _reasons() -> list[tuple[re.Pattern[str], str]]:
 def in_plural(name: str) -> str:
     """A class, as the heading of a count."""
     return language.say_or(f"plural_{name.rpartition(':')[2]}", term(name))
+
+
+def of_class(scheme: str, number: str) -> str:
+    """A main class of LC or Dewey, by its number and its caption."""
+    caption = language.say_or(f"class_{scheme}_{number}", "")
+    return f"{number} · {caption}" if caption else number
+
+
+def of_canned(name: str, part: str, text: Text) -> str:
+    """A canned query's title or description, or a parameter's: from the messages if they have it, else its file."""
+    return language.say_or(f"canned_{name}_{part}", in_language(text, language.current()))

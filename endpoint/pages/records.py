@@ -15,8 +15,9 @@ from unioncat.loader.writers.entries import entries
 from unioncat.queries.describe import Entity
 from unioncat.store.ledger import records
 
-_COPIES = 50
-_RECORDS = 20
+_COPIES = 25
+_RECORDS = 10
+_MERGES = 10
 
 
 @dataclass(frozen=True)
@@ -97,11 +98,13 @@ def online(manifestation: Entity, own: Sequence[OwnRecord]) -> str:
     return next((url for url in (stated if fields else urls) if url in urls), "")
 
 
-def merges(iri: str) -> list[Merge]:
+def merges(iri: str) -> tuple[Pager, list[Merge]]:
     """A decision's note is for staff, and is left out."""
-    return [
+    found = review.why_merged(context.snapshot().db, iri)
+    pages = pager("merged", len(found), _MERGES)
+    return pages, [
         Merge([_side(each.a), _side(each.b)], each.decision == "merge", [names.of_reason(r) for r in each.reasons])
-        for each in review.why_merged(context.snapshot().db, iri)
+        for each in pages.cut(found)
     ]
 
 

@@ -1,6 +1,7 @@
 """The cells of a table of query results."""
 
 import re
+from dataclasses import replace
 
 from unioncat.endpoint import context
 from unioncat.endpoint.pages import links
@@ -14,6 +15,18 @@ def cells(columns: list[str], bindings: list[Binding]) -> list[list[Value]]:
     return [
         [_cell(binding.get(name, {}), value) for name, value in row.items()]
         for binding, row in zip(bindings, results.rows(columns, bindings), strict=True)
+    ]
+
+
+def with_linked_titles(columns: list[str], rows: list[list[Value]]) -> list[list[Value]]:
+    """A title leads to the page of its row's manifestation, expression or work."""
+    target = next((name for name in ("manifestation", "expression", "work") if name in columns), None)
+    if "title" not in columns or not target:
+        return rows
+    title, entity = columns.index("title"), columns.index(target)
+    return [
+        [*row[:title], replace(row[title], href=row[title].text and row[entity].href), *row[title + 1 :]]
+        for row in rows
     ]
 
 

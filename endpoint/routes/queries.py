@@ -1,34 +1,21 @@
 """The canned queries."""
 
-from functools import partial
 from urllib.parse import urlencode
 
 import msgspec
 from flask import Blueprint, Response, request, url_for
 
 from unioncat.endpoint import context, negotiation
+from unioncat.endpoint.pages.figures import canned_queries, page_of
 from unioncat.queries import formats
-from unioncat.queries.canned import arguments, library, page, running
-from unioncat.queries.canned.arguments import Arguments
+from unioncat.queries.canned import arguments, page
 from unioncat.queries.canned.header import MOST_ROWS, Canned, Parameter, in_language
 from unioncat.queries.errors import BadParameter, UnfitFormat
 from unioncat.queries.formats import ResultFormat
 
 blueprint = context.allow_any_origin(Blueprint("queries", __name__))
 
-# Those who wait for an aggregate hold a thread, so they are soon asked to come back instead.
-_PATIENCE_SECONDS = 10
 _NAMES = [each.name for each in page.FORMATS]
-
-
-def canned_queries() -> library.CannedQueries:
-    return library.load(context.site().folder.queries, context.ontology().prefixes)
-
-
-def page_of(canned: Canned, given: Arguments) -> page.Page:
-    snapshot, ontology = context.snapshot(), context.ontology()
-    compute = partial(context.site().warmer.wait_for, snapshot, ontology, _PATIENCE_SECONDS)
-    return running.run(snapshot, ontology, canned, given, context.ask, compute)
 
 
 @blueprint.get("/queries")

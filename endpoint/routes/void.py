@@ -19,12 +19,12 @@ blueprint = context.allow_any_origin(Blueprint("void", __name__))
 
 @blueprint.get("/.well-known/void")
 def void() -> Response:
-    """The counts are left out while they are being computed, so the answer has no ETag."""
+    """The counts are left out while the server is too busy, so the answer has no ETag."""
     form = (
         formats.TURTLE if negotiation.wants_html() and "format" not in request.args else rdf.wanted(formats.FOR_GRAPHS)
     )
     snapshot, members = context.snapshot(), graph.members()
-    classes, properties = figures.shipped("totals"), figures.first_page(_properties())
+    classes, properties = figures.rows_of(_counting("classes")), figures.rows_of(_counting("properties"))
     loads = (load.finished[:10] for each in members.values() for load in history.loads(snapshot.db, each.id, 1))
     try:
         turtle = render_template(
@@ -37,7 +37,7 @@ def void() -> Response:
             modified=max(loads, default=""),
             examples=graph.describer().some_referrers("rdf:type", UC + "Manifestation", 1),
             classes=classes,
-            properties=properties.rows() if properties else [],
+            properties=properties,
         )
     except ValueError:
         raise BadRequest("the Host header does not make an address") from None
@@ -48,8 +48,8 @@ def void() -> Response:
 
 
 @cache
-def _properties() -> header.Canned:
-    path = Path(pages.__file__).with_name("void.rq")
+def _counting(what: str) -> header.Canned:
+    path = Path(pages.__file__).with_name(f"void-{what}.rq")
     return header.read("void", path.read_text(encoding="utf-8"), path.name, PREFIXES)
 
 

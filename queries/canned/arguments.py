@@ -9,7 +9,8 @@ from pyoxigraph import NamedNode
 
 from unioncat.common.folding import fold
 from unioncat.common.identifiers import isbn13
-from unioncat.ontology.namespaces import shorten
+from unioncat.common.languages import marc_language
+from unioncat.ontology.namespaces import UC, shorten
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.canned.header import MOST_ROWS, Canned, Type
 from unioncat.queries.errors import BadParameter
@@ -50,6 +51,9 @@ def read(canned: Canned, given: Iterable[tuple[str, str]], ontology: Ontology) -
             field = terms.get(parameter.field[1:], "") if parameter.field.startswith("$") else parameter.field
             field = shorten(field.value, ontology.prefixes) if isinstance(field, NamedNode) else str(field)
             terms[name] = _search(name, str(terms[name]), field.replace(" ", "_"))
+    first, last = terms.get("year_from"), terms.get("year_to")
+    if isinstance(first, int) and isinstance(last, int) and last < first:
+        raise BadParameter("year_to", f"{last} is before year_from, {first}")
     limit = _within("limit", typed.get("limit", str(canned.header.limit)), 1, MOST_ROWS)
     return Arguments(terms, limit, _within("offset", typed.get("offset", "0"), 0, 10**9))
 
@@ -75,6 +79,12 @@ def _term(name: str, kind: Type, text: str, ontology: Ontology) -> Term:
             term, wanted = isbn13(text), "an ISBN of 10 or 13 digits with a right check digit"
         case "iri":
             term, wanted = _iri(text), "an IRI"
+        case "language":
+            term, wanted = marc_language(text), "a language's code, such as ara or ar"
+        case "kind":
+            known = kinds(ontology)
+            term = next((NamedNode(UC + each) for each in known if each.lower() == text.lower()), None)
+            wanted = f"one of {', '.join(known)}"
         case "term":
             reading = ontology.lookup(text)
             term = NamedNode(reading.term) if reading else None
@@ -84,6 +94,12 @@ def _term(name: str, kind: Type, text: str, ontology: Ontology) -> Term:
     if term is None:
         raise BadParameter(name, f"{text[:100]!r} is not {wanted}")
     return term
+
+
+def kinds(ontology: Ontology) -> list[str]:
+    """Book, Serial, Map and the other classes of manifestation."""
+    below = ontology.narrower(UC + "Manifestation") - ontology.equivalents(UC + "Manifestation")
+    return sorted(iri.removeprefix(UC) for iri in below if ontology.hierarchy.in_model(iri))
 
 
 def _iri(text: str) -> NamedNode | None:

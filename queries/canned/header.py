@@ -5,20 +5,22 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
 from unioncat.common.errors import UnioncatError
+from unioncat.queries.canned import filters
 from unioncat.queries.sparql import diagnosis, guards
 from unioncat.queries.sparql.tokens import CLOSERS, OPENERS, Token, tokenize
+from unioncat.store.ledger.history import Growth
 
 MOST_ROWS = 10_000
 RESERVED = ("format", "limit", "offset")
 
 # One text, or one for each language.
 Text = str | dict[str, str]
-Type = Literal["string", "words", "integer", "boolean", "iri", "isbn", "term"]
+Type = Literal["string", "words", "integer", "boolean", "iri", "isbn", "term", "language", "kind"]
 
 
 class BadCannedQuery(UnioncatError):
@@ -56,6 +58,7 @@ class CannedHeader(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     aggregate: bool = False
     rewrite: bool = True
     ranked: str = ""  # the column that holds the hits of the search, one row each
+    source: Literal["graph", "loads"] = "graph"
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ class Canned:
     digest: str
     paging: Literal["own", "appended", "afterwards"]
     repeatable: bool
+    picking: str  # the parameter that is not bound, but picks rows by the column of its name
 
     def title(self, language: str = "en") -> str:
         return in_language(self.header.title, language) or self.name
@@ -109,22 +113,38 @@ def in_language(text: Text, language: str) -> str:
 
 
 def read(name: str, source: str, file: str, prefixes: Mapping[str, str]) -> Canned:
-    lines = source.split("\n")
-    # Other lines stay as blank ones, so that TOML's errors give the line in the file.
-    toml = "\n".join(line.lstrip()[2:] if line.lstrip().startswith("#+") else "" for line in lines)
     try:
-        header = msgspec.convert(tomllib.loads(toml), CannedHeader)
-        tokens = tokenize(source, prefixes)
-        _check_query(source, tokens)
-        variables = {source[token.start : token.end] for token in tokens if token.kind == "variable"}
-        _check_header(header, variables)
+        header = _header(source)
+        whole = filters.applied(source, filters.NAMES)
+        tokens = tokenize(whole, prefixes)
+        variables = {whole[token.start : token.end] for token in tokens if token.kind == "variable"}
+        if header.source == "loads":
+            variables = {"$library", *(f"?{column}" for column in Growth._fields)}
+        else:
+            _check_query(source, tokenize(source, prefixes))
         paging = _paging(tokens, variables)
+        picks = header.aggregate and len(header.parameters) == 1 and paging != "own" and not header.ranked
+        picking = next(iter(header.parameters)) if picks else ""
+        _check_header(header, variables, picking)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise BadCannedQuery(f"{file}: in the header: {error}") from None
     except UnioncatError as error:
         raise BadCannedQuery(f"{file}: {error}") from None
-    digest = hashlib.sha256(source.encode()).hexdigest()[:16]
-    return Canned(name, header, source, digest, paging, guards.is_repeatable(tokens))
+    digest = hashlib.sha256(whole.encode()).hexdigest()[:16]
+    return Canned(name, header, source, digest, paging, guards.is_repeatable(tokens), picking)
+
+
+def _header(source: str) -> CannedHeader:
+    header = msgspec.convert(_toml(source), CannedHeader)
+    if not filters.are_marked(source):
+        return header
+    return msgspec.structs.replace(header, parameters=_header(filters.SOURCE).parameters | header.parameters)
+
+
+def _toml(source: str) -> dict[str, Any]:
+    """Other lines stay as blank ones, so that TOML's errors give the line in the file."""
+    lines = (line.lstrip() for line in source.split("\n"))
+    return tomllib.loads("\n".join(line[2:] if line.startswith("#+") else "" for line in lines))
 
 
 def _check_query(source: str, tokens: list[Token]) -> None:
@@ -135,13 +155,13 @@ def _check_query(source: str, tokens: list[Token]) -> None:
         raise BadCannedQuery("a canned query is a SELECT")
 
 
-def _check_header(header: CannedHeader, variables: set[str]) -> None:
+def _check_header(header: CannedHeader, variables: set[str], picking: str) -> None:
     parameters = header.parameters
     fields = {each.field[1:] for each in parameters.values() if each.field.startswith("$")}
     for name in parameters:
         if name in RESERVED or not re.fullmatch(r"\w+", name):
             raise BadCannedQuery(f"a parameter cannot be called {name}")
-        if f"${name}" not in variables and name not in fields and not (header.aggregate and f"?{name}" in variables):
+        if f"${name}" not in variables and name not in fields and not (name == picking and f"?{name}" in variables):
             raise BadCannedQuery(f"the query does not use its parameter ${name}")
     for name in fields:
         if name not in parameters or parameters[name].type != "term":
@@ -150,8 +170,6 @@ def _check_header(header: CannedHeader, variables: set[str]) -> None:
     for column in filter(None, (header.ranked, *((chart.label, chart.value, chart.series) if chart else ()))):
         if f"?{column}" not in variables:
             raise BadCannedQuery(f"the header names the column {column}, which the query does not have")
-    if header.aggregate and (len(parameters) > 1 or header.ranked or "$limit" in variables):
-        raise BadCannedQuery("an aggregate is computed whole: it has at most one parameter, and no $limit or ranking")
     if header.ranked and [each.required for each in parameters.values() if each.type == "words"] != [True]:
         raise BadCannedQuery("a ranked query has one required parameter of type words")
 

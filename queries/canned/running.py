@@ -1,14 +1,14 @@
 """Runs a canned query for one page of its rows."""
 
 from collections.abc import Callable, Mapping
-from pathlib import Path
+from dataclasses import replace
 
 from pyoxigraph import NamedNode
 
 from unioncat.ontology import vocabulary
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries import results
-from unioncat.queries.canned import aggregates, arguments
+from unioncat.queries.canned import arguments, filters, growth
 from unioncat.queries.canned.arguments import Arguments
 from unioncat.queries.canned.header import BadCannedQuery, Canned
 from unioncat.queries.canned.page import Page
@@ -19,29 +19,40 @@ from unioncat.queries.limits import UNLIMITED, Limits
 from unioncat.queries.search import matching_iris
 from unioncat.queries.sparql.binding import bind
 from unioncat.store.folder import Snapshot
+from unioncat.store.ledger import libraries
 
 Ask = Callable[[Question, Matches | None], Answer]
-# Sees to it that an aggregate's file is at the path.
-Compute = Callable[[Canned, Path], None]
 
 
 def sparql(canned: Canned, given: Arguments, ontology: Ontology) -> str:
     """The query for these arguments, without paging unless it does its own."""
-    if canned.header.aggregate:
+    if canned.picking:
         return canned.text
     paging = {"limit": given.limit, "offset": given.offset} if canned.paging == "own" else {}
-    return bind(canned.text, {**given.terms, **paging}, ontology.prefixes)
+    return bind(filters.applied(canned.text, given.terms), {**given.terms, **paging}, ontology.prefixes)
 
 
-def run(snapshot: Snapshot, ontology: Ontology, canned: Canned, given: Arguments, ask: Ask, compute: Compute) -> Page:
-    if canned.header.aggregate:
-        path = aggregates.path_of(snapshot, ontology, canned)
-        if not path.exists():
-            compute(canned, path)
-        return Page(*aggregates.read(path, _picked(given), given.offset, given.limit))
+def run(snapshot: Snapshot, ontology: Ontology, canned: Canned, given: Arguments, ask: Ask) -> Page:
+    page = (
+        growth.page(snapshot, given)
+        if canned.header.source == "loads"
+        else _page(snapshot, ontology, canned, given, ask)
+    )
+    code = given.terms.get("library")
+    if isinstance(code, str) and (canned.header.source == "loads" or filters.are_marked(canned.text)):
+        codes = sorted(each.code for each in libraries.members(snapshot.db))
+        if code not in codes:
+            warning = f"no library has the code {code[:100]!r}: they are {', '.join(codes)}"
+            return replace(page, warnings=(*page.warnings, warning))
+    return page
+
+
+def _page(snapshot: Snapshot, ontology: Ontology, canned: Canned, given: Arguments, ask: Ask) -> Page:
     text = sparql(canned, given, ontology)
     if canned.header.ranked:
         return _ranked(snapshot, ontology, canned, given, text, ask)
+    if canned.picking in given.terms:
+        return _picked(canned, given, _asking(canned, ask, text, None))
     if canned.paging == "appended":
         text += f"\nLIMIT {given.limit + 1} OFFSET {given.offset}"
     answer = _asking(canned, ask, text, None)
@@ -52,12 +63,14 @@ def run(snapshot: Snapshot, ontology: Ontology, canned: Canned, given: Arguments
     return Page(columns, found[: given.limit], len(found) > given.limit, answer.warnings)
 
 
-def _picked(given: Arguments) -> str | None:
-    for term in given.terms.values():
-        if isinstance(term, NamedNode):
-            return term.value
-        return str(term).lower() if isinstance(term, bool) else str(term)
-    return None
+def _picked(canned: Canned, given: Arguments, answer: Answer) -> Page:
+    name, (columns, found) = canned.picking, results.solutions(answer.body)
+    if name not in columns:
+        raise BadCannedQuery(f"{canned.name}.rq: an aggregate's only parameter picks rows, so {name} must be a column")
+    term = given.terms[name]
+    wanted = term.value if isinstance(term, NamedNode) else str(term).lower() if isinstance(term, bool) else str(term)
+    found = [row for row in found if row.get(name, {}).get("value") == wanted][given.offset :]
+    return Page(columns, found[: given.limit], len(found) > given.limit, answer.warnings)
 
 
 def _ranked(snapshot: Snapshot, ontology: Ontology, canned: Canned, given: Arguments, text: str, ask: Ask) -> Page:
@@ -80,10 +93,6 @@ def _asking(canned: Canned, ask: Ask, text: str, matches: Matches | None) -> Ans
         raise BadCannedQuery(f"{canned.name}.rq: syntax error at line {error.line}: {error.cause}") from None
 
 
-def compute_with(ask: Ask, canned: Canned, path: Path) -> None:
-    aggregates.write(path, canned, _asking(canned, ask, canned.text, None).body)
-
-
 def run_here(
     snapshot: Snapshot, canned: Canned, given: Mapping[str, object] | Arguments, limits: Limits = UNLIMITED
 ) -> Page:
@@ -95,4 +104,4 @@ def run_here(
     def ask(question: Question, matches: Matches | None) -> Answer:
         return engine.ask(snapshot, question, limits, matches)
 
-    return run(snapshot, ontology, canned, given, ask, lambda canned, path: compute_with(ask, canned, path))
+    return run(snapshot, ontology, canned, given, ask)

@@ -101,6 +101,10 @@ class Describer:
         """For each entity, all those that point at it with this property."""
         return _grouped(self._among("referrers", iris, property=term(name)))
 
+    def holders(self, manifestations: Iterable[str]) -> dict[str, list[str]]:
+        """The libraries that have a copy of each. Only one copy of a record is sought: a serial may have thousands."""
+        return _grouped(self._among("holders", manifestations))
+
     def bearers(self, name: str, texts: Iterable[str]) -> list[str]:
         """The entities that have one of these few texts as a value of the property."""
         rows = self._rows("referrers", property=term(name), entities=[Literal(text) for text in texts])

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from unioncat.store.ledger import database
 from unioncat.store.ledger.database import Db
@@ -26,6 +26,18 @@ class SetAside:
     reason: str
     local_id: str | None
     data: bytes
+
+
+class Growth(NamedTuple):
+    """One load, and how many records its library had after it."""
+
+    library: str
+    load: int
+    finished: str
+    added: int
+    changed: int
+    deleted: int
+    records: int
 
 
 def next_id(db: Db) -> int:
@@ -54,6 +66,19 @@ def loads(db: Db, library: int, most: int = KEPT_LOADS) -> list[PastLoad]:
         "SELECT id, finished, report FROM load WHERE library = ? ORDER BY id DESC LIMIT ?", (library, most)
     )
     return [PastLoad(load, finished, json.loads(report)) for load, finished, report in rows]
+
+
+def growth(db: Db, library: str | None, limit: int, offset: int) -> list[Growth]:
+    """The loads of the library with this code, or of all, latest first. An empty report marks a removal."""
+    query = """SELECT *, sum(added - deleted) OVER (PARTITION BY code ORDER BY number) FROM (
+            WITH removal AS MATERIALIZED (SELECT library, max(id) AS id FROM load WHERE report = '{}' GROUP BY library)
+            SELECT code, load.id AS number, finished, coalesce(json_extract(report, '$.added'), 0) AS added,
+                coalesce(json_extract(report, '$.changed'), 0),
+                coalesce(json_extract(report, '$.deleted'), 0) AS deleted
+            FROM load JOIN library ON library.id = load.library LEFT JOIN removal ON removal.library = library.id
+            WHERE code = coalesce(?, code) AND load.id > coalesce(removal.id, 0))
+        ORDER BY number DESC LIMIT ? OFFSET ?"""
+    return [Growth(*row) for row in db.execute(query, (library, limit, offset))]
 
 
 def last_delivery(db: Db, library: int) -> PastLoad | None:

@@ -14,7 +14,7 @@ def shelf(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def server(shelf, tmp_path_factory):
-    """One server for the tests that change nothing. It has its own copy, since it writes aggregates."""
+    """One server for the tests that change nothing."""
     with serving(shutil.copytree(shelf.path, tmp_path_factory.mktemp("server") / "catalogue")) as running:
         yield running
 

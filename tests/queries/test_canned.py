@@ -91,7 +91,6 @@ def test_aggregates(run):
     assert run("libraries", "library", "records", "unique") == [("north", 3, 2), ("east", 2, 2), ("south", 2, 1)]
     assert run("overlap", "library", "other", "shared") == [("north", "south", 1), ("south", "north", 1)]
     assert run("unique-titles", "title", library="south") == ["Marées du nord"]
-    assert run("unique-titles", "title", library="nowhere") == []
     assert run("most-held", "title", "libraries") == [(TIDES[0], 2)]
     assert run("years", "year", "manifestations") == [(1960, 1), (1990, 2), (1995, 1), (2004, 2)]
     assert run("languages", "language", "manifestations") == [("eng", 4), ("ara", 1), ("fre", 1)]
@@ -133,6 +132,9 @@ def test_a_value_is_never_read_as_sparql_or_as_an_operator(run):
         ("editions", {"work": "http://a/> ?p <b"}, "work"),
         ("by-term", {"term": "nonesuch", "words": "a"}, "term"),
         ("by-title", {"title": '" *'}, "title"),
+        ("years", {"language": "English"}, "language"),
+        ("years", {"kind": "Work"}, "kind"),
+        ("years", {"year_from": 2000, "year_to": 1990}, "year_to"),
         ("years", {"limit": "0"}, "limit"),
         ("years", {"offset": "-1"}, "offset"),
         ("years", {"libary": "north"}, "libary"),
@@ -149,20 +151,14 @@ def test_csv_holds_no_formula(shelf):
     assert (row["title"], row["year"]) == ("'" + HOSTILE, "1990")
 
 
-def test_an_aggregate_is_computed_once_per_generation(own):
-    def years():
-        return [row["year"] for row in json.loads(own.run("canned", "years", "--format", "json").stdout)]
-
-    def files():
-        with own.folder.snapshot() as snapshot:
-            return {path: path.stat().st_ino for path in snapshot.cache_path.iterdir()}
-
-    assert years()[0] == 1960
-    kept = files()
-    assert kept
-    assert (years()[0], files()) == (1960, kept)
-    own.load("east", book("e3", "An older book", year=1850))
-    assert years()[0] == 1850
+@pytest.mark.parametrize("column", ["?language", "$language"])
+def test_an_operators_aggregate_with_one_parameter_picks_rows_by_its_column(own, column):
+    (own.folder.queries / "mine.rq").write_text(
+        "#+ aggregate = true\n#+ parameters.language.optional = true\n"
+        f"SELECT {column} (COUNT(*) AS ?n) {{ ?m uc:embodimentOf/uc:language {column} }} GROUP BY {column}"
+    )
+    assert len(json.loads(own.run("canned", "mine", "--format", "json").stdout)) == 3
+    assert own.run("canned", "mine", "language=eng", "--format", "csv").stdout.split() == ["language,n", "eng,4"]
 
 
 @pytest.mark.parametrize("ending", ["", "LIMIT 3", "# a last comment"])
@@ -187,6 +183,7 @@ def test_the_operators_own_query(own, ending):
         ('#+ titel = "x"\nSELECT * {}', "titel"),
         ('#+ parameters.p.type = "date"\nSELECT * { ?s ?x $p }', "date"),
         ("#+ parameters.p = {}\nSELECT * {}", "does not use its parameter $p"),
+        ("SELECT * {\n#@filters m\n}", "#@filters ?VARIABLE"),
         ("ASK {}", "is a SELECT"),
         ("SELECT * {\n?s ?p }", "line 2"),
     ],

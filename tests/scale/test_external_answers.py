@@ -147,7 +147,9 @@ def test_too_many_rows_to_sort_are_left_to_the_embedded_graph(both, monkeypatch)
     assert "over 3 rows" in both.agree("SELECT ?t { ?m dc:title ?t } ORDER BY ?t LIMIT 2")[1]
 
 
-@pytest.mark.parametrize("query", list(library.load()), ids=lambda query: query.name)
+@pytest.mark.parametrize(
+    "query", [each for each in library.load() if each.header.source == "graph"], ids=lambda query: query.name
+)
 def test_a_canned_query_agrees(catalogue, both, query):
     def first(pattern):
         return catalogue.select(f"SELECT ?x {{ ?m uc:isbn '{ISBN}' ; uc:embodimentOf/uc:realizationOf{pattern} ?x }}")[
@@ -168,7 +170,7 @@ def test_a_canned_query_agrees(catalogue, both, query):
         return both.attached.answer(question, matches or both.search)
 
     given = arguments.read(query, given, both.ontology)
-    running.run(both.snapshot, both.ontology, query, given, ask, lambda *job: running.compute_with(ask, *job))
+    running.run(both.snapshot, both.ontology, query, given, ask)
     ((lines, declined),) = outcomes
     assert lines > 1
     assert bool(declined) == (query.name in KEPT_HERE), declined

@@ -2,7 +2,7 @@ import pytest
 
 from tests.catalogues import Shelf, book
 from tests.endpoint.pages.stock import PUBLIC, stocked
-from tests.serving import eventually, serving
+from tests.serving import serving
 
 
 @pytest.fixture(scope="session")
@@ -12,9 +12,8 @@ def stock(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def site(stock):
-    """One server for the tests that change nothing, with its charts ready."""
+    """One server for the tests that change nothing."""
     with serving(stock.path, "--workers", 2, "--no-access-log") as server:
-        eventually(lambda: "being computed" not in server.get("/dashboard").text)
         yield server
 
 

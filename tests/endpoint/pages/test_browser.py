@@ -7,11 +7,8 @@ from urllib.parse import urljoin
 
 import pymarc
 import pytest
-import requests
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
-
-from tests.serving import eventually
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 DESKTOP, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 740}
@@ -27,9 +24,6 @@ def demo(tmp_path_factory):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         try:
             url = next(line for line in process.stdout if line.startswith("unioncat is at ")).split()[3]
-            with requests.Session() as session:
-                session.trust_env = False
-                eventually(lambda: "being computed" not in session.get(f"{url}dashboard", timeout=60).text)
             yield url, process.stdout.readline()
         finally:
             process.terminate()
@@ -107,7 +101,7 @@ def test_a_reader_finds_a_book_downloads_it_runs_a_query_and_sees_the_charts(bro
 
     reader.follow(page.get_by_role("link", name="Dashboard"))
     for chart in ("years", "libraries", "languages"):
-        box = page.locator(f"#{chart} rect").first.bounding_box()
+        box = page.locator(f"#{chart} rect:not(.reach)").first.bounding_box()
         assert box["width"] > 1 < box["height"]
     reader.inspect()
     assert reader.faults == []
@@ -132,6 +126,50 @@ def test_a_reader_of_arabic_does_so_on_a_phone_in_the_dark(browser, demo):
         page.goto(urljoin(reader.url, path))
         reader.inspect()
     assert reader.faults == []
+
+
+@pytest.mark.parametrize(
+    ("lang", "label", "term"), [("en", "publisher", "uc:publisher"), ("ar", "ناشر", "uc:publisherName")]
+)
+def test_the_editor_colours_completes_and_shows_where_an_error_is(browser, demo, lang, label, term):
+    reader = Reader(browser, demo[0], viewport=DESKTOP if lang == "en" else PHONE)
+    page = reader.page
+    page.goto(f"{reader.url}sparql?lang={lang}")
+    box = page.get_by_role("textbox")
+    box.fill("SELECT ?by (COUNT(*) AS ?n) { # 𝔞 <b>\n?book ")
+    page.keyboard.type(label)
+    expect(page.get_by_role("option").first).to_contain_text("uc:publisher")
+    reader.inspect()
+    at = page.locator("[role=option] code").all_inner_texts().index(term)
+    for key in (*["ArrowDown"] * (at + 1), "Enter"):
+        page.keyboard.press(key)
+    page.keyboard.type(" ?by } GROUP BUY ?by")
+    expect(page.locator(".query .term")).to_have_text(term)
+    expect(page.locator(".query .comment")).to_have_text("# 𝔞 <b>")
+    with page.expect_navigation():
+        page.keyboard.press("Control+Enter")
+    expect(page.locator(".query .fault")).to_have_text("BUY")
+    expect(box).to_be_focused()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Delete")
+    expect(page.locator(".query .fault")).to_have_count(0)
+    with page.expect_navigation():
+        page.keyboard.press("Control+Enter")
+    expect(page.locator("#chart")).to_contain_text("Gallimard")
+    assert [fault for fault in reader.faults if "status of 400" not in fault] == []
+
+
+def test_a_filtered_dashboard_opens_the_books_of_a_column(browser, demo):
+    reader = Reader(browser, demo[0], viewport=DESKTOP, locale="en")
+    page = reader.page
+    page.goto(f"{reader.url}dashboard")
+    page.get_by_role("combobox", name="Language").select_option(label="Arabic")
+    reader.follow(page.get_by_role("button", name="Filter"))
+    column = page.locator("#years .plot a").first
+    count = column.get_attribute("aria-label").split()[-1]
+    reader.follow(column)
+    assert "language=ara" in page.url
+    assert page.locator("h1").inner_text().split()[0] == count
 
 
 def test_every_example_on_the_sparql_page_finds_something_without_javascript(browser, demo):
