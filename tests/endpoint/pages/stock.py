@@ -4,7 +4,8 @@ from tests.catalogues import Shelf, book, marc
 from tests.three_libraries import ISBN
 
 # It would close an attribute, a title, a script, a text area or a comment, and is an operator to search and templates.
-MARKUP = "\"'></title></script></textarea>--><xss onload=go()>{{7*7}} &amp; AND (NOT) *"
+# A browser decodes its entity, and a load, which wants the semicolon, does not.
+MARKUP = "\"'></title></script></textarea>--><xss onload=go()>{{7*7}} &amp AND (NOT) *"
 PUBLIC = "https://books.example.org/union"
 PRIVATE = "Confidentia"
 

@@ -32,7 +32,12 @@ def assert_harmless(page):
     assert not page.all("xss"), page.answer.url
     assert not [name for each in page.all() for name in each.attributes if name.startswith("on")], page.answer.url
     assert {urlsplit(address).scheme for address in page.addresses} <= {"http", "https"}, page.answer.url
-    assert len(page.all("script")) == len(page.all("script", type="application/ld+json")) + 1
+    scripts = [
+        each.attributes.get("src")
+        for each in page.all("script")
+        if each.attributes.get("type") != "application/ld+json"
+    ]
+    assert scripts in (["/static/site.js"], ["/static/site.js", "/static/sparql-editor.js"])
     assert "default-src 'self'" in page.answer.headers["Content-Security-Policy"]
 
 
@@ -40,7 +45,7 @@ def test_markup_in_records_stays_text_on_every_page(pages):
     for page in pages:
         assert_harmless(page)
     showing = {urlsplit(page.answer.url).path.rpartition("/")[0] for page in pages if MARKUP in page.text}
-    kinds = ("work", "expression", "manifestation", "record", "item", "agent", "concept", "library")
+    kinds = ("work", "expression", "manifestation", "record", "item", "agent", "concept", "place", "library")
     assert showing == {"", "/search", "/dashboard", *(f"/doc/{kind}" for kind in kinds)}
 
 
@@ -61,6 +66,8 @@ def test_only_a_web_address_in_an_856_is_a_link(site, stock):
         ("/search/advanced?value=x", ["q", "term", "vocabulary", "subject"]),
         ("/sparql", ["q", "rewrite"]),
         ("/ontology", ["q", "view"]),
+        ("/dashboard", ["library", "language", "kind", "year_from"]),
+        ("/dashboard/unique-titles", ["library", "subject", "classification"]),
         ("/dashboard/by-title", ["title"]),
         ("/dashboard/by-year", ["year"]),
         ("/doc/library/north?list=library", ["format", "language", "page"]),
@@ -77,7 +84,7 @@ def test_markup_in_a_parameter_stays_text(site, path, names):
 
 
 def test_what_was_typed_comes_back_in_its_box(site):
-    assert Page(site.get("/search", BROWSER, q=MARKUP)).one("input", name="q")["value"] == MARKUP
+    assert Page(site.get("/search", BROWSER, q=MARKUP)).one("input", name="q", type="search")["value"] == MARKUP
     assert visit(site, "/dashboard/by-title", title=MARKUP).one("input", name="title")["value"] == MARKUP
     assert visit(site, "/sparql", 400, q=MARKUP).one("textarea").text == MARKUP
 
