@@ -1,13 +1,6 @@
 // Conveniences only: every page works without this file.
 "use strict";
 
-document.querySelector(".editor textarea")?.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
-    event.preventDefault();
-    event.target.form.requestSubmit();
-  }
-});
-
 // The clipboard is there only over HTTPS and on localhost; elsewhere the link stays a link.
 for (const link of navigator.clipboard ? document.querySelectorAll("[data-copied]") : []) {
   link.addEventListener("click", (event) => {

@@ -8,6 +8,7 @@ from unioncat.ontology import vocabulary
 from unioncat.queries.canned import arguments, filters, library, running
 from unioncat.queries.canned.page import Page
 from unioncat.queries.canned.recent import RecentPages
+from unioncat.queries.engines.embedded import EmbeddedGraph
 from unioncat.queries.errors import OutOfTime
 from unioncat.queries.rewriter import Rewriter
 
@@ -46,15 +47,20 @@ def both(held):
     return Both(held.path)
 
 
+@pytest.fixture(scope="module")
+def rewriter(held):
+    return Rewriter(vocabulary.load(), EmbeddedGraph(held.graph_path).holds)
+
+
 @pytest.mark.parametrize("canned", AGGREGATES, ids=lambda each: each.name)
-def test_every_aggregate_takes_the_filters_and_compiles_for_the_columns(both, canned):
+def test_every_aggregate_takes_the_filters_and_compiles_for_the_columns(both, rewriter, canned):
     ontology, parameters = vocabulary.load(), canned.header.parameters
     assert set(filters.NAMES) <= set(parameters)
     own = {name: "800" if name == "classification" else "urn:example:none" for name in parameters}
     required = {name: each.example for name, each in parameters.items() if each.required}
     for given in (required, required | {"year_to": "2000"}, EVERY_FILTER, own | EVERY_FILTER):
         text = running.sparql(canned, arguments.read(canned, given.items(), ontology), ontology)
-        both.compare(Rewriter(ontology, lambda _term: True).rewrite(text).unplanned if canned.header.rewrite else text)
+        both.compare(rewriter.rewrite(text).unplanned if canned.header.rewrite else text)
 
 
 @pytest.mark.parametrize(

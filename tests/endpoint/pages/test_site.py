@@ -57,7 +57,7 @@ def test_every_message_is_in_both_languages_and_in_one_file():
     ("reason", "arabic"),
     [
         ("different years, 1962 and 1973", "سنتان مختلفتان، 1962 و1973"),
-        ("same ISBN 978, same OCLC number 12", "الردمك نفسه 978، رقم OCLC نفسه 12"),
+        ("same OCLC number 12", "رقم OCLC نفسه 12"),
         ("same title, in another script (a generic one)", "العنوان نفسه، بحروف لغة أخرى (وهو عنوان عام)"),
         ("a reason {that} is new", "a reason {that} is new"),
     ],
