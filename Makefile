@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 SOURCE := app endpoint consortium queries loader store ontology common
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt --config-settings editable_mode=strict
 
-.PHONY: demo quick test lint bench clean FORCE
+.PHONY: demo quick test lint docs bench clean FORCE
 
 demo: $(VENV)/base
 	$(BIN)/unioncat demo $(ARGS)
@@ -21,11 +21,14 @@ lint: $(VENV)/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+docs: $(VENV)/docs
+	$(BIN)/zensical build --clean --strict
+
 bench: $(VENV)/bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf $(VENV) build dist *.egg-info
+	rm -rf $(VENV) build dist site .cache *.egg-info
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "unioncat needs Python 3.11 or later: make PYTHON=...")'
@@ -40,6 +43,6 @@ $(VENV)/base: pyproject.toml constraints.txt $(VENV)/files
 	$(INSTALL) -e .
 	@touch $@
 
-$(VENV)/dev $(VENV)/bench: $(VENV)/%: pyproject.toml constraints.txt $(VENV)/files
+$(VENV)/dev $(VENV)/docs $(VENV)/bench: $(VENV)/%: pyproject.toml constraints.txt $(VENV)/files
 	$(INSTALL) -e '.[$*]'
 	@touch $@ $(VENV)/base

@@ -13,6 +13,7 @@ SLOW = (
     "scale/",
     "loader/pipeline/",
     "product/test_install",
+    "product/test_site",
     "queries/rewriter/test_closure",
 )
 
@@ -79,3 +80,13 @@ def virtuoso(program, tmp_path_factory):
         yield server
     finally:
         server.kill()
+
+
+@pytest.fixture(scope="module")
+def browser(program):
+    """Headless Chromium, without its own traffic to the web."""
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program("chromium"), args=quiet)

@@ -11,13 +11,16 @@ from click.testing import CliRunner
 
 import unioncat
 from tests.conftest import ROOT
+from tests.product import command_reference
 from tests.product.surface import commands
 from unioncat.cli import main
 from unioncat.endpoint.app import create_app
 from unioncat.store.folder import Folder
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
-MANUAL = "\n".join(PAGES.values())
+# The generated reference names every command and flag, so it does not count as documenting one.
+WRITTEN = [text for path, text in PAGES.items() if path != command_reference.PAGE]
+MANUAL = "\n".join(WRITTEN)
 COMMANDS = dict(commands())
 PYTHON_PAGE = PAGES[ROOT / "docs" / "python.md"]
 EVERYWHERE = ("--catalogue", "--json")
@@ -60,7 +63,7 @@ def test_a_command_has_an_example_and_is_in_the_manual(name):
     for words in examples:
         assert_known(words)
     # A subcommand may stand in a table under its group, as `library undo`.
-    pages = [text for text in map(code, PAGES.values()) if mentions(text, name if " " in name else f"unioncat {name}")]
+    pages = [text for text in map(code, WRITTEN) if mentions(text, name if " " in name else f"unioncat {name}")]
     assert pages, f"no page shows `unioncat {name}`"
     options = [each.opts + each.secondary_opts for each in command.params if isinstance(each, click.Option)]
     unshown = [flags for flags in options if not any(mentions(text, flag) for text in pages for flag in flags)]
@@ -69,6 +72,10 @@ def test_a_command_has_an_example_and_is_in_the_manual(name):
 
 def test_the_flags_that_commands_share_are_in_the_manual():
     assert [flag for flag in EVERYWHERE if not mentions(code(MANUAL), flag)] == []
+
+
+def test_the_reference_of_commands_is_current():
+    assert PAGES[command_reference.PAGE] == command_reference.reference(), f"run `{command_reference.COMMAND}`"
 
 
 def test_every_route_is_in_the_manual(tmp_path):
