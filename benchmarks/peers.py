@@ -8,7 +8,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from benchmarks.loading import run
 from tests.serving import eventually
@@ -20,7 +20,7 @@ _GRAPH = "http://example.org/catalogue"
 
 class Client:
     def __init__(self, url, seconds=120):
-        self._target = url.partition(urlsplit(url).netloc)[2]
+        self._path, self._fields = urlsplit(url).path, parse_qsl(urlsplit(url).query)
         self._connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=seconds)
 
     def close(self):
@@ -29,9 +29,10 @@ class Client:
     def ask(self, query):
         """The seconds that it took, the status, and the answer."""
         accept = "application/n-triples" if "CONSTRUCT" in query else "application/sparql-results+json"
-        headers = {"Content-Type": "application/sparql-query", "Accept": accept}
+        headers = {"Content-Type": "application/x-www-form-urlencoded", "Accept": accept}
+        form = urlencode([*self._fields, ("query", query)]).encode()  # Virtuoso 7 never answers a bare query
         started = time.perf_counter()
-        self._connection.request("POST", self._target, query.encode(), headers)
+        self._connection.request("POST", self._path, form, headers)
         response = self._connection.getresponse()
         body = response.read()
         return time.perf_counter() - started, response.status, body

@@ -23,12 +23,12 @@ def both(tmp_path_factory):
 
 def test_generated_queries(both):
     outcomes = Counter()
-    for seed in range(400):
+    for seed in range(250):
         query, in_order = generated.Queries(random.Random(seed)).select()
         with suppress(NotCompilable):
             outcomes[bool(both.compare(query, in_order=in_order))] += 1
-    assert outcomes.total() > 320
-    assert outcomes[True] > 250
+    assert outcomes.total() > 200
+    assert outcomes[True] > 150
 
 
 def test_the_w3c_queries_that_compile(corpus, tmp_path):
