@@ -34,7 +34,7 @@ def test_a_broken_link_fails_the_build(tmp_path, link):
         (tmp_path / "docs" / name).write_text(f"# Page\n\n[more]({link})\n" if name == "index.md" else "# Page\n")
     done = build(tmp_path)
     assert done.returncode != 0
-    assert "nowhere" in done.stdout + done.stderr
+    assert "does not exist" in done.stdout + done.stderr
 
 
 def test_the_site_is_searched_from_a_folder_with_no_network(browser, tmp_path):
