@@ -15,6 +15,7 @@ from tests.product import command_reference
 from tests.product.surface import commands
 from unioncat.cli import main
 from unioncat.endpoint.app import create_app
+from unioncat.ontology.namespaces import PREFIXES
 from unioncat.store.folder import Folder
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -102,6 +103,10 @@ def test_the_python_page_lists_the_whole_api():
             assert rows[name].replace('"', "'") == str(inspect.Signature(parameters[1:])).replace(" /,", "")
 
 
+def test_the_ontology_page_lists_every_prefix():
+    assert [prefix for prefix in PREFIXES if f"`{prefix}`" not in PAGES[ROOT / "docs" / "ontology.md"]] == []
+
+
 def test_the_readme_lists_every_page():
     assert [
         path.name for path in ROOT.glob("docs/*.md") if f"(docs/{path.name})" not in PAGES[ROOT / "README.md"]
@@ -115,6 +120,7 @@ def test_links_lead_somewhere_and_commands_exist(page):
         file, _, anchor = link.partition("#")
         target = (page.parent / file).resolve() if file else page
         assert target.exists(), link
+        assert target.is_relative_to(page.parent), f"the site has only what is in docs/: {link}"
         if anchor:
             headings = re.findall(r"^#+ (.*)", PAGES[target], re.MULTILINE)
             assert anchor in {re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings}, link
