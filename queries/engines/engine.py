@@ -166,10 +166,16 @@ class Engine:
         rewritten = self._rewrite(question, search) if question.rewrite else Rewritten(text, (), (), lambda: text)
         unknown = self._advisor.unknown_terms(text) if question.rewrite else ()
         calls_out = any(token.value == "SERVICE" for token in tokens)
+        compiled, reason = self._choose(rewritten)
         plan = _Plan(
-            *(rewritten.text, rewritten.axioms, tuple(dict.fromkeys(rewritten.warnings + unknown))),
-            *(_makes_graph(tokens), calls_out, guards.is_repeatable(tokens)),
-            *self._choose(rewritten),
+            text=rewritten.text,
+            axioms=rewritten.axioms,
+            warnings=tuple(dict.fromkeys(rewritten.warnings + unknown)),
+            makes_graph=_makes_graph(tokens),
+            calls_out=calls_out,
+            repeatable=guards.is_repeatable(tokens),
+            compiled=compiled,
+            reason=reason,
         )
         # A plan that holds the hits of a search would be a result cache.
         if not searched and len(plan.text) <= _LONGEST_KEPT:

@@ -67,7 +67,7 @@ class Costs:
             case Triples():
                 return self._triples(element, set(bound))
             case Values(names, rows):
-                return Estimate(1 if bound.intersection(names) else len(rows), 0)
+                return Estimate(len(rows) if bound.isdisjoint(names) else 1, 0)
             case Expression():
                 return Estimate(1, 0.3 + sum(self._group(group, bound).cost for group in element.groups))
             case Nested(keyword, groups):
