@@ -116,6 +116,7 @@ class Trial:
             litter = {*self.shelf.path.iterdir(), *snapshot.generations.iterdir()} - {
                 snapshot.generations,
                 snapshot.path,
+                self.shelf.folder.admin,  # which records a load that failed
             }
         problems += [f"{path.name} is left over" for path in litter if not path.name.startswith("ledger.sqlite")]
         problems += [] if sound else [f"the next load went wrong: {again.output}"]
