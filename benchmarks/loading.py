@@ -23,6 +23,7 @@ from unioncat.store import compaction
 from unioncat.store.folder import Folder
 
 UNIONCAT = Path(sys.executable).with_name("unioncat")
+WORKERS = ("--workers", 2)
 
 
 @dataclass
@@ -64,62 +65,100 @@ def pymarc_read(path):
     return count, time.perf_counter() - started
 
 
-def measure(size, work):
-    files = synthetic.write(size, work / str(size))
-    catalogue = work / str(size) / "catalogue"
-    shutil.rmtree(catalogue, ignore_errors=True)
+def _load(catalogue, code, path, *flags, **expected):
+    done = run("load", code, path, "--json", "--catalogue", catalogue, *flags)
+    report = json.loads(done.output)
+    assert {name: report[name] for name in expected} == expected, report
+    return done
 
-    def load(code, path, *flags, **expected):
-        done = run("load", code, path, "--json", "--catalogue", catalogue, *flags)
-        report = json.loads(done.output)
-        assert {name: report[name] for name in expected} == expected, report
-        return done
 
-    print(f"\n{size:,} records", flush=True)
-    loads, reads = [], []
-    for code, path in files.items():
-        count, seconds = pymarc_read(path)
-        reads.append(seconds)
-        loads.append(load(code, path, added=count))
-        print(
-            f"  first load of {code}: {loads[-1].seconds:.1f} s, {loads[-1].seconds / seconds:.1f} x pymarc", flush=True
-        )
-    total = sum(done.seconds for done in loads)
-    print(f"  all three: {total:.1f} s against {sum(reads):.1f} s, {total / sum(reads):.1f} x pymarc")
-    print(f"  a record: {total / size * 1000:.2f} ms, {sum(done.cpu for done in loads) / size * 1000:.2f} ms of CPU")
-    print(f"  peak memory, all processes: {max(done.memory for done in loads) / 1e9:.2f} GB", flush=True)
-
-    code, path = next(iter(files.items()))
-    revised = synthetic.revise(path, path.with_name("revised.mrc"), every=100)
-    again = load(code, revised, "--full", added=0, deleted=0)
-    print(
-        f"  --full reload, 1% changed: {again.seconds:.1f} s, {again.seconds / loads[0].seconds:.1%} of its first load"
+def _load_all(catalogue, files, *flags):
+    done = run(
+        "load-all", *(f"{code}={path}" for code, path in files.items()), "--json", "--catalogue", catalogue, *flags
     )
-    singles = [
-        load(code, synthetic.revise(path, path.with_name(f"{word}.mrc"), every=1, most=1), changed=1).seconds
-        for word in ("first", "second", "third", "fourth", "fifth")
-    ]
+    return done, json.loads(done.output)["loaded"]
+
+
+def _disk(catalogue, size):
+    with Folder(catalogue).snapshot() as snapshot:
+        folders = (part for part in sorted(snapshot.path.iterdir()) if part.is_dir() and part != snapshot.cache_path)
+        parts = {part.name: sum(path.stat().st_size for path in part.rglob("*")) for part in folders}
+    parts["ledger"] = (catalogue / "ledger.sqlite").stat().st_size
+    shares = ", ".join(f"{name} {taken / size / 1e3:.1f}" for name, taken in parts.items())
+    return f"{compaction.size(Folder(catalogue)) / size / 1e3:.1f} KB ({shares})"
+
+
+def first_load(catalogue, files, size):
+    """pymarc reads before and after the load, since a shared host's speed drifts."""
+    shutil.rmtree(catalogue, ignore_errors=True)
+    counts, before = zip(*map(pymarc_read, files.values()), strict=True)
+    done, reports = _load_all(catalogue, files, *WORKERS)
+    assert tuple(report["added"] for report in reports) == counts, reports
+    reads = sum(before), sum(pymarc_read(path)[1] for path in files.values())
+    print(
+        f"  first load of all three: {done.seconds:.1f} s, {done.seconds / statistics.mean(reads):.1f} x pymarc ",
+        end="",
+    )
+    print(f"({reads[0]:.1f} s before, {reads[1]:.1f} s after)")
+    print(f"  a record: {done.seconds / size * 1000:.2f} ms, {done.cpu / size * 1000:.2f} ms of CPU; ", end="")
+    print(f"{size / done.seconds * 3600:,.0f} records an hour")
+    print(f"  peak memory, all processes: {done.memory / 1e9:.2f} GB")
+    print(f"  disk a record, as loaded: {_disk(catalogue, size)}", flush=True)
+    return done.seconds
+
+
+def in_turn(catalogue, files, together):
+    shutil.rmtree(catalogue, ignore_errors=True)
+    seconds = sum(_load(catalogue, code, path, *WORKERS).seconds for code, path in files.items())
+    print(f"  the three loaded in turn: {seconds:.1f} s, {seconds / together:.2f} x as long", flush=True)
+    shutil.rmtree(catalogue)
+
+
+def reloads(catalogue, files, first):
+    revised = {
+        code: synthetic.revise(path, path.with_name(f"revised-{code}.mrc"), every=100) for code, path in files.items()
+    }
+    done, reports = _load_all(catalogue, revised, "--full", *WORKERS)
+    assert all(report["changed"] and not (report["added"] or report["deleted"]) for report in reports), reports
+    print(
+        f"  --full reload of all three, 1% changed: {done.seconds:.1f} s, {done.seconds / first:.1%} of the first load"
+    )
+    code, path = next(iter(files.items()))
+    words = ("first", "second", "third", "fourth", "fifth")
+    records = (synthetic.revise(path, path.with_name(f"{word}.mrc"), every=1, most=1) for word in words)
+    singles = [_load(catalogue, code, record, changed=1).seconds for record in records]
     print(f"  one changed record: {statistics.median(singles):.2f} s, slowest of five {max(singles):.2f} s", flush=True)
-    before = compaction.size(Folder(catalogue))
-    seconds = run("compact", "--catalogue", catalogue).seconds
-    after, ledger = compaction.size(Folder(catalogue)), (catalogue / "ledger.sqlite").stat().st_size
-    print(f"  disk a record: {before / size / 1e3:.1f} KB; after compaction ({seconds:.0f} s) ", end="")
-    print(f"{after / size / 1e3:.1f} KB, of which the ledger {ledger / size / 1e3:.1f} KB", flush=True)
-    return total / size, catalogue
+
+
+def measure(size, arguments):
+    files = synthetic.write(size, arguments.work / str(size))
+    catalogue = arguments.work / str(size) / "catalogue"
+    print(f"\n{size:,} records", flush=True)
+    seconds = first_load(catalogue, files, size)
+    if arguments.in_turn:
+        in_turn(catalogue.with_name("in-turn"), files, seconds)
+    if arguments.reload:
+        reloads(catalogue, files, seconds)
+    if arguments.compact:
+        took = run("compact", "--catalogue", catalogue).seconds
+        print(f"  disk a record, after compaction ({took:.0f} s): {_disk(catalogue, size)}", flush=True)
+    return seconds / size
 
 
 def main(argv=None):
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sizes", nargs="+", type=int)
-    parser.add_argument("--work", type=Path, required=True, help="keeps the exports and the catalogues")
+    parser.add_argument("--work", type=Path, required=True, help="keeps the exports, and SIZE/catalogue")
+    parser.add_argument("--no-reload", dest="reload", action="store_false", help="skip the later loads")
+    parser.add_argument("--no-compact", dest="compact", action="store_false", help="leave the catalogue as loaded")
+    parser.add_argument("--in-turn", action="store_true", help="also load the libraries one by one, for comparison")
     arguments = parser.parse_args(argv)
     print(f"unioncat --help: {statistics.median(run('--help').seconds for _ in range(9)):.2f} s")
     first = None
     for size in arguments.sizes:
-        each, catalogue = measure(size, arguments.work)
+        each = measure(size, arguments)
         first = first or each
         print(f"  time a record against {arguments.sizes[0]:,}: {each / first:.2f} x")
-    return catalogue
 
 
 if __name__ == "__main__":

@@ -20,9 +20,9 @@ from unioncat.loader.pipeline.rebuild import catch_up, checked_base, follow_rule
 from unioncat.loader.pipeline.report import MOST_LISTED, LoadReport
 from unioncat.loader.pipeline.rules_in_force import rules_problems
 from unioncat.loader.pipeline.staging import Staging
-from unioncat.store.change import changing
+from unioncat.store.change import Change, changing
 from unioncat.store.folder import Folder
-from unioncat.store.ledger import database, history, intake, libraries, records
+from unioncat.store.ledger import database, history, intake, libraries, postings, records
 from unioncat.store.ledger.database import Db
 from unioncat.store.ledger.libraries import Library
 from unioncat.store.ledger.packing import unpack
@@ -49,20 +49,33 @@ def load(
     account of the load, so a failure is then not added to the history.
     """
     options, progress = with_library_default(folder, library, options or LoadOptions()), progress or Progress()
-    files = [str(path).encode(errors="replace").decode() for path in paths]
+    from_files = file_source(folder, paths, options, progress)
 
     def read(db: Db, member: Library, rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
         if within:
             within(db)
-        report.files = files
+        return from_files(db, member, rules, report)
+
+    with nullcontext() if within or options.dry_run else recording_failure(folder, library, file_names(paths)):
+        return load_from(folder, library, read, options, pool=pool, progress=progress)
+
+
+def file_names(paths: Sequence[str | Path | NamedFile]) -> list[str]:
+    return [str(path).encode(errors="replace").decode() for path in paths]
+
+
+def file_source(
+    folder: Folder, paths: Sequence[str | Path | NamedFile], options: LoadOptions, progress: Progress
+) -> Source:
+    def read(_db: Db, member: Library, rules: LibraryRules, report: LoadReport) -> Iterable[Event]:
+        report.files = file_names(paths)
         flavour = options.flavour or cast(Flavour | None, member.flavour)
         how = ReadOptions(options.format or member.format, flavour, options.encoding or member.encoding, rules.columns)
         sizes = [Path(path).stat().st_size for path in paths if Path(path).is_file()]
         progress.stage("reading", sum(sizes) if len(sizes) == len(paths) else None)
         return readers.read(paths, how, folder.ontology, progress.advance, only_ids=options.delete)
 
-    with nullcontext() if within or options.dry_run else recording_failure(folder, library, files):
-        return load_from(folder, library, read, options, pool=pool, progress=progress)
+    return read
 
 
 def with_library_default(folder: Folder, library: str, options: LoadOptions) -> LoadOptions:
@@ -115,48 +128,58 @@ def load_from(
             with closing(database.create(None)) as db:
                 database.begin_change(db)
                 rules = LibraryRules.load(code, folder.libraries)
-                _plan_load(db, folder, _member(db, folder, options, report), rules, source, options, report, pool)
+                library = _member(db, folder, options, report)
+                mention_rules(db, folder, [report])
+                plan_load(db, folder, library, rules, source, options, report, pool)
         else:
             with changing(folder, create=True, wait=options.wait, on_wait=progress.note) as change:
                 db = change.db
-                if base and base != change.base:
-                    if folder.exists():
-                        raise LoadRefused(f"the base IRI is {change.base}; `unioncat rebuild --base` changes it")
-                    database.set_setting(db, "base", base)
+                set_base(change, base)
                 catch_up(change, pool, progress)
                 library = _member(db, folder, options, report)
                 rules = follow_rules(change, library, pool, progress)
-                displaced = _plan_load(db, folder, library, rules, source, options, report, pool)
+                mention_rules(db, folder, [report])
+                displaced = plan_load(db, folder, library, rules, source, options, report, pool)
                 if not options.dry_run:
-                    number = history.next_id(db)
-                    intake.apply(db, library.id, number)
-                    follow_decisions(db, displaced, report)
-
-                    def record_history() -> None:
-                        _mention_orphans(db, library, report)
-                        report.seconds = round(time.monotonic() - started, 3)
-                        history.add(db, number, library.id, report.as_dict())
-
-                    publish(change, pool, progress, last=record_history)
+                    number = apply_load(db, library, displaced, report)
+                    publish(change, pool, progress, last=lambda: finish_load(db, number, report, started))
     report.seconds = report.seconds or round(time.monotonic() - started, 3)
     return report
 
 
+def set_base(change: Change, base: str | None) -> None:
+    if base and base != change.base:
+        if change.folder.exists():
+            raise LoadRefused(f"the base IRI is {change.base}; `unioncat rebuild --base` changes it")
+        database.set_setting(change.db, "base", base)
+
+
 def _member(db: Db, folder: Folder, options: LoadOptions, report: LoadReport) -> Library:
-    """The library to load. A new one may be a mistyped code, and a new catalogue the wrong directory."""
-    code = report.library
-    if library := libraries.find(db, code):
+    if library := libraries.find(db, report.library):
         return library
-    others = ", ".join(library.code for library in libraries.members(db)) or "none"
-    lacking = f"no library {code!r} (the others: {others})" if folder.exists() else f"no catalogue in {folder.path}"
+    allow_new_library(db, folder, options, report)
+    return libraries.add(db, report.library)
+
+
+def allow_new_library(db: Db, folder: Folder, options: LoadOptions, report: LoadReport) -> None:
+    """Warns or refuses: a new library may be a mistyped code, and a new catalogue the wrong directory."""
+    code, others = report.library, ", ".join(library.code for library in libraries.members(db))
+    lacking = f"no library {code!r} (the others: {others or 'none'})"
+    if not (others or folder.exists()):
+        lacking = f"no catalogue in {folder.path}"
     if options.guarded or options.delete:
         flag = "--guarded" if options.guarded else "--delete"
         raise LoadRefused(f"there is {lacking}, and {flag} creates none; `unioncat library add {code}` does")
     report.warnings.append(f"there was {lacking}, so this load creates a new one")
-    return libraries.add(db, code)
 
 
-def _plan_load(
+def mention_rules(db: Db, folder: Folder, reports: Iterable[LoadReport]) -> None:
+    problems = rules_problems(folder, db)
+    for report in reports:
+        report.warnings += [problem.message for problem in problems if problem.name != report.library]
+
+
+def plan_load(
     db: Db,
     folder: Folder,
     library: Library,
@@ -167,7 +190,6 @@ def _plan_load(
     pool: LoadPool,
 ) -> list[int]:
     """Reads everything and works out what it would change. Gives the records whose id would name another book."""
-    report.warnings += [problem.message for problem in rules_problems(folder, db) if problem.name != library.code]
     staging = Staging(db, library.id, rules, report)
     staging.read(source(db, library, rules, report), folder.ontology, pool)
     if report.rejected and (options.strict or report.rejected == report.read):
@@ -192,6 +214,19 @@ def _plan_load(
     return guards.unrelated
 
 
-def _mention_orphans(db: Db, library: Library, report: LoadReport) -> None:
+def apply_load(db: Db, library: Library, displaced: Sequence[int], report: LoadReport) -> int:
+    """Writes what was planned to the ledger, and gives the load's number. `finish_load` must follow."""
+    number = history.next_id(db)
+    intake.apply(db, library.id, number)
+    follow_decisions(db, displaced, report)
+    history.add(db, number, library.id, {})
+    postings.post(db)
     if (report.added or report.deleted) and (orphans := records.orphan_holdings(db, library.id)):
         report.warnings.append(f"{orphans:,} holdings records wait for the bibliographic record named in their 004")
+    return number
+
+
+def finish_load(db: Db, number: int, report: LoadReport, started: float) -> None:
+    """Comes just before the commit, since harvesters take a load's end for the time of its changes."""
+    report.seconds = round(time.monotonic() - started, 3)
+    history.finish(db, number, report.as_dict())

@@ -60,6 +60,10 @@ def add(db: Db, load: int, library: int, report: dict[str, Any]) -> None:
     )
 
 
+def finish(db: Db, load: int, report: dict[str, Any]) -> None:
+    db.execute("UPDATE load SET finished = ?, report = ? WHERE id = ?", (database.now(), json.dumps(report), load))
+
+
 def loads(db: Db, library: int, most: int = KEPT_LOADS) -> list[PastLoad]:
     """Latest first."""
     rows = db.execute(

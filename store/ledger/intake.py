@@ -274,6 +274,14 @@ def _follow_hosts(db: Db, load: int) -> None:
         )
 
 
+def clear(db: Db) -> None:
+    """Forgets a load, whether it was refused or applied and posted, so that the same change can take another."""
+    db.execute("DROP INDEX IF EXISTS seen_by_key")
+    db.execute("DROP INDEX IF EXISTS seen_by_envelope")
+    for table in ("seen", "staged", "overridden", "chosen", "withdrawal", "fault", "to_delete", "absent"):
+        db.execute(f"DELETE FROM {table}")
+
+
 def restage(db: Db, load: int | None) -> None:
     """Applies the new descriptions and ids of stored records that were mapped again, staged with their id as `seq`.
 
