@@ -44,9 +44,7 @@ def _guard() -> Response | None:
 
 @blueprint.after_request
 def _keep_private(response: Response) -> Response:
-    response.headers.update({"Cache-Control": "no-store", "X-Robots-Tag": "noindex"})
-    csrf.keep_cookie(response)
-    return response
+    return csrf.keep_private(response)
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
