@@ -145,8 +145,8 @@ def _resolve(forms: Sequence[Forms], ties: Sequence[Pair]) -> list[list[int]]:
     partition.settle(pair for own, seen_from in named for pair in _dated_pairs(partition, own, seen_from))
     partition.settle(dated_near_pairs(forms, partition.group))
     partition.settle(pair for own, seen_from in named for pair in _undated_pairs(partition, own, seen_from))
-    partition.settle(tied_pairs(forms, partition.group, ties))
     partition.settle(romanised_pairs(forms, partition.group))
+    partition.settle(tied_pairs(forms, partition.group, ties))
     partition.settle(_glossed_pairs(partition, forms, bearers))
     return partition.members()
 

@@ -166,3 +166,8 @@ def test_a_stray_880_is_no_name_and_a_person_s_name_and_years_are_given_in_parts
     shelf.load("a", book("1", "Tides", "880 1_$6100-01$a3 volumes ;", author="Marsh, Edith,$d1901-1980$6880-01"))
     query = "SELECT ?said { ?p a uc:Person; uc:name|uc:variantName|uc:familyName|uc:birthYear ?said }"
     assert shelf.select(query) == ["1901", "Marsh", "Marsh, Edith"]
+
+
+def test_spelling_outweighs_one_record_that_credits_the_brother():
+    headings = [person("تيمور، محمود"), person("Taymūr, Maḥmūd", "1894-1973"), person("Taymūr, Muḥammad", "1892-1921")]
+    assert sorted(agent.members for agent in group_headings(headings, [(0, 2)])) == [(0, 1), (2,)]
