@@ -65,19 +65,16 @@ def dashboard_page() -> Response:
 def _options(chosen: Mapping[str, str]) -> dict[str, dict[str, str]]:
     """For each filter that is a list, its values with their names: those that the catalogue has, and the chosen one."""
     members = {each.code: each.label for each in graph.members().values()}
-    values = {
-        "library": list(members),
-        "language": [str(row["language"]) for row in figures.shipped("languages")],
-        "kind": [str(row["kind"]) for row in figures.shipped("kinds")],
+    found = {
+        "library": members,
+        "language": {
+            str(row["language"]): names.of_language(str(row["language"])) for row in figures.shipped("languages")
+        },
+        "kind": {str(row["kind"]): names.of_kind(str(row["kind"])) for row in figures.shipped("kinds")},
     }
-    namers = {"library": lambda code: members.get(code, code), "language": names.of_language, "kind": names.of_kind}
-    found = {}
-    for name, codes in values.items():
-        named = {code: namers[name](code) for code in codes}
-        if name in chosen:
-            named.setdefault(chosen[name], chosen[name])
-        found[name] = dict(sorted(named.items(), key=lambda pair: fold(pair[1])))
-    return found
+    for name in found.keys() & chosen.keys():
+        found[name].setdefault(chosen[name], chosen[name])
+    return {name: dict(sorted(named.items(), key=lambda pair: fold(pair[1]))) for name, named in found.items()}
 
 
 def _lacking(canned: Canned, given: Mapping[str, str]) -> bool:

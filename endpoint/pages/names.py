@@ -3,11 +3,11 @@
 import re
 from functools import cache
 
-from babel import Locale
+from babel.core import get_global
 
 from unioncat.common.scripts import script
 from unioncat.endpoint import context
-from unioncat.endpoint.pages import language
+from unioncat.endpoint.pages import language, translations
 from unioncat.loader.mapping import code_lists
 from unioncat.ontology.namespaces import PREFIXES, UC
 from unioncat.queries.canned.header import Text, in_language
@@ -37,13 +37,17 @@ def of_entity(entity: Entity) -> str:
 
 
 def of_language(code: str) -> str:
-    names = _languages().get(code, {})
-    return language.say_or(f"language_{code}", names.get(language.current()) or names.get("en") or code)
+    """From the cataloguers' list if it has the reader's language, and else from Babel's."""
+    names, reader = _languages().get(code, {}), language.locale()
+    known = reader.languages.get(get_global("language_aliases").get(code, code))
+    if reader.language not in language.LANGUAGES and known:
+        return str(known)
+    return language.say_or(f"language_{code}", names.get(reader.language) or known or names.get("en") or code)
 
 
 def of_country(code: str) -> str:
     """What is not an ISO 3166 code stays as it is."""
-    return str(Locale.parse(language.current()).territories.get(code, code))
+    return str(language.locale().territories.get(code, code))
 
 
 @cache
@@ -75,7 +79,7 @@ def _reasons() -> list[tuple[re.Pattern[str], str]]:
     def blank(found: re.Match[str]) -> str:
         return f"(?P<{found[1]}>{'.+' if 'reason' in found[1] else '[^,]+'})"
 
-    wordings = ((key, str(texts["en"])) for key, texts in language.messages().items() if key.startswith("reason_"))
+    wordings = ((key, each.text()) for key, each in translations.english().items() if key.startswith("reason_"))
     return [(re.compile(re.sub(r"\\{(\w+)\\}", blank, re.escape(text))), key) for key, text in wordings]
 
 
@@ -85,9 +89,9 @@ def in_plural(name: str) -> str:
 
 
 def of_class(scheme: str, number: str) -> str:
-    """A main class of LC or Dewey, by its number and its caption."""
+    """A main class of LC or Dewey, by its caption and its number."""
     caption = language.say_or(f"class_{scheme}_{number}", "")
-    return f"{number} · {caption}" if caption else number
+    return f"{caption} ({number})" if caption else number
 
 
 def of_canned(name: str, part: str, text: Text) -> str:

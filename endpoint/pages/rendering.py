@@ -11,7 +11,7 @@ from unioncat.endpoint.pages import language, links, names
 def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(t=language.say, language=language, links=links, names=names, release=context.release)
-    app.jinja_env.filters.update(number=number, printable=printable, reason=names.of_reason)
+    app.jinja_env.filters.update(number=language.number, printable=printable, reason=names.of_reason)
     app.config["ERROR_PAGE"] = error_page
 
 
@@ -26,10 +26,6 @@ def error_page(status: int, message: str) -> Response:
     """It reads nothing from the catalogue, which may be what failed."""
     heading = language.say_or(f"error_{status}", language.say("error_500" if status >= 500 else "error_400"))
     return page("error.html", status, status=status, heading=heading, message=message.encode(errors="replace").decode())
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value == int(value) else f"{value:,.4f}".rstrip("0").rstrip(".")
 
 
 def printable(text: str) -> str:

@@ -32,7 +32,7 @@ def void() -> Response:
             iri=NamedNode,
             text=Literal,
             base=snapshot.base,
-            titles=language.messages()["site"],
+            titles=language.in_every_language("site"),
             libraries=members,
             modified=max(loads, default=""),
             examples=graph.describer().some_referrers("rdf:type", UC + "Manifestation", 1),

@@ -32,7 +32,7 @@ _SPELLINGS = tuple(
 )
 _SELECT = re.compile(rf"(?i){_WORD}SELECT\b(?:\s+(?:DISTINCT|REDUCED)\b)?([^{{}}]*?)(?={_WORD}(?:WHERE|FROM)\b|\{{)")
 _IN_SELECT = re.compile(rf"(?i)(?P<comma>,)|{_WORD}(?P<call>[A-Z][\w:]*\(\s*\))|{_WORD}(?P<name>AS)\b")
-_CLAUSE_END = re.compile(r"[{}]|" + _WORD + r"GROUP\s+BY\b", re.IGNORECASE)
+_CLAUSE_END = re.compile(r"[{}]|" + _WORD + r"GROUP\b", re.IGNORECASE)
 _LONGEST = 20_000  # characters; some patterns are quadratic in a text that is made for it
 
 

@@ -19,8 +19,17 @@ from unioncat.queries.engines.engine import Question
 from unioncat.queries.errors import BadSyntax
 from unioncat.store.folder import Folder
 
-# These have a join on a calculated variable, a path or a DISTINCT subquery; the store is trusted with none.
-KEPT_HERE = {"completeness", "libraries", "overlap", "subject-tree", "unique-titles"}
+# These have a join on a calculated variable, a path, a DISTINCT subquery, MINUS or REGEX; the store gets none.
+KEPT_HERE = {
+    "completeness",
+    "gaps",
+    "last-copies-by-class",
+    "libraries",
+    "overlap",
+    "subject-tree",
+    "totals",
+    "unique-titles",
+}
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +41,7 @@ def catalogue(relay, tmp_path_factory):
     ox.serialize(things, shelf.folder.ontology / "things.nt", ox.RdfFormat.N_TRIPLES)
     # Virtuoso compares strings by their first twenty letters.
     alike = (f"A history of the northern {what}" for what in ("seas", "isles", "tides", "coast"))
-    shelf.load("west", *(book(f"w{at}", title, year=1998) for at, title in enumerate(alike)))
+    shelf.load("west", *(book(f"w{at}", title, "082 04$a914", year=1998) for at, title in enumerate(alike)))
     assert attach(shelf, relay.url, "urn:test:answers").exit_code == 0
     return shelf
 
@@ -196,3 +205,13 @@ def test_pages_are_the_same_as_a_replica_gives_without_the_store(catalogue, rela
     theirs, sent = pages(catalogue.folder)
     assert sent >= len(asked)
     assert pages(Folder(catalogue.path, read_only=True)) == (theirs, 0)
+
+
+@pytest.mark.parametrize("name", ["years", "authors", "books"])
+def test_a_filtered_aggregate_agrees(both, name):
+    query, given = (
+        library.load().get(name),
+        {"library": "north", "language": "eng", "kind": "Book", "year_from": "2000"},
+    )
+    text = running.sparql(query, arguments.read(query, given.items(), both.ontology), both.ontology)
+    assert both.agree(text)[0] > 1

@@ -8,9 +8,8 @@ from urllib.parse import urljoin
 import pymarc
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 DESKTOP, PHONE = {"width": 1200, "height": 800}, {"width": 360, "height": 740}
 
 expect.set_options(timeout=30_000)
@@ -27,12 +26,6 @@ def demo(tmp_path_factory):
             yield url, process.stdout.readline()
         finally:
             process.terminate()
-
-
-@pytest.fixture(scope="module")
-def browser(program):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
 
 
 class Reader:

@@ -1,9 +1,6 @@
 """The front page, the dashboard, the SPARQL page, the crosswalk, and the two languages."""
 
 import re
-import string
-import tomllib
-from pathlib import Path
 
 import pytest
 from flask import Flask
@@ -12,7 +9,7 @@ from rdflib import Graph, URIRef
 from tests.endpoint.pages.reading import BROWSER, Page, visit
 from tests.endpoint.pages.stock import MARKUP
 from tests.serving import serving
-from unioncat.endpoint.pages import language, names
+from unioncat.endpoint.pages import names
 from unioncat.ontology.namespaces import UC
 
 TITLES = 'SELECT DISTINCT ?title { ?m marc21:020a "9780306406157"; unimarc:200a ?title }'
@@ -36,21 +33,6 @@ def test_the_language_is_the_addresss_then_the_cookies_then_the_browsers(site, a
     html = Page(site.get("/", BROWSER | headers, lang=asked)).one("html")
     site.session.cookies.clear()
     assert (html["lang"], html["dir"]) == expected
-
-
-def test_every_message_is_in_both_languages_and_in_one_file():
-    def blanks(text):
-        forms = text.values() if isinstance(text, dict) else [text]
-        return {name for form in forms for _, name, _, _ in string.Formatter().parse(form) if name}
-
-    files = (Path(language.__file__).parent / "messages").glob("*.toml")
-    keys = [key for path in files for key in tomllib.loads(path.read_text(encoding="utf-8"))]
-    assert [key for key in set(keys) if keys.count(key) > 1] == []
-    for key, texts in language.messages().items():
-        if "ar" in texts:
-            assert blanks(texts["ar"]) == blanks(texts["en"]), key
-        else:
-            assert re.match("formats?_|vocabulary_|menu_sparql", key), f"{key} has no Arabic"
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
+from flask import Flask
 
-from unioncat.endpoint.pages import language, names
+from unioncat.endpoint.pages import names
 from unioncat.loader.matching.manifestations import findings
 from unioncat.loader.matching.manifestations.findings import TABLE, finding, qualified
 
@@ -19,8 +20,9 @@ def test_the_code_names_every_row_and_no_other():
 
 
 @pytest.fixture
-def in_arabic(monkeypatch):
-    monkeypatch.setattr(language, "say", lambda key, **parts: language.messages()[key]["ar"].format(**parts))
+def in_arabic():
+    with Flask(__name__).test_request_context("/?lang=ar"):
+        yield
 
 
 def test_every_reason_is_explained_in_arabic(in_arabic):
