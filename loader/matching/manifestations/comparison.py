@@ -21,7 +21,8 @@ Outcome = Literal["match", "alternate", "issue", "doubtful", "different"]
 MATCH = 10.0
 DOUBTFUL = 8.0
 # A brief record has fewer points to win.
-DOUBTFUL_IF_BRIEF = 6.0
+DOUBTFUL_IF_BRIEF = 4.0
+_SLIGHT_BAR = -4  # such as a year's difference, which a converted Hijri date often makes
 _WORTH_A_SECOND_LOOK = 3.0
 # The scripts whose consonants can be compared with a romanisation.
 _ROMANISABLE = frozenset(("Latn", "Arab", "Cyrl"))
@@ -98,7 +99,7 @@ def _verdict(a: Profile, b: Profile, findings: list[Finding], carrier: Finding |
         return Verdict("issue", score, given, barred or bool(carrier))
     if carrier:
         return Verdict("different", score, given, True)
-    lenient = (a.brief or b.brief) and not any(it.bars and it.points < -1 for it in findings)
+    lenient = (a.brief or b.brief) and not any(it.bars and it.points < _SLIGHT_BAR for it in findings)
     doubtful = score >= (DOUBTFUL_IF_BRIEF if lenient else DOUBTFUL)
     return Verdict("doubtful" if doubtful else "different", score, given, barred)
 
