@@ -34,13 +34,13 @@ def default_size() -> int:
 
 
 class _WorkerProcess:
-    def __init__(self, limits: Limits, niceness: int) -> None:
+    def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.has: tuple[str, str] | None = None  # the generation and the ontology that it has open
         self.pipe, theirs = Pipe()
         with theirs:
             self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, str(theirs.fileno()), str(niceness)],
+                [sys.executable, "-P", "-c", _START, str(theirs.fileno())],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
@@ -118,11 +118,11 @@ def _checked(reply: object) -> object:
 class QueryPool:
     """Up to `size` workers, started as they are needed; up to `queue` more queries may wait for one."""
 
-    def __init__(self, limits: Limits, size: int, queue: int, *, niceness: int = 0) -> None:
+    def __init__(self, limits: Limits, size: int, queue: int) -> None:
         self.limits, self.size = limits, size
         self.waiting = 0
         self.lost = 0
-        self._queue, self._niceness = queue, niceness
+        self._queue = queue
         self._idle: list[_WorkerProcess] = []
         self._busy: set[_WorkerProcess] = set()
         self._moving: _WorkerProcess | None = None
@@ -178,7 +178,7 @@ class QueryPool:
         while self._idle and not self._idle[-1].alive:
             self._idle.pop().stop()
             self.lost += 1
-        worker = self._idle.pop() if self._idle else _WorkerProcess(self.limits, self._niceness)
+        worker = self._idle.pop() if self._idle else _WorkerProcess(self.limits)
         self._busy.add(worker)
         return worker
 

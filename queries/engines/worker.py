@@ -121,6 +121,5 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     unmap_freed_memory()
-    os.nice(int(sys.argv[2]))
     with suppress(EOFError, ConnectionError):
         _Worker(Connection(int(sys.argv[1]))).serve()
