@@ -41,8 +41,9 @@ def loading_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def load_pool(workers: int | None, cluster: str | None) -> "LoadPool":
     from unioncat.loader.pipeline.dask_pool import DaskPool
-    from unioncat.loader.pipeline.pool import LoadPool
+    from unioncat.loader.pipeline.pool import LoadPool, collect_seldom
 
     if cluster and workers:
         raise click.UsageError("--workers counts local processes, so it cannot go with --cluster")
+    collect_seldom()
     return DaskPool(cluster) if cluster else LoadPool(workers)

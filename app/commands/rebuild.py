@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from unioncat.commands._loading import load_pool
 from unioncat.commands._options import catalogue_option, cluster_option
 from unioncat.commands._progress import ProgressBar
 
@@ -18,13 +19,12 @@ def command(base: str | None, changed: bool, cluster: str | None, folder: Path) 
     Example:
       unioncat rebuild --base https://catalogue.example.org
     """
-    from unioncat.loader.pipeline.dask_pool import DaskPool
     from unioncat.loader.pipeline.rebuild import rebuild, refresh
     from unioncat.store.folder import Folder
 
     if base is not None and changed:
         raise click.UsageError("--base changes every IRI, so it cannot go with --changed")
-    catalogue, pool = Folder(folder), DaskPool(cluster) if cluster else None
+    catalogue, pool = Folder(folder), load_pool(None, cluster)
     with ProgressBar() as progress:
         if changed:
             refresh(catalogue, pool=pool, progress=progress)

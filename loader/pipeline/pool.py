@@ -2,6 +2,7 @@
 
 import gc
 import os
+import pickle
 import signal
 import threading
 import time
@@ -20,6 +21,8 @@ Outcome = TypeVar("Outcome")
 _FEW = 6
 # One process writes the ledger, and it cannot keep more than about this many busy.
 _MOST_WORKERS = 6
+# Batches make many short-lived objects and no cycles. At Python's usual 700, collecting takes a tenth of a load.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class LoadWorkerLost(UnioncatError):
@@ -36,8 +39,13 @@ class LoadPool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._executor:
-            self._executor.shutdown()
+        self.stop_workers()
+
+    def stop_workers(self) -> None:
+        """Frees their memory. More start if there is more work."""
+        executor, self._executor = self._executor, None
+        if executor:
+            executor.shutdown()
 
     @property
     def _works_alone(self) -> bool:
@@ -51,7 +59,9 @@ class LoadPool:
         self._executor = self._executor or ProcessPoolExecutor(
             self._workers, initializer=_serve, initargs=(os.getpid(),)
         )
-        return self._executor.submit(work, task).result
+        # As bytes: loky's own pickler is slower, and its threads would take the GIL from the ledger's writer.
+        future = self._executor.submit(_run, pickle.dumps((work, task)))
+        return lambda: pickle.loads(future.result())
 
     def map(self, work: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """The results in the order of the tasks. Only a few tasks are submitted ahead, to bound memory."""
@@ -87,4 +97,19 @@ def _serve(parent: int) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-    gc.set_threshold(100_000)  # batches make many short-lived objects and no cycles
+    collect_seldom()
+
+
+def collect_seldom() -> None:
+    """For a process of our own that is about to load. A program that calls the Python API keeps its own settings."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def _run(job: bytes) -> bytes:
+    work, task = pickle.loads(job)
+    outcome = pickle.dumps(work(task))
+    del work, task
+    # What is left is in caches. Unless psutil is installed, loky would have it all searched for cycles every second.
+    gc.collect()
+    gc.freeze()
+    return outcome

@@ -89,6 +89,7 @@ def publish(change: Change, pool: LoadPool, progress: Progress, last: Callable[[
     postings.post(db)
     if postings.disturbed(db):
         derive(db, change.base, change.draft(), pool, progress, change.index())
+    pool.stop_workers()  # writing the columns is when a load needs most memory
     if database.setting(db, "ontology") != ontology.digest:
         for warning in ontology.warnings:
             progress.note(f"warning: {warning}")

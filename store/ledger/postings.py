@@ -19,7 +19,8 @@ _REMOVE = """
     INSERT OR IGNORE INTO recompare SELECT c.id FROM changed c
     LEFT JOIN profile p ON p.record = c.id LEFT JOIN staged s ON s.seq = c.seq WHERE p.data IS NOT s.profile;
     INSERT INTO left_block SELECT b.key, p.sort
-    FROM recompare r CROSS JOIN profile p ON p.record = r.id CROSS JOIN block b ON b.record = r.id;
+    FROM changed c CROSS JOIN recompare r ON r.id = c.id
+    CROSS JOIN profile p ON p.record = r.id CROSS JOIN block b ON b.record = r.id;
     INSERT OR IGNORE INTO unused_heading SELECT node FROM heading_use WHERE record IN (SELECT id FROM changed);
     """ + ";".join(
     f"DELETE FROM {table} WHERE record IN (SELECT id FROM changed)"
