@@ -65,7 +65,7 @@ def _mark_after(match: re.Match[str]) -> str:
 
 def _through_escapes(text: str, warnings: list[str]) -> str:
     low, high = _LATIN, _ANSEL
-    out = []
+    out: list[str] = []
     for place, part in enumerate(_SWITCH.split(text)):
         if place % 2 == 0:
             out += (run if at % 2 else _run(run, low, high) for at, run in enumerate(_SIERRA.split(part)))
