@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from functools import cache
 
+from unioncat.common.text_cache import WordCache
+
 # Letters that Unicode does not decompose, and the Arabic, Persian and Urdu forms that typists interchange.
 _VARIANTS = {
     "æ": "ae",
@@ -93,7 +95,14 @@ def fold(text: str) -> str:
         text = _ELISION.sub(r"\1 ", text)
     if text.isascii():
         return " ".join(text.encode().translate(_ASCII, b"'`").decode().split())
-    return " ".join(unicodedata.normalize("NFKC", text.replace("´", "'")).translate(_FOLD).split())
+    return _fold_words(text)
+
+
+def _fold_word(word: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", word.replace("´", "'")).translate(_FOLD).split())
+
+
+_fold_words = WordCache(_fold_word)
 
 
 # The article, with any conjunction or preposition joined to it. Arabic must leave a stem of two letters; الله is whole.

@@ -38,7 +38,7 @@ _FINE_SKELETON = CharacterTable(lambda c: _SOUNDS.get(c, "" if c.isalpha() and s
 _SKELETON = CharacterTable(lambda c: _FINE_SKELETON[ord(c)].strip("th"))
 # An h may be half of "sh" or "kh", and a last t or h may be a ta marbuta, which some romanise and some do not.
 _UNSURE = re.compile(r"(?<=[dhjkstz])h|(?<=\S)[th]+(?!\S)")
-_DOUBLED = re.compile(r"([a-z])\1+")
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
 # Arabic writes a one-letter preposition as part of the next word; romanisation puts a hyphen between them.
 _PROCLITIC = re.compile(r"\b(bi|li|ka|fa)-(?![ae]l-)", re.IGNORECASE)
 # "Abd Allah" and "Abdullah", عبد الله and عبدالله are each one name.
@@ -56,10 +56,12 @@ def skeleton(text: str, *, fine: bool = False) -> str:
     """
     if "-" in text:
         text = _PROCLITIC.sub(r"\1", text)
-    joined = _SERVANT_OF.sub(r"\1 ", " ".join(words(text)))
+    joined = " ".join(words(text))
+    if "abd" in joined or "عبد" in joined:
+        joined = _SERVANT_OF.sub(r"\1 ", joined)
     joined = joined.replace("ch", "s").replace("dj", "j").replace("ph", "f").replace("دج", "ج")
     sounds = _UNSURE.sub("", joined.translate(_FINE_SKELETON)) if fine else joined.translate(_SKELETON)
-    return " ".join(_DOUBLED.sub(r"\1", sounds).split())
+    return " ".join(_DOUBLED.sub("", sounds).split())
 
 
 def _transliterated(text: str) -> str:

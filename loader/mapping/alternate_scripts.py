@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from unioncat.common.folding import words
 from unioncat.common.scripts import script
@@ -23,9 +24,14 @@ def find_twins(fields: Sequence[Field], flavour: Flavour) -> Twins:
 
 
 def _linkage(field: Field) -> tuple[str, int]:
-    value = first(field, "6")
-    if not value:
-        return "", 0
+    for code, value in field.subfields:
+        if code == "6":
+            return _stated_linkage(value)
+    return "", 0
+
+
+@lru_cache(4096)
+def _stated_linkage(value: str) -> tuple[str, int]:
     if value[3:4] == "-" and value[:3].isdecimal() and value[4:6].isdecimal() and not value[6:7].isdecimal():
         return value[:3], int(value[4:6])
     found = _LINKAGE.match(text(value))
@@ -54,6 +60,7 @@ def _marc21_twins(fields: Sequence[Field]) -> Twins:
     return twins
 
 
+@lru_cache(4096)
 def _is_no_name(stated: str, name: str) -> bool:
     """Whether the 880 of a person's name holds something else, such as the text of another field."""
     ours, theirs = words(stated), words(name)

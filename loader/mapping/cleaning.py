@@ -15,7 +15,7 @@ _ABBREVIATIONS = word_list("abbreviations")
 _NOT_LETTERS = re.compile(r"[\W_ʻʼʾʿ]+")
 _PLAINLY_BALANCED = re.compile(r"[^][()]*(?:(?:\([^][()]*\)|\[[^][()]*\])[^][()]*)*")
 # The common case, in one step: ASCII words, then a separator or the full stop after a word too long to be abbreviated.
-_PLAIN = re.compile(r"([A-Za-z0-9]+(?:(?:[-,.'&] ?| )[A-Za-z0-9]+)*)(?: ?[/:;,]|(?<=[a-z]{9}|.{5}[0-9]{4})\.)?")
+_PLAIN = re.compile(r"((?>[A-Za-z0-9]+(?:(?:[-,.'&] ?| )[A-Za-z0-9]+)*))(?: ?[/:;,]|(?<=[a-z]{9}|.{5}[0-9]{4})\.)?")
 _OPEN_END = re.compile(r"-(?:\.{4}|…\.?)")
 _BRACKET = re.compile(r"[][()]")
 # Sudoc and other PICA systems put @, and Italy's SBN *, before the first word that files.
@@ -63,7 +63,7 @@ def as_written(value: str) -> str:
 
 def clean(value: str) -> str:
     """Without ISBD punctuation, or brackets around the whole."""
-    if plain := _PLAIN.fullmatch(value):
+    if value.isascii() and (plain := _PLAIN.fullmatch(value)):
         return plain[1]
     value = as_written(value)
     if value[:1] == "[" and value.find("]") == len(value) - 1:

@@ -59,27 +59,29 @@ class PublicView:
                 return None
             fields = self._without_twins(fields, set(fields) - set(left))
         plain = self._plain
-        shown = []
+        public: list[Field | None] = []
         has_880 = False
         for field in fields:
-            if field.tag in plain:
-                shown.append(field)
-            elif field.tag == "880" and self._flavour == "marc21":
+            tag = field.tag
+            if tag in plain:
+                public.append(field)
+                continue
+            if tag == "880" and self._flavour == "marc21":
                 has_880 = True
-                shown.append(field)
-            elif any(rule.applies(field) for rule, _ in self._suppress.get(field.tag, ())):
+            elif tag in self._suppress and any(rule.applies(field) for rule, _ in self._suppress[tag]):
                 return None
-            elif public := self._public(field, for_rules):
-                shown.append(public)
-        return self._with_public_twins(fields, for_rules) if has_880 else shown
+            public.append(self._public(field, for_rules))
+        if has_880:
+            self._hide_twins(fields, public)
+        return list(filter(None, public))
 
     def _without_twins(self, fields: Sequence[Field], gone: set[Field]) -> list[Field]:
         twins = find_twins(fields, self._flavour)
         orphans = {at for at, (partner, _) in twins.items() if partner is not None and fields[partner] in gone}
         return [field for at, field in enumerate(fields) if field not in gone and at not in orphans]
 
-    def _with_public_twins(self, fields: Sequence[Field], for_rules: bool) -> list[Field]:
-        public = [f if f.tag in self._plain else self._public(f, for_rules) for f in fields]
+    def _hide_twins(self, fields: Sequence[Field], public: list[Field | None]) -> None:
+        """Cuts each 880 in `public` down to what its partner may show."""
         hides = any(shown != f for shown, f in zip(public, fields, strict=True) if f.tag in self._changes)
         for at, (partner, tag) in find_twins(fields, self._flavour).items():
             twin = public[at]
@@ -92,13 +94,12 @@ class PublicView:
             else:
                 shown = self._public(Field(tag, twin.indicators, twin.subfields), False)
                 public[at] = shown and Field(twin.tag, twin.indicators, shown.subfields)
-        return [field for field in public if field]
 
     def _public(self, field: Field, for_rules: bool) -> Field | None:
         tag = field.tag
         is_open = tag in _STANDARD_TAGS and tag not in self._closed
-        if not is_open and tag not in self._mapped and tag not in self._changes:
-            return None
+        if tag not in self._changes and (is_open or tag not in self._mapped):
+            return field if is_open else None
         present = {code for code, _ in field.subfields} or {_ALL}
         shown = set(present) if is_open else set()
         if not is_open:

@@ -38,8 +38,9 @@ class Condition(Struct, frozen=True):
         if self.part[0] == "i":
             at = self.part == "ind2"
             return ((field.indicators[at : at + 1].strip(" #\\") or "_") in self.values) != self.negated
+        wanted = self.part[1]
         for code, value in field.subfields:
-            if code == self.part[1] and self._accepts(value.strip().lower()):
+            if code == wanted and self._accepts(value.strip().lower()):
                 return not self.negated
         return self.negated
 
@@ -60,7 +61,10 @@ class Rule(Struct, frozen=True):
     where: str = ""  # "FILE, line N"
 
     def applies(self, field: Field) -> bool:
-        return all(condition.holds(field) for condition in self.conditions)
+        for condition in self.conditions:  # noqa: SIM110 - a generator would take three times as long
+            if not condition.holds(field):
+                return False
+        return True
 
     def error(self, problem: str) -> BadRule:
         return BadRule(f"{self.where}: {problem}")

@@ -12,7 +12,7 @@ from unioncat.loader.model.source import Kind
 HeadingKind = Literal["Person", "CorporateBody", "Family", "Concept", "Place"]
 
 
-class Heading(Struct, frozen=True, array_like=True, gc=False):
+class Heading(Struct, frozen=True, array_like=True, gc=False, cache_hash=True):
     """A name or subject as one record gives it. Equal headings are stored and resolved once."""
 
     kind: HeadingKind

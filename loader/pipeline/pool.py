@@ -1,6 +1,7 @@
 """Runs a load's batches: in this process while there are few, in worker processes when there are many."""
 
 import gc
+import math
 import os
 import pickle
 import signal
@@ -89,6 +90,7 @@ def _cores() -> int:
 
 def _serve(parent: int) -> None:
     """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    from loky import process_executor
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -98,6 +100,8 @@ def _serve(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
     collect_seldom()
+    # Or loky searches all our caches for cycles every second, and with psutil restarts a worker once they are full.
+    process_executor._MEMORY_LEAK_CHECK_DELAY = math.inf
 
 
 def collect_seldom() -> None:
@@ -107,9 +111,4 @@ def collect_seldom() -> None:
 
 def _run(job: bytes) -> bytes:
     work, task = pickle.loads(job)
-    outcome = pickle.dumps(work(task))
-    del work, task
-    # What is left is in caches. Unless psutil is installed, loky would have it all searched for cycles every second.
-    gc.collect()
-    gc.freeze()
-    return outcome
+    return pickle.dumps(work(task))

@@ -11,11 +11,12 @@ from zlib import crc32
 import msgspec
 
 from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
+from unioncat.common.text_cache import TextCache
 from unioncat.store.index import lexicon, schema
 from unioncat.store.index.facets import FACETS, FacetHeading, FacetSource
 from unioncat.store.index.lexicon import WordKind
 from unioncat.store.index.schema import ENTRY_SEPARATOR, FORM_MARK, LONGEST_ENTRY, STANDING_BITS, TITLE_ENTRY, tag
-from unioncat.store.index.words import TextCache, looks_romanised, number_token, tokens, url_token
+from unioncat.store.index.words import looks_romanised, number_token, tokens, url_token
 
 _WHOLE: dict[str, Callable[[str], str]] = {
     "url": url_token,

@@ -5,13 +5,13 @@ from enum import StrEnum
 from functools import partial
 
 from unioncat.common.skeletons import skeleton
-from unioncat.store.index.words import WordCache
+from unioncat.common.text_cache import WordCache
 
 LONGEST = 24
 # As in "alqahira". Arabic loses these two letters even where they are no article, as in ألفاظ, so "alfāẓ" must too.
 JOINED_ARTICLE = re.compile(r"^[aeiu]l(?=[^aeiouyl]\w)")
 _ARABIC_WORD = re.compile("[\u0620-\u06d3]+")
-_DOUBLED = re.compile(r"(.)\1+")
+_DOUBLED = re.compile(r"(.)(?=\1)")
 
 
 class WordKind(StrEnum):
@@ -33,7 +33,7 @@ def is_latin(word: str) -> bool:
 def sound(word: str) -> str:
     """The skeleton, with z as d: ذ, ض and ظ are romanised with either."""
     # The word has lost its article already, and a letter with no sound keeps it from losing another.
-    return _DOUBLED.sub(r"\1", skeleton(word if word.isascii() else f"ع{word}").replace(" ", "").replace("z", "d"))
+    return _DOUBLED.sub("", skeleton(word if word.isascii() else f"ع{word}").replace(" ", "").replace("z", "d"))
 
 
 def by_sound(kind: WordKind, its_sound: str, word: str = "") -> str:

@@ -1,13 +1,12 @@
 """Text as the search index holds it. Records and queries are tokenised alike, here."""
 
 import re
-from collections.abc import Callable
 from hashlib import blake2s
 
 from unioncat.common.folding import fold, words
+from unioncat.common.text_cache import WordCache
 
 _HAS_NO_ARTICLE = re.compile(r"\W*[A-Za-z]{4,}\W*$|[^-]*\d")
-_LONGEST_KEPT = 100
 # Thai, Lao, Burmese, Khmer, kana and Han put no space between words, so each character stands as one.
 UNSPACED = re.compile("([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003ffff])")
 # C++ and C# are not C.
@@ -15,27 +14,6 @@ _SIGNS = re.compile(r"(?<=[A-Za-z])\+\+|(?<=\b[A-Za-z])[#♯]")
 # عبدالرحمن and عبد الرحمن are one name.
 _SERVANT_OF = re.compile(r"(?<!\S)([وبل]?عبد)(?=ال\S\S)")
 _ROMANISED = re.compile(r"[āīūḥṣḍṭẓĀĪŪḤṢḌṬẒʻʿ]|-(?<=\b(?:[AaEe]l|wa|bi|li)-)")
-
-
-class TextCache(dict[str, str]):
-    """What a rule gives for each text. Folding is slow, so the results for short texts are kept."""
-
-    def __init__(self, rule: Callable[[str], str], most: int = 100_000) -> None:
-        self._rule, self._most = rule, most
-
-    def __missing__(self, text: str) -> str:
-        found = self._rule(text)
-        if len(text) <= _LONGEST_KEPT:
-            if len(self) > self._most:
-                self.clear()
-            self[text] = found
-        return found
-
-
-class WordCache(TextCache):
-    def __call__(self, text: str) -> str:
-        """Applies the rule to each word, and joins the results with spaces."""
-        return " ".join(filter(None, map(self.__getitem__, text.split())))
 
 
 def _tokens(word: str) -> str:

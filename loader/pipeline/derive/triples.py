@@ -1,14 +1,10 @@
 """Writes N-Triples, one subject at a time."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from pyoxigraph import NamedNode
 
 from unioncat.ontology.namespaces import PREFIXES, property_iri
-
-_SPECIAL = re.compile(r'["\\\n\r]')
-_ESCAPES = str.maketrans({'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r"})
 
 
 class _PropertyIris(dict[str, str]):
@@ -47,7 +43,7 @@ class TripleWriter:
     def text(self, name: str, values: Iterable[str]) -> None:
         for value in values:
             if value:
-                escaped = value.translate(_ESCAPES) if _SPECIAL.search(value) else value
+                escaped = value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
                 self._lines.append(f' {_TERM[name]} "{escaped}" .\n')
 
     def integer(self, name: str, value: int) -> None:
