@@ -16,7 +16,9 @@ from unioncat.store.folder import DamagedGraph
 _BATCH = 32 << 20
 # Below this, a transaction is quicker than the bulk loader, and leaves fewer files.
 _SMALL = 2 << 20
-_MOST_SMALL_FILES = 150
+# Merging rewrites the whole graph, so the smaller a change, the more small files it leaves unmerged. The keys are
+# its bytes of N-Triples, as a share of the graph's on disk: a first load, a night's changes, a few records.
+_MOST_SMALL_FILES = {1 / 8: 0, 1 / 200: 20, 0: 150}
 # Merging makes files of 64 MB, so a large graph has many that it could not merge further.
 _SMALL_FILE = 32 << 20
 _ONTOLOGY = "ontology.nt"
@@ -62,12 +64,12 @@ def ontology_of(generation: Path) -> bytes:
         raise DamagedGraph(error) from error
 
 
-def _small_files(graph_path: Path) -> int:
-    count = 0
+def _file_sizes(graph_path: Path) -> list[int]:
+    sizes = []
     for path in graph_path.glob("*.sst"):
         with suppress(FileNotFoundError):  # merged away in the background meanwhile
-            count += path.stat().st_size < _SMALL_FILE
-    return count
+            sizes.append(path.stat().st_size)
+    return sizes
 
 
 class GraphDraft:
@@ -87,6 +89,7 @@ class GraphDraft:
         self._store = Store(generation / "graph")
         self._pending: list[bytes] = []
         self._size = 0
+        self._written = 0  # bytes of N-Triples
         self._loader = ThreadPoolExecutor(1)
         self._loading: Future[None] | None = None
         # If the columns are lost, the graph answers alone until a rebuild, as `check` advises.
@@ -95,6 +98,7 @@ class GraphDraft:
 
     def write(self, new: Sequence[Block], changed: Sequence[Block]) -> None:
         added, replacing = (b"".join(ntriples for _, ntriples in blocks) for blocks in (new, changed))
+        self._written += len(added) + len(replacing)
         if self._columns:
             self._columns.write(added + replacing, (iri for iri, _ in changed))
         self._add(added)
@@ -145,15 +149,21 @@ class GraphDraft:
         self._send()
         self._wait()
         self._store.flush()
-        # Every change leaves a few small files, and each file slows every look-up until they are merged.
-        if _small_files(self._generation / "graph") > _MOST_SMALL_FILES:
-            self._store.optimize()
+        if self._is_worth_merging():
+            self._loading = self._loader.submit(self._store.optimize)
         (self._generation / _ONTOLOGY).write_bytes(self._ontology)
         if self._columns:
             # Read back, since Oxigraph keeps a literal in its canonical form: 1 for "01"^^xsd:nonNegativeInteger.
             subjects = self._ontology_subjects
             self._columns.restate(subjects, (q for s in subjects for q in self._store.quads_for_pattern(s, None, None)))
             self._columns.finish()
+        self._wait()
+
+    def _is_worth_merging(self) -> bool:
+        """Every change leaves a few files, and each slows every look-up until they are merged."""
+        sizes = _file_sizes(self._generation / "graph")
+        most = min(most for share, most in _MOST_SMALL_FILES.items() if self._written >= share * sum(sizes))
+        return sum(size < _SMALL_FILE for size in sizes) > most
 
     def close(self) -> None:
         if self._columns:

@@ -120,3 +120,15 @@ def test_a_missing_catalogue_is_named_and_not_created(shelf):
         result = shelf.run(command)
         assert (result.exit_code, "there is no catalogue" in result.stderr) == (1, True)
     assert not shelf.path.exists()
+
+
+def test_a_large_change_merges_the_graph_and_a_small_one_leaves_its_files_alone(shelf):
+    def files():
+        return {path.name for path in (current(shelf) / "graph").glob("*.sst")}
+
+    shelf.load("a", *(book(f"a{n}", f"Tides {n}", year=1800 + n) for n in range(100)))
+    first = files()
+    shelf.load("a", book("one", "Shoals"))
+    assert first < files()
+    shelf.load("b", *(book(f"b{n}", f"Winds {n}", year=1800 + n) for n in range(100)))
+    assert len(files()) == len(first)
