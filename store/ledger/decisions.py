@@ -8,6 +8,12 @@ from unioncat.store.ledger.database import AMONG, Db, listed
 
 Ruling = Literal["merge", "apart"]
 
+# A condition on a pair `p` whose records are members `x` and `y`: staff have not parted them as issues.
+LINK_STANDS = """(p.outcome != 'issue' OR NOT EXISTS (
+    SELECT 1 FROM member ours CROSS JOIN decision d ON d.a = ours.record CROSS JOIN member theirs ON theirs.record = d.b
+    WHERE ours.manifestation IN (x.manifestation, y.manifestation) AND d.verdict = 'apart'
+    AND theirs.manifestation IN (x.manifestation, y.manifestation) AND theirs.manifestation != ours.manifestation))"""
+
 
 class Decision(NamedTuple):
     a: int

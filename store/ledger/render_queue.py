@@ -12,6 +12,7 @@ from msgspec import Struct
 
 from unioncat.store.ledger import database
 from unioncat.store.ledger.database import AMONG, Db, listed
+from unioncat.store.ledger.decisions import LINK_STANDS
 
 # A link whose identifier is on more records than this says nothing about any one of them.
 _MOST_TARGETS = 200
@@ -202,10 +203,11 @@ def _batch(db: Db, paths: Sequence[str]) -> RenderBatch:
     )
     linked_manifestations = rows(
         LinkedManifestation._make,
-        """WITH here AS (SELECT value FROM json_each(?)) SELECT DISTINCT p.a, m.key, p.outcome FROM (
+        f"""WITH here AS (SELECT value FROM json_each(?)) SELECT DISTINCT p.a, m.key, p.outcome FROM (
             SELECT a, b, outcome FROM pair WHERE a IN here AND outcome IN ('alternate', 'issue')
             UNION ALL SELECT b, a, outcome FROM pair WHERE b IN here AND outcome IN ('alternate', 'issue')
-        ) p CROSS JOIN member e ON e.record = p.b CROSS JOIN manifestation m ON m.id = e.manifestation""",
+        ) p CROSS JOIN member x ON x.record = p.a CROSS JOIN member y ON y.record = p.b
+        CROSS JOIN manifestation m ON m.id = y.manifestation WHERE {LINK_STANDS}""",
         ids,
     )
     return RenderBatch(units, records, holdings, linked + used, mentions, targets, linked_manifestations)

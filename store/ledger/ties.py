@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from unioncat.store.ledger import database
 from unioncat.store.ledger.database import AMONG, Db, listed
+from unioncat.store.ledger.decisions import LINK_STANDS
 
 
 class MergedRecords(NamedTuple):
@@ -37,13 +38,14 @@ _REPLACE = f"""
         UNION ALL SELECT * FROM (SELECT a, b FROM new_tie EXCEPT SELECT a, b FROM old_tie))
     INSERT OR IGNORE INTO regroup_@ SELECT a FROM differing UNION ALL SELECT b FROM differing;
     DELETE FROM old_tie; DELETE FROM new_tie; DELETE FROM retied"""
-_LINKED = """
+_LINKED = f"""
     WITH linked AS (
-        SELECT a, b FROM retied CROSS JOIN pair ON a = id WHERE outcome IN ('issue', 'alternate')
-        UNION SELECT a, b FROM retied CROSS JOIN pair ON b = id WHERE outcome IN ('issue', 'alternate'))
+        SELECT a, b, outcome FROM retied CROSS JOIN pair ON a = id WHERE outcome IN ('issue', 'alternate')
+        UNION SELECT a, b, outcome FROM retied CROSS JOIN pair ON b = id WHERE outcome IN ('issue', 'alternate'))
     INSERT INTO new_tie SELECT p.a, p.b, m.node, n.node FROM linked p
     CROSS JOIN member x ON x.record = p.a CROSS JOIN manifestation m ON m.id = x.manifestation
-    CROSS JOIN member y ON y.record = p.b CROSS JOIN manifestation n ON n.id = y.manifestation WHERE m.node != n.node"""
+    CROSS JOIN member y ON y.record = p.b CROSS JOIN manifestation n ON n.id = y.manifestation
+    WHERE m.node != n.node AND {LINK_STANDS}"""
 
 
 def merged_records(db: Db, size: int) -> Iterator[list[MergedRecords]]:

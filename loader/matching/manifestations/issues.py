@@ -4,7 +4,7 @@ from unioncat.loader.matching.manifestations.corroboration import details
 from unioncat.loader.matching.manifestations.extents import is_set, other_preliminaries, same_extent, same_pagination
 from unioncat.loader.matching.manifestations.findings import Finding
 from unioncat.loader.matching.manifestations.profiles import Profile
-from unioncat.loader.matching.manifestations.titles import is_generic
+from unioncat.loader.matching.manifestations.titles import Likeness, is_generic, title_likeness
 from unioncat.loader.matching.spelling import any_alike, same_name
 from unioncat.loader.matching.wordlists import REVISIONS
 
@@ -34,7 +34,7 @@ def score_as_issues(a: Profile, b: Profile, findings: list[Finding]) -> float:
     if not _EDITIONS.isdisjoint(names) and not _is_impression(a, b, one_date, agreeing):
         return 0
     # Sister reports differ in little but their numbers; an author's book is reissued under another.
-    if "other_series_number" in names and not (personal and same_pagination(a, b) and _numbered_simply(a, b)):
+    if "other_series_number" in names and not (personal and same_pagination(a, b) and _renumbered(a, b)):
         return 0
     # A body's yearbook may well be as long as last year's.
     if not (personal or "same_year" in names or ((one_date or same_pagination(a, b)) and _set_alike(a, b, agreeing))):
@@ -50,9 +50,10 @@ def _paged_alike(a: Profile, b: Profile, reprinted: bool, one_date: bool) -> boo
     return is_set(a) and is_set(b) and (one_date or (reprinted and same_extent(a, b)))
 
 
-def _numbered_simply(a: Profile, b: Profile) -> bool:
-    """As a publisher's series is, and unlike "500-12" and "500-13"."""
-    return all(" " not in number for number in a.series_numbers + b.series_numbers)
+def _renumbered(a: Profile, b: Profile) -> bool:
+    """Whether one title has two numbers such as a publisher's series gives, unlike "500-12" and "500-13"."""
+    same_title = title_likeness(a, b)[0] >= Likeness.MISSPELT
+    return same_title and all(" " not in number for number in a.series_numbers + b.series_numbers)
 
 
 def _other_hands(a: Profile, b: Profile) -> bool:

@@ -6,6 +6,8 @@ import pytest
 
 from tests.loader.matching.described import DETAILED, ISBN, ONLINE, clusters, outcome, record
 from unioncat import Catalogue
+from unioncat.consortium import review
+from unioncat.store.folder import Folder
 
 NEW_YORK = {"publisherName": "Scribner", "publicationPlace": "New York"}
 
@@ -93,3 +95,37 @@ def test_the_link_is_in_the_graph_both_ways_while_it_holds(tmp_path, order):
     assert load(first, ROWS[first]) == []
     assert load(second, ROWS[second]) == [("london", "york"), ("york", "london")]
     assert load(first, ROWS[first].replace("245 p.", "400 p.")) == []
+
+
+def test_keeping_two_issues_apart_removes_the_link_and_what_rested_on_it(tmp_path):
+    catalogue, folder = Catalogue(tmp_path / "catalogue"), Folder(tmp_path / "catalogue")
+
+    def load(library, row):
+        (tmp_path / "export.csv").write_text(HEADER + row)
+        catalogue.load(library, tmp_path / "export.csv")
+
+    def links_and_works():
+        return len(list(catalogue.query(LINKS))), len(list(catalogue.query("SELECT ?w { ?w a uc:Work }")))
+
+    load("north", ROWS["north"])
+    load("south", ROWS["south"].replace("estuaries", "estuaires"))
+    load("west", ROWS["north"].replace("london", "twin"))
+    assert links_and_works() == (4, 1)
+    review.decide(folder, "west:twin", "south:york", "apart")
+    assert links_and_works() == (0, 2)
+    # The decision is about the twin, and goes where that goes.
+    load("west", ROWS["north"].replace("london", "twin").replace("245 p.", "400 p."))
+    assert links_and_works() == (2, 1)
+    load("west", ROWS["north"].replace("london", "twin"))
+    assert links_and_works() == (0, 2)
+    review.decide(folder, "west:twin", "south:york", None)
+    assert links_and_works() == (4, 1)
+
+
+def test_another_number_in_a_series_is_an_issue_only_under_the_same_title():
+    ours = record(DETAILED, title="Tides of the northern estuaries of old Corve", seriesNumber="2")
+    assert (
+        outcome(ours, record(DETAILED, title="Tides of the northern estuaries of old Corve", seriesNumber="3"))
+        == "issue"
+    )
+    assert outcome(ours, record(DETAILED, title="Tides of the estuaries of old Corve", seriesNumber="3")) != "issue"
