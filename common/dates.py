@@ -10,6 +10,7 @@ LAST_HIJRI_YEAR = 1499
 _SOLAR_EPOCH = 621  # a solar Hijri year starts in March of the Gregorian year that is this much greater
 
 _YEAR = re.compile(r"(?<!\d)(\d{4})(?!\d)")
+_RANGE = re.compile(r"(?<![\d-])(\d{4}) ?- ?(\d{4})(?![\d-])")
 _CORRECTED = re.compile(
     r"(?:\bi\.?\s?e\b|that is|d\.\s?h\.|c\.?-?à-?d|\brecte|\bvielm(?:ehr)?|أي|اي)[\s.,:]*c?(\d{4})(?!\d)", re.IGNORECASE
 )
@@ -33,6 +34,9 @@ def year_of(date: str, language: str = "") -> int | None:
     """The first Gregorian year written, else one of another calendar converted (which can be out by one)."""
     if year := corrected_year(date) or indian_year(date, language):
         return year
+    # Typed among right-to-left text, a range is often stored last year first.
+    if (span := _RANGE.search(date)) and 0 < int(span[1]) - int(span[2]) < 100:
+        date = date.replace(span[0], f"{span[2]}-{span[1]}")
     preferred = _CORRECTED.findall(date) + _REPRINTED.findall(date)
     compact = [first or last for first, last in _COMPACT.findall(date)]
     years = [int(year) for year in preferred + _YEAR.findall(date) + compact]

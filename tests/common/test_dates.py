@@ -58,3 +58,7 @@ def test_imprints_and_life_dates_convert_alike():
     for year in range(1000, 1450):
         assert year_of(f"{year} هـ") == lifespan(f"ت. {year} هـ").died == from_hijri(year)
         assert from_hijri(year) in hijri_spans(year)[0]
+
+
+def test_a_range_stored_last_year_first_begins_at_the_earlier():
+    assert [year_of(date) for date in ("١٩٦١-١٩٥٥", "1955-1961", "1952-1371")] == [1955, 1955, 1952]
