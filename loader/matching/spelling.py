@@ -1,5 +1,6 @@
 """Tell whether two folded words, names or phrases are the same but for script, abbreviation or a slip of the hand."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
@@ -111,3 +112,11 @@ def _alike(a: str, b: str, alike: Callable[[str, str], bool]) -> bool:
     if script(a) == script(b):
         return alike(a, b)
     return alike(consonants(a), consonants(b)) or (len(outline(a)) > 1 and outline(a) == outline(b))
+
+
+_YEAR_TYPED_WITH_L = re.compile(r"\bl(?=[89]\d\d(?!\d))")
+
+
+def with_figure_one(title: str) -> str:
+    """With "l990" as 1990: typewriters had no figure 1."""
+    return _YEAR_TYPED_WITH_L.sub("1", title) if "l9" in title or "l8" in title else title

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from unioncat.loader.matching.manifestations.extents import same_pagination
 from unioncat.loader.matching.manifestations.findings import Finding, finding
 from unioncat.loader.matching.manifestations.particulars import Particulars
 from unioncat.loader.matching.manifestations.profiles import Profile
@@ -33,6 +34,12 @@ def distinctions(a: Profile, b: Profile) -> Iterator[Finding]:
         yield finding("other_scale", x.scales[0], y.scales[0])
     if x.bounds and y.bounds and (_apart(x.bounds[:2], y.bounds[:2]) or _apart(x.bounds[2:], y.bounds[2:])):
         yield finding("other_area")
+    if x.months and y.months and set(x.months).isdisjoint(y.months):
+        yield finding("other_month")
+    if x.map_numbers and y.map_numbers and set(x.map_numbers).isdisjoint(y.map_numbers):
+        yield finding("other_number")
+    if x.subject_places and y.subject_places and _about_other_places(a, b):
+        yield finding("other_subject_place")
     if _differ(x.host_volume, y.host_volume) or _differ(x.host_issue, y.host_issue):
         yield finding("other_host_issue")
     if _differ(x.first_page, y.first_page):
@@ -41,6 +48,16 @@ def distinctions(a: Profile, b: Profile) -> Iterator[Finding]:
 
 def _differ(ours: str, theirs: str) -> bool:
     return bool(ours and theirs) and ours != theirs
+
+
+def _about_other_places(a: Profile, b: Profile) -> bool:
+    """Whether they treat one topic, and have no place in common. The same pages outweigh a cataloguer's choice."""
+    ours, theirs = (list(zip(*it.particulars.subject_places, strict=True)) for it in (a, b))
+    return not set(ours[0]).isdisjoint(theirs[0]) and set(ours[1]).isdisjoint(theirs[1]) and not _one_long_book(a, b)
+
+
+def _one_long_book(a: Profile, b: Profile) -> bool:
+    return same_pagination(a, b) and a.pages[0] >= 100
 
 
 def _nested(x: Particulars, y: Particulars) -> bool:

@@ -6,6 +6,8 @@ from unioncat.loader.matching.manifestations.profiles import Profile
 from unioncat.loader.matching.spelling import any_alike, same_name, same_publisher, share_a_word
 from unioncat.loader.matching.wordlists import NATIONAL_PRINTERS
 
+_LONGEST_OPEN_RUN = 20  # years, for a set dated "1936-"
+
 
 def dates(a: Profile, b: Profile) -> Finding | None:
     if a.years and b.years and (shared := set(a.years).intersection(b.years)):
@@ -25,9 +27,19 @@ def dates(a: Profile, b: Profile) -> Finding | None:
         near = True
     if near:
         return finding("inferred_year" if inferred and one_book else "next_year", *years)
+    if _in_run(a, b) or _in_run(b, a):
+        return finding("year_in_run")
     if (a.guessed or b.guessed) and same_extent(a, b):
         return finding("guessed_year")
     return finding("other_printing" if a.pages and a.pages[:1] == b.pages[:1] else "other_year", *years)
+
+
+def _in_run(row: Profile, volumes: Profile) -> bool:
+    """A brief record of a set may give the year of whichever volume was in hand."""
+    if not (row.brief and is_set(volumes)):
+        return False
+    first = volumes.years[0]
+    return first < row.years[0] <= max(volumes.other_years, default=first + _LONGEST_OPEN_RUN * volumes.unfinished)
 
 
 def dated_alike(a: Profile, b: Profile) -> bool:

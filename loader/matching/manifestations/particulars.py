@@ -30,6 +30,9 @@ class Particulars(Struct, frozen=True, array_like=True, omit_defaults=True, gc=F
     host_volume: str = ""
     host_issue: str = ""
     first_page: str = ""
+    months: tuple[str, ...] = ()  # of issue, as notes give them: "jun 2002"
+    map_numbers: tuple[str, ...] = ()  # quoted from the sheet
+    subject_places: tuple[tuple[str, str], ...] = ()  # topic and place: ("Tides", "Vermont")
 
 
 NO_PARTICULARS = Particulars()
@@ -39,7 +42,11 @@ _TELLING = frozenset(("documentNumber", "variantTitle", "geographicSubject", "sc
 
 def particulars(description: Description, kind: str, personal_author: bool) -> Particulars:
     values = description.values
-    if kind == "text" and _TELLING.isdisjoint(values) and not description.isbn_qualifiers:
+    # A body issues one title again and again, and often only a note or a subject says which this is.
+    notes = () if personal_author else values.get("note", ())
+    months = _months(notes) if notes else ()
+    places = () if personal_author else _subject_places(description)
+    if kind == "text" and not (months or places) and _TELLING.isdisjoint(values) and not description.isbn_qualifiers:
         large_print, symbols = _is_large_print(values, ()), _symbols(values)
         return Particulars(large_print=large_print, symbols=symbols) if large_print or symbols else NO_PARTICULARS
     qualifiers = [qualifier for _, qualifier in description.isbn_qualifiers]
@@ -55,6 +62,9 @@ def particulars(description: Description, kind: str, personal_author: bool) -> P
         _scales(values["scale"]) if "scale" in values else (),
         _bounds(values["coordinates"][0]) if "coordinates" in values else (),
         *(_place_in_host(description) if kind == "component" else ()),
+        months=months,
+        map_numbers=_map_numbers(notes) if kind == "map" else (),
+        subject_places=places,
     )
 
 
@@ -80,6 +90,31 @@ def _regions(subjects: Sequence[str]) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def _region(subject: str) -> list[str]:
     return [word for word in words(subject.partition(" -- ")[0]) if word not in wordlists.SMALL_WORDS][:4]
+
+
+_MONTH_NOTE = re.compile(
+    r'"?(?:Issued )?(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?,? (\d{4})(?:\.?"|\.?$)'
+)
+_MAP_NUMBER = re.compile(r'"(?:Base )?(\d{6})')
+
+
+def _months(notes: Sequence[str]) -> tuple[str, ...]:
+    return _distinct([f"{found[1].lower()} {found[2]}" for found in map(_MONTH_NOTE.match, notes) if found])
+
+
+def _map_numbers(notes: Sequence[str]) -> tuple[str, ...]:
+    return _distinct(found[1] for found in map(_MAP_NUMBER.match, notes) if found)
+
+
+def _subject_places(description: Description) -> tuple[tuple[str, str], ...]:
+    return tuple([found for subject in description.subjects if (found := _subject_place(subject.name))])
+
+
+@lru_cache(maxsize=8192)
+def _subject_place(subject: str) -> tuple[str, str] | None:
+    """The topic, and the state or country that ends the heading."""
+    topic, _, place = subject.rpartition(" -- ")
+    return (topic, place) if topic and not wordlists.PLACE_NAMES.isdisjoint(place.lower().split()[:2]) else None
 
 
 def _any_of(phrases: Iterable[str]) -> re.Pattern[str]:

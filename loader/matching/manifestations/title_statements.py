@@ -9,6 +9,7 @@ from unioncat.common.folding import fold, words
 from unioncat.common.scripts import script
 from unioncat.loader.matching import wordlists
 from unioncat.loader.matching.manifestations import statements
+from unioncat.loader.matching.spelling import with_figure_one
 from unioncat.loader.model.description import Description
 
 _SUBTITLE_MARK = re.compile(r"(?<=\w\w) ?[:;] ")
@@ -25,7 +26,7 @@ class Title(Struct, frozen=True, array_like=True, gc=False):
 
 
 def _title_words(text: str) -> str:
-    said = [word for word in words(text) if word not in wordlists.CONJUNCTIONS][:_MOST_TITLE_WORDS]
+    said = [word for word in words(with_figure_one(text)) if word not in wordlists.CONJUNCTIONS][:_MOST_TITLE_WORDS]
     if len(said) > 2 and said[0] in wordlists.DEMONSTRATIVES and said[1] in wordlists.ARTICLES:
         del said[0]
     return " ".join(said[1:] if len(said) > 1 and said[0] in wordlists.ARTICLES else said)
@@ -45,7 +46,8 @@ def titles_of(description: Description) -> tuple[tuple[Title, ...], str]:
     propers: dict[str, str] = {}
     for text in values.get("title", ()):
         propers.setdefault(script(text), text)
-    rests, parts = _by_script(values.get("subtitle", ())), _by_script(values.get("partName", ()))
+    subtitles = [it for it in values.get("subtitle", ()) if not (it.startswith("by ") and _is_byline(it, description))]
+    rests, parts = _by_script(subtitles), _by_script(values.get("partName", ()))
     mark = ""
     for code, text in propers.items():
         if code in ("Hani", "Hang"):
@@ -66,6 +68,12 @@ def titles_of(description: Description) -> tuple[tuple[Title, ...], str]:
         for code, text in propers.items()
     )
     return titles, mark
+
+
+def _is_byline(subtitle: str, description: Description) -> bool:
+    """Whether it is only the statement of responsibility, in the wrong subfield: "by Edith Marsh"."""
+    said = words(subtitle)
+    return len(said) <= 5 and any(it.main and words(it.heading.name)[:1] == said[-1:] for it in description.credits)
 
 
 def _some_words(text: str | None) -> str:

@@ -84,6 +84,8 @@ def uniform_titles(description: Description) -> list[str]:
         return []
     if len(found) > 1 and len({titles.title_form(title) for title in found}) > len(set(map(script, found))):
         return []
+    if any(titles.is_index_to(uniform, title) for uniform in found for title in description.values.get("title", ())):
+        return []
     found = [titles.without_carrier(title) for title in found]
     anonymous = not any(credit.main for credit in description.credits)
     if anonymous and not description.original_languages and titles.is_filing_word(found[0], description.first("title")):

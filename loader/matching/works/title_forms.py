@@ -1,12 +1,12 @@
 """Titles normalised for comparison, and the generic and collective titles that cannot identify a work."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from unioncat.common.folding import fold, words
 from unioncat.loader.matching.headings.names import WORDS, pattern, spell_symbols
-from unioncat.loader.matching.spelling import misspelt
+from unioncat.loader.matching.spelling import misspelt, with_figure_one
 
 
 def _stems(found: list[str]) -> list[str]:
@@ -35,12 +35,14 @@ _TELLING = _vocabulary("telling")
 _CLASSICS = _vocabulary("classics")
 _PART_WORDS = frozenset(WORDS["part_words"])
 _PART_NUMBERS = {word: str(number) for number, line in enumerate(WORDS["part_numbers"], 1) for word in line.split()}
+_ADDRESSES = frozenset(WORDS["forms_of_address"])
+_INDEX = pattern("index_title")
 _OPENERS = frozenset({"kitab", "كتاب", "hadha", "هذا"})
 
 
 @lru_cache(maxsize=256)
 def significant(title: str, serial: bool = False) -> list[str]:
-    found = words(spell_symbols(title))
+    found = words(spell_symbols(with_figure_one(title)))
     # Some catalogues file "Île au trésor (L')".
     if len(found) > 1 and found[-1] in _ARTICLES and title.endswith(")") and len(title) - title.rfind("(") < 7:
         del found[-1]
@@ -106,6 +108,15 @@ def is_filing_word(uniform_title: str, title: str) -> bool:
     return len(found) == 1 and found[0] in whole and len(whole) > 2 and found[0] not in _CLASSICS
 
 
+def is_index_to(uniform_title: str, title: str) -> bool:
+    """Whether the title is that of an index or concordance, which older rules enter under the work that it serves."""
+    folded = fold(title)
+    if not (found := _INDEX.search(folded)) or _INDEX.search(fold(uniform_title)):
+        return False
+    named = set(significant(uniform_title))
+    return named.isdisjoint(words(folded[: found.start()])) and not named.isdisjoint(significant(folded[found.end() :]))
+
+
 def without_brackets(title: str, personal: bool) -> tuple[str, str]:
     """The title less the series or imprint in brackets after it. Other words there may be a subtitle."""
     found = _BRACKETS.fullmatch(title) if title.endswith((")", "]")) else None
@@ -142,13 +153,22 @@ def without_carrier(uniform_title: str) -> str:
     return _CARRIER.sub("", uniform_title) if "(" in uniform_title else uniform_title
 
 
-def without_author(title: str, name: Collection[str]) -> str:
-    """Less the "Jane Austen's" in front, if that is the creator's name."""
+def without_author(title: str, name: Sequence[str]) -> str:
+    """Less the "Jane Austen's" in front or the "by Jane Austen" after, if that is the creator's name."""
+    head, _, byline = title.rpartition(" by ")
+    if head and name and (said := words(byline)) and said[-1] == name[-1] and _only_names(said, name):
+        return head
     if ("'" in title or "’" in title) and (found := _POSSESSIVE.match(title)):
         owner = words(found[1])
         if owner and all(word in name for word in owner):
             return title[found.end() :]
     return title
+
+
+def _only_names(said: list[str], name: Sequence[str]) -> bool:
+    """Whether each word is a title of address, or begins as one of the person's names does."""
+    initials = {word[0] for word in name}
+    return len(said) <= len(name) + 2 and all(word in _ADDRESSES or word[0] in initials for word in said)
 
 
 def split_title(title: str) -> tuple[str, str]:

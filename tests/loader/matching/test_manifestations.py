@@ -378,3 +378,20 @@ def test_a_profile_survives_storage():
 
 def test_records_without_a_title_never_match():
     assert outcome(record(title=None), record(title=None)) == "different"
+
+
+def test_a_byline_or_a_typed_l_in_the_title_is_no_difference():
+    assert outcome(record(subtitle="illustrated"), record(subtitle="by Edith Marsh")) == "match"
+    assert outcome(record(title="Tides of the l980s"), record(title="Tides of the 1980s")) == "match"
+
+
+@pytest.mark.parametrize(
+    ("date", "extent", "year", "expected"),
+    [
+        ("1936-", "v.", 1942, "doubtful"),
+        ("1936-1945", "4 v.", 1942, "doubtful"),
+        ("1936-1939", "4 v.", 1942, "different"),
+    ],
+)
+def test_a_row_dated_within_the_run_of_a_set_goes_to_staff(date, extent, year, expected):
+    assert outcome(record(year=1936, publicationDate=date, extent=extent), record(year=year, extent=None)) == expected

@@ -88,3 +88,24 @@ def test_volumes_with_the_isbn_of_their_set_stay_apart():
 @pytest.mark.parametrize("extent", ["1 Taschenpartitur", "1 online resource (1 audio file)", "2 Stimmen"])
 def test_a_count_of_pieces_is_no_count_of_pages(extent):
     assert record(extent=extent).pages == ()
+
+
+@pytest.mark.parametrize(
+    ("base", "element", "ours", "same", "other"),
+    [
+        (REPORT, "note", '"June 1987"--Cover.', "Jun. 1987.", '"September 1987."'),
+        (REPORT, "note", "June 1987.", "May 1987 saw the highest tides.", "Issued May 1987."),
+        (MAP, "note", '"Base 801623 (E00281) 1-87."', '"801623 1-87."', '"801712 (E00281) 6-87."'),
+        (
+            REPORT | {"extent": "45 p."},
+            "subjects",
+            ["Tides -- Maine", "Tides -- Rhode Island"],
+            ["Tides -- United States"],
+            ["Tides -- Oregon"],
+        ),
+    ],
+)
+def test_a_note_or_a_subject_tells_apart_a_bodys_publications_of_one_title(base, element, ours, same, other):
+    first, second, third = (record(base, **{element: value}) for value in (ours, same, other))
+    assert outcome(first, second) == "match"
+    assert outcome(first, third) in ("doubtful", "different")

@@ -304,3 +304,29 @@ def test_map_sheets_under_one_title_are_works_of_their_own():
 
 def test_a_part_may_stand_where_the_author_belongs():
     assert pattern(facts("Tides", partNumber="Teil 1"), facts("Tides", statementOfResponsibility="Band 1")) == "aa"
+
+
+@pytest.mark.parametrize(
+    ("uniform", "title", "expected"),
+    [
+        ("Qurʼan", "al-Jāmiʻ li-mawāḍīʻ āyāt al-Qurʼān", "ab"),
+        ("القرآن", "المعجم المفهرس لألفاظ القرآن", "ab"),
+        ("Bible", "A concordance to the Holy Bible", "ab"),
+        ("Qurʼan", "Qurʼān mubīn wa-fahāris al-Qurʼān", "aa"),
+        ("Fihrist al-kutub", "Fihris al-kutub", "aa"),
+    ],
+)
+def test_an_index_under_a_works_uniform_title_is_not_that_work(uniform, title, expected):
+    assert pattern(*(facts(it, None, uniform=uniform, language="ara") for it in (uniform, title))) == expected
+
+
+def test_the_authors_name_after_the_title_makes_no_difference():
+    titles = ("Tides", "Tides, by Miss Jane Austen", "Tides by moonlight", "Tides by critics of Austen")
+    assert pattern(*map(facts, titles)) == "aabc"
+
+
+def test_bulletins_titled_with_one_place_are_works_of_their_own():
+    def bulletin(number, year):
+        return facts("Vermont", BUREAU, documentNumber=f"C 13.4:{number}", year=year, geographicSubject="Vermont")
+
+    assert pattern(bulletin(7, 1921), bulletin(7, 1921), bulletin(8, 1921), bulletin(7, 1931)) == "aabc"
