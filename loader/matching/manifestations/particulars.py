@@ -45,7 +45,7 @@ def particulars(description: Description, kind: str, personal_author: bool) -> P
     # A body issues one title again and again, and often only a note or a subject says which this is.
     notes = () if personal_author else values.get("note", ())
     months = _months(notes) if notes else ()
-    places = () if personal_author else _subject_places(description)
+    places = _subject_places(description) if description.subjects and not personal_author else ()
     if kind == "text" and not (months or places) and _TELLING.isdisjoint(values) and not description.isbn_qualifiers:
         large_print, symbols = _is_large_print(values, ()), _symbols(values)
         return Particulars(large_print=large_print, symbols=symbols) if large_print or symbols else NO_PARTICULARS
@@ -99,7 +99,8 @@ _MAP_NUMBER = re.compile(r'"(?:Base )?(\d{6})')
 
 
 def _months(notes: Sequence[str]) -> tuple[str, ...]:
-    return _distinct([f"{found[1].lower()} {found[2]}" for found in map(_MONTH_NOTE.match, notes) if found])
+    dated = [f"{found[1].lower()} {found[2]}" for found in map(_MONTH_NOTE.match, notes) if found]
+    return _distinct(dated) if dated else ()
 
 
 def _map_numbers(notes: Sequence[str]) -> tuple[str, ...]:
@@ -107,7 +108,7 @@ def _map_numbers(notes: Sequence[str]) -> tuple[str, ...]:
 
 
 def _subject_places(description: Description) -> tuple[tuple[str, str], ...]:
-    return tuple([found for subject in description.subjects if (found := _subject_place(subject.name))])
+    return tuple([found for it in description.subjects if " -- " in it.name and (found := _subject_place(it.name))])
 
 
 @lru_cache(maxsize=8192)

@@ -46,7 +46,9 @@ def titles_of(description: Description) -> tuple[tuple[Title, ...], str]:
     propers: dict[str, str] = {}
     for text in values.get("title", ()):
         propers.setdefault(script(text), text)
-    subtitles = [it for it in values.get("subtitle", ()) if not (it.startswith("by ") and _is_byline(it, description))]
+    subtitles = values.get("subtitle", [])
+    if subtitles and subtitles[-1].startswith("by ") and _is_byline(subtitles[-1], description):
+        subtitles = subtitles[:-1]
     rests, parts = _by_script(subtitles), _by_script(values.get("partName", ()))
     mark = ""
     for code, text in propers.items():
