@@ -27,12 +27,12 @@ class Particulars(Struct, frozen=True, array_like=True, omit_defaults=True, gc=F
     performers: tuple[str, ...] = ()
     scales: tuple[int, ...] = ()  # 24000 for 1:24,000
     bounds: tuple[float, ...] = ()  # west, east, north and south, in degrees
-    host_volume: str = ""
-    host_issue: str = ""
-    first_page: str = ""
     months: tuple[str, ...] = ()  # of issue, as notes give them: "jun 2002"
     map_numbers: tuple[str, ...] = ()  # quoted from the sheet
     subject_places: tuple[tuple[str, str], ...] = ()  # topic and place: ("Tides", "Vermont")
+    host_volume: str = ""
+    host_issue: str = ""
+    first_page: str = ""
 
 
 NO_PARTICULARS = Particulars()
@@ -61,10 +61,10 @@ def particulars(description: Description, kind: str, personal_author: bool) -> P
         _performers(description) if kind.endswith("recording") else (),
         _scales(values["scale"]) if "scale" in values else (),
         _bounds(values["coordinates"][0]) if "coordinates" in values else (),
+        months,
+        _map_numbers(notes) if kind == "map" else (),
+        places,
         *(_place_in_host(description) if kind == "component" else ()),
-        months=months,
-        map_numbers=_map_numbers(notes) if kind == "map" else (),
-        subject_places=places,
     )
 
 
