@@ -56,18 +56,22 @@ class Memo:
 class IndexReader:
     def __init__(self, folder: Path) -> None:
         # Tantivy writes a lock file where it opens an index, and a reader may not be able to write in the catalogue.
-        with tempfile.TemporaryDirectory() as links:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            links = Path(scratch, "index")
+            links.mkdir()
             try:
                 self.fields = files.fields(folder)
                 self.has_deleted = files.deleted(folder) > 0
                 for file in files.of(folder):
-                    Path(links, file.name).symlink_to(file)
-                index = Index.open(links)
+                    (links / file.name).symlink_to(file)
+                index = Index.open(str(links))
                 index.config_reader("manual")
             except (OSError, ValueError, KeyError) as error:
                 raise DamagedIndex(
                     f"the search index is missing or damaged ({error}): `unioncat rebuild` derives it from the ledger"
                 ) from error
+            # A thread of Tantivy's may write that lock once more, which would keep the folder from being removed.
+            links.rename(links.with_name("opened"))
         self._searcher = index.searcher()
         self.where = Conditions(index.schema)
         self.size = self._searcher.num_docs
