@@ -76,6 +76,8 @@ def serving(catalogue, *flags, env=None):
             yield server
         finally:
             server.stop()
+            # pytest shows this when the test fails.
+            print(*(line for line in server.log_path.read_text().splitlines() if "Traceback" in line), sep="\n")
 
 
 def eventually(condition, seconds=30):

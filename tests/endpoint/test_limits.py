@@ -17,7 +17,7 @@ QUICK = "SELECT (COUNT(*) AS ?n) { ?m a uc:Manifestation }"
 def tight(shelf, tmp_path_factory):
     flags = ["--workers", 2, "--queue", 0, "--query-timeout", 1.5, "--query-memory", 40, "--result-size", 0.1]
     with serving(shutil.copytree(shelf.path, tmp_path_factory.mktemp("tight") / "catalogue"), *flags) as server:
-        eventually(lambda: any(line.get("query") == "unique-titles" for line in server.log()))
+        eventually(lambda: any(line.get("message") == "serving a generation" for line in server.log()))
         yield server
 
 

@@ -124,6 +124,7 @@ def test_the_image_and_compose_file_fit_the_program():
     for_users = {name for name, needs in project["project"]["optional-dependencies"].items() if needs} - {
         "dev",
         "bench",
+        "docs",
     }
     assert set(re.search(r'pip install .*"\.\[(.*)\]"', dockerfile)[1].split(",")) == for_users
     for name in ("server", "loader"):

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.catalogues import Shelf, book
-from tests.endpoint.pages.test_browser import DESKTOP, PHONE, Reader, browser  # noqa: F401
+from tests.endpoint.pages.test_browser import DESKTOP, PHONE, Reader
 from tests.serving import serving
 
 VISITS = {
@@ -30,7 +30,7 @@ def server(tmp_path_factory):
 
 
 @pytest.mark.parametrize(("language", "screen"), [("en", DESKTOP), ("ar", PHONE)])
-def test_a_reader_completes_is_corrected_and_sorts(browser, server, language, screen):  # noqa: F811
+def test_a_reader_completes_is_corrected_and_sorts(browser, server, language, screen):
     visit, titles = VISITS[language], TITLES[language]
     reader = Reader(browser, f"{server.url}/", locale=language, viewport=screen)
     page = reader.page

@@ -36,14 +36,17 @@ def graph_of(triples):
 def test_every_term_gives_the_reasoners_answer(tmp_path):
     ontology, facts = vocabulary.load(), one_book(tmp_path)
     stated, graph = graph_of(ontology.triples), graph_of(facts)
-    things = set(graph.subjects())
+    things, store = set(graph.subjects()), store_of(facts)
+    viewed = graph_of(
+        triple for view in ontology.views for triple in store.query(view.text, prefixes=ontology.prefixes)
+    )
+    graph += (triple for triple in viewed if {triple[0], triple[2]} & things)
     for s, p, o in stated:
         kind = p == RDF.type and o in (OWL.SymmetricProperty, OWL.TransitiveProperty)
         if kind or p in ON_PROPERTIES | ON_CLASSES | {RDF.first, RDF.rest}:
             graph.add((s, p, o))
     owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)
     closed = [(s, p, o) for s, p, o in graph if s in things and p != OWL.sameAs]
-    store = store_of(facts)
     rewriter, inferred = rewriter_for(ontology, store), 0
 
     def found(where):

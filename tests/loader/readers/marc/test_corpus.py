@@ -5,6 +5,7 @@ import unicodedata
 
 import pymarc
 import pytest
+from msgspec.structs import replace
 
 from tests.loader.readers.marc.samples import Outcome, manifest, outcome
 from unioncat.loader.mapping import LibraryRules, describe
@@ -27,6 +28,8 @@ ONE_MORE = {
     "other/oai-marcxml-czech/ListRecordsKNAVALL.xml",
 }
 GPO, GPO_XML = "marc21/gpo/", "other/gpo-marcxml/"
+# A field that the program which made the twin put into every record.
+ADDED_TO_TWIN = {"unimarc/marcjs/bib-out.mij": "206"}
 TWINS = [
     ("awkward/gpo-marc8/lclawlib_records_1672_marc8.mrc", GPO + "lclawlib_records_1672_utf8.mrc", []),
     ("awkward/gpo-marc8/nistir_marc8.mrc", GPO + "nistir_utf8.mrc", []),
@@ -102,10 +105,16 @@ def test_flavour_and_kind_agree_with_the_folders(corpus):
         assert {(r.content.flavour, r.kind) for r in Outcome(*corpus.glob(pattern)).records} == {expected}, pattern
 
 
+def without(record, tag):
+    fields = tuple(field for field in record.content.fields if field.tag != tag)
+    return replace(record, content=replace(record.content, fields=fields))
+
+
 @pytest.mark.parametrize(("twin", "original", "different"), TWINS, ids=[twin for twin, _, _ in TWINS])
 def test_twins_give_the_same_descriptions(corpus, twin, original, different):
     rules = LibraryRules.load("gpo", None)
-    pairs = zip(Outcome(corpus / twin).records, Outcome(corpus / original).records, strict=True)
+    twins = (without(record, ADDED_TO_TWIN.get(twin)) for record in Outcome(corpus / twin).records)
+    pairs = zip(twins, Outcome(corpus / original).records, strict=True)
     assert [a.local_id for a, b in pairs if describe(a, rules) != describe(b, rules)] == different
 
 
