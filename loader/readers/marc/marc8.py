@@ -12,6 +12,10 @@ _SWITCH = re.compile(
     r"(\x1b(?:\$[(,)-]?1|[(,)-]!?[1-4BENQS]|[gbps]|[(,)-]\"[A-Z]|[$(,)!\"-]*)|\x1f.?|[\x1e\n])", re.DOTALL
 )
 _SIERRA = re.compile(r"(\{u[0-9A-Fa-f]{4,5}\})")  # it is ASCII whatever set is in force
+# Sierra writes Greek under the escape for three Greek symbols, with each accent after its letter.
+_GREEK_FIELD = re.compile("\x1f6[^\x1e\x1f]*/\\(S[^\x1e]*")
+_GREEK_SYMBOLS = re.compile("\x1bg([!-~]+)\x1bs")
+_ACCENTED = re.compile("([A-~])([!-']+)")
 _REFERENCE = re.compile("&#[xX]([0-9A-Fa-f]{2,6});")
 # The halves of a double diacritic stand for the one Unicode mark that spans both letters.
 _HALVES = {0xFE20: "\u0361", 0xFE21: "", 0xFE22: "\u0360", 0xFE23: ""}
@@ -23,6 +27,8 @@ _MARKED = re.compile("([\U000f0000-\U000fffff]+)([^\x1d-\x1f\n]?)")
 
 def decode_marc8(data: bytes, warnings: list[str]) -> str:
     text = data.decode("latin-1")
+    if "\x1bg" in text:
+        text = _GREEK_FIELD.sub(lambda field: _GREEK_SYMBOLS.sub(_as_basic_greek, field[0]), text)
     text = _through_escapes(text, warnings) if "\x1b" in text else text.translate(_table(_LATIN, _ANSEL))
     return _finished(text, "MARC-8", warnings)
 
@@ -45,6 +51,10 @@ DECODERS: dict[str, Callable[[bytes, list[str]], str]] = {
 def resolve_references(text: str) -> str:
     """Numeric character references, by which MARC-8 carries what it has no code for."""
     return _REFERENCE.sub(_referent, text) if "&#" in text else text
+
+
+def _as_basic_greek(run: re.Match[str]) -> str:
+    return "\x1b(S" + _ACCENTED.sub(r"\2\1", run[1]) + "\x1b(B"
 
 
 def _referent(match: re.Match[str]) -> str:

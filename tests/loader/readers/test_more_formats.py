@@ -10,6 +10,7 @@ from tests.loader.readers.tabular.reading import RULES, credits
 from unioncat.cli import main
 from unioncat.loader import mapping
 from unioncat.loader.model.source import UnreadableFile
+from unioncat.loader.readers.marc.marc8 import decode_marc8
 
 MODS = """<mods xmlns="http://www.loc.gov/mods/v3">
 <titleInfo><nonSort>The</nonSort><title>salt meadow</title></titleInfo>
@@ -26,6 +27,7 @@ MODS = """<mods xmlns="http://www.loc.gov/mods/v3">
 CHAPTER = "<mods><titleInfo><title>A chapter</title></titleInfo></mods>"
 CSL = {"id": 7, "type": "book", "title": "The salt meadow", "author": [{"family": "Orwin", "given": "Petra"}]}
 CSL |= {"publisher": "Lantern", "issued": {"date-parts": [[2004, 3]]}, "note": "MARKER"}
+
 LEADER = "00000nam a2200000 a 4500"
 
 
@@ -170,3 +172,9 @@ def test_kbart_keeps_each_title_and_address_under_one_id(read):
 def test_a_sierra_escape_inside_arabic_marc8(read):
     (book,) = read(f"=LDR  {LEADER}\n=245  10$a\x1b(3GSQGj{{u0654}}jd\x1b(B\n").descriptions
     assert book.first("title") == "اسرائيل"
+
+
+def test_sierras_greek_is_read_only_where_the_field_says_greek():
+    words = b'\x1fa\x1bgXr\x1bs \x1bgsapr"uaoa\x1bs'
+    assert decode_marc8(b"\x1f6245-01/(S" + words, []).endswith("Το πανόραμα")
+    assert decode_marc8(b"\x1bgc\x1bs rays", []) == "γ rays"
