@@ -188,5 +188,7 @@ def paths(db: Db, manifestations: Sequence[int]) -> dict[int, tuple[str, str]]:
 
 def agent_path(db: Db, key: str) -> str:
     """The index has only the start of an agent's key."""
-    found: str | None = database.value(db, "SELECT path FROM unit WHERE path BETWEEN ?1 AND ?1 || '~'", f"agent/{key}")
+    found: str | None = database.value(
+        db, "SELECT path FROM unit WHERE path BETWEEN ? AND ?", f"agent/{key}", f"agent/{key}~"
+    )
     return found or ""
