@@ -89,9 +89,9 @@ OPTIONAL = """?w rdfs:label $work
 
 
 def medians(*actions, seconds=0.3):
-    """The median milliseconds of each action, over at least five rounds."""
-    times, end = [[] for _ in actions], time.process_time() + seconds
-    while len(times[0]) < 5 or time.process_time() < end:
+    """The median milliseconds of each action, over at least five rounds unless they take over five seconds."""
+    times, began = [[] for _ in actions], time.process_time()
+    while not times[0] or time.process_time() - began < (5 if len(times[0]) < 5 else seconds):
         for action, taken in zip(actions, times, strict=True):
             start = time.process_time()
             action()
@@ -138,7 +138,7 @@ def measure(graph, known):
         else:
             ratios.append(ours / theirs)
         print(f"{name:28}{rows:7}{cost:12.2f}{ours:9.2f}{theirs:12.2f}{ours / theirs:7.2f}", end="")
-        print(f"{(cost + ours) / theirs:14.2f}")
+        print(f"{(cost + ours) / theirs:14.2f}", flush=True)
     (union,) = medians(lambda: table(rewriter.rewrite(query(UNION)).text), seconds=0)
     _, cost, ours, bare = compare(query(OPTIONAL), query(OPTIONAL))
     print(f"rewriting, median: {statistics.median(costs):.2f} ms (target: under 2)")
