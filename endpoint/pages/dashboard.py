@@ -53,9 +53,10 @@ def dashboard_page() -> Response:
     drawn = [each for each in every if each.header.chart and not _lacking(each, chosen)]
     drawn.sort(key=lambda each: _ORDER.index(each.name) if each.name in _ORDER else len(_ORDER))
     due = time.monotonic() + context.site().settings.limits.seconds
+    asked = [(each, _taken(each, chosen)) for each in drawn]
     return page(
         "dashboard.html",
-        panels=[_panel(each, chosen, due) for each in drawn],
+        panels=[_panel(each, chosen, due) for each in figures.two_at_a_time(asked, due)],
         others=[(each, _address(each, chosen)) for each in every if each not in drawn],
         chosen=chosen,
         options=_options(chosen),

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.endpoint.pages.reading import visit
+from tests.serving import serving, workers_of
 
 
 def books_on(page):
@@ -46,3 +47,9 @@ def test_gaps_are_drawn_for_the_chosen_library(site):
 @pytest.mark.parametrize("given", [{"year_from": "soon"}, {"library": "nowhere"}, {"kind": "<b>"}])
 def test_a_bad_filter_is_named(site, given):
     assert f"parameter {next(iter(given))}" in visit(site, "/dashboard", 400, **given).one(role="alert").text
+
+
+def test_with_workers_to_spare_two_draw_the_same_charts(stock, site):
+    with serving(stock.path, "--workers", 4) as roomy:
+        assert visit(roomy, "/dashboard", library="north").text == visit(site, "/dashboard", library="north").text
+        assert len(workers_of(roomy)) >= 2
