@@ -31,7 +31,7 @@ class Asked:
     names: Sequence[str] = ()  # one for both records, or one for each
 
 
-class Found(NamedTuple):
+class FoundEntity(NamedTuple):
     anchor: Anchor
     node: PlacedNode
 
@@ -45,12 +45,12 @@ def kind_named(*texts: str) -> EntityKind | None:
     return None
 
 
-def find_both(db: Db, asked: Asked) -> tuple[Found, Found]:
+def find_both(db: Db, asked: Asked) -> tuple[FoundEntity, FoundEntity]:
     first, second = (*asked.names, *asked.names, "", "")[:2]
     return _find(db, asked.kind, asked.a, first), _find(db, asked.kind, asked.b, second)
 
 
-def _find(db: Db, kind: EntityKind, text: str, name: str) -> Found:
+def _find(db: Db, kind: EntityKind, text: str, name: str) -> FoundEntity:
     if named := _ENTITY.fullmatch(text):
         if named[2] != kind:
             raise NoEntity(f"{text} is not the IRI of {'a work' if kind == 'work' else 'an agent'}")
@@ -71,7 +71,7 @@ def _is_main_entry(db: Db, anchor: Anchor) -> bool:
     return bool(description and any(credit.main for credit in description.credits))
 
 
-def _by_path(db: Db, kind: EntityKind, path: str) -> Found:
+def _by_path(db: Db, kind: EntityKind, path: str) -> FoundEntity:
     fate = redirects.fate(db, path)
     now = fate.successors[0] if fate.retired and len(fate.successors) == 1 else path
     for record in entity_decisions.records_of(db, now):
@@ -81,7 +81,7 @@ def _by_path(db: Db, kind: EntityKind, path: str) -> Found:
     raise NoEntity(f"no record of the catalogue names {path}")
 
 
-def _in_record(db: Db, kind: EntityKind, record: int) -> Iterator[Found]:
+def _in_record(db: Db, kind: EntityKind, record: int) -> Iterator[FoundEntity]:
     """The record's own work or main entry comes first."""
     if kind == "work":
         names = ["", *map(staff_marks.work_label, entity_decisions.work_nodes(db, record)[1:])]
@@ -90,8 +90,8 @@ def _in_record(db: Db, kind: EntityKind, record: int) -> Iterator[Found]:
         names = list(map(in_full, staff_marks.agents_in(description))) if description else []
     for anchor in (Anchor(record, name) for name in dict.fromkeys(names)):
         if node := staff_marks.locate(db, kind, anchor):
-            yield Found(anchor, node)
+            yield FoundEntity(anchor, node)
 
 
-def name_of(found: Found) -> str:
+def name_of(found: FoundEntity) -> str:
     return found.anchor.name or staff_marks.work_label(found.node)

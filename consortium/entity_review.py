@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import msgspec
 
-from unioncat.consortium.entity_lookup import Asked, Found, NoEntity, find_both, kind_named, name_of
+from unioncat.consortium.entity_lookup import Asked, FoundEntity, NoEntity, find_both, kind_named, name_of
 from unioncat.consortium.review import ConflictingDecision
 from unioncat.loader.pipeline.derive import staff_marks
 from unioncat.loader.pipeline.derive.grouping import NamedHeading, NamedWork
@@ -160,7 +160,7 @@ def _holds(db: Db, decision: EntityDecision) -> bool:
     return len(entities) == 2 and (entities[0] == entities[1]) == (decision.verdict == "merge")
 
 
-def _between(db: Db, kind: EntityKind, a: Found, b: Found) -> list[EntityDecision]:
+def _between(db: Db, kind: EntityKind, a: FoundEntity, b: FoundEntity) -> list[EntityDecision]:
     wanted = sorted((a.node.entity, b.node.entity))
     return [one for one in entity_decisions.made(db) if one.kind == kind and sorted(_entities(db, one)) == wanted]
 
@@ -181,4 +181,4 @@ def _side(db: Db, kind: EntityKind, anchor: Anchor) -> EntitySide:
     data = entity_decisions.unit(db, node.entity) or b""
     named = msgspec.msgpack.decode(data, type=NamedWork if kind == "work" else NamedHeading)
     iri = f"{database.setting(db, 'base', DEFAULT_BASE)}/id/{node.entity}"
-    return EntitySide(iri, named.label, record, name_of(Found(anchor, node)))
+    return EntitySide(iri, named.label, record, name_of(FoundEntity(anchor, node)))

@@ -21,7 +21,7 @@ class FeedFailed(UnioncatError):
     is_final = True  # if it outlasts the retries, the request itself is likely at fault
 
 
-class Refused(FeedFailed):
+class FeedRefusal(FeedFailed):
     """The feed answered with one of the protocol's errors."""
 
     def __init__(self, code: str, text: str) -> None:
@@ -92,7 +92,7 @@ def _check(response: http.HttpResponse) -> None:
     if not pages.starts_as_xml(page):
         raise FeedFailed("the feed's answer has something else before its XML")
     if error := pages.error(page):
-        raise Refused(*error)
+        raise FeedRefusal(*error)
     if not response.is_success:
         raise FeedFailed(f"the feed answers HTTP {status}")
 

@@ -5,7 +5,7 @@ from hashlib import blake2s
 from itertools import chain
 
 from unioncat.consortium.harvest import pages
-from unioncat.consortium.harvest.client import FeedClient, FeedFailed, Refused
+from unioncat.consortium.harvest.client import FeedClient, FeedFailed, FeedRefusal
 from unioncat.loader.pipeline.progress import Progress
 from unioncat.store.admin.harvests import Spool
 
@@ -62,7 +62,7 @@ def fetch(client: FeedClient, spool: Spool, arguments: dict[str, str], progress:
 def _first_page(client: FeedClient, arguments: dict[str, str]) -> bytes | None:
     try:
         return _page(client, **arguments)
-    except Refused as error:
+    except FeedRefusal as error:
         # Some feeds declare seconds and take only days.
         if error.code == "badArgument" and "T" in arguments["from"]:
             return _page(client, **arguments | {"from": arguments["from"][:10]})
@@ -86,7 +86,7 @@ def _follow(client: FeedClient, spool: Spool, progress: Progress) -> None:
 def _page(client: FeedClient, **arguments: str) -> bytes | None:
     try:
         page = client.ask("ListRecords", **arguments)
-    except Refused as error:
+    except FeedRefusal as error:
         if error.code == "noRecordsMatch":
             return None
         raise

@@ -29,7 +29,7 @@ _A_STEP_AWAY = {"localId": "001", "language": "041a", "callNumber": "852h"}
 _LINKS = ("creator", "contributor", "subject", "publisher")
 
 
-class Statement(NamedTuple):
+class RemoteTriple(NamedTuple):
     record: str  # an IRI, or "_:" and a label
     property: str
     value: str | ox.Literal  # a str is an IRI
@@ -55,7 +55,7 @@ class _Results(msgspec.Struct):
     results: _Rows
 
 
-def ask(address: Address, query: Query, ontology: Ontology, limit: int, deadline: float) -> list[Statement]:
+def ask(address: Address, query: Query, ontology: Ontology, limit: int, deadline: float) -> list[RemoteTriple]:
     from unioncat.store.remote.protocol import GuardedSparqlWrapper
 
     sparql = GuardedSparqlWrapper(partial(fetch, deadline=deadline), address.url)
@@ -160,11 +160,11 @@ def _template(name: str) -> Template:
     return Template("\n".join(line for line in lines if not line.startswith("#")))
 
 
-def _statements(body: bytes) -> Iterator[Statement]:
+def _statements(body: bytes) -> Iterator[RemoteTriple]:
     """Not by Oxigraph's parser, which gives up on the whole answer at one odd IRI or blank node."""
     for row in msgspec.json.decode(body, type=_Results).results.bindings:
         value = row.label or row.value
         if value.type != "bnode":
             record = "_:" * (row.record.type == "bnode") + row.record.value
             term = value.value if value.type == "uri" else ox.Literal(value.value)
-            yield Statement(record, row.property.value, term)
+            yield RemoteTriple(record, row.property.value, term)

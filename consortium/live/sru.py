@@ -38,7 +38,7 @@ _OTHER_INDEXES = {
 _learnt: dict[Address, tuple[float, SruProfile, Explained]] = {}
 
 
-class Refused(NoAnswer):
+class SruRefusal(NoAnswer):
     def __init__(self, number: int | None, words: str) -> None:
         self.number = number
         super().__init__(f"it answers with an SRU diagnostic: {words}")
@@ -64,7 +64,7 @@ class SruClient:
         while True:
             try:
                 body = self._retrieve(cql.written(query, self.profile), limit)
-            except Refused as refusal:
+            except SruRefusal as refusal:
                 changed = sru_profiles.as_registered(self._changed(refusal, query, tried), self._address)
                 if changed in tried or len(tried) > _MOST_CHANGES:
                     raise
@@ -85,7 +85,7 @@ class SruClient:
         packed = response.findtext(".//{*}recordData") or ""
         return sru_profiles.explained(_parsed(packed.strip().encode()) if packed.strip() else response)
 
-    def _changed(self, refusal: Refused, query: Query, tried: list[SruProfile]) -> SruProfile:
+    def _changed(self, refusal: SruRefusal, query: Query, tried: list[SruProfile]) -> SruProfile:
         """The profile to try next; the same one if the refusal suggests nothing."""
         profile = self.profile
         if refusal.number in _VERSION:
@@ -108,7 +108,7 @@ class SruClient:
         for index in dict.fromkeys(filter(None, choices)):
             try:
                 self._retrieve(f'{index} {self.profile.word} "1999"', 0)
-            except Refused as refusal:
+            except SruRefusal as refusal:
                 if refusal.number in _INDEX:
                     continue
             return index
@@ -129,7 +129,7 @@ class SruClient:
             number = re.search(r"/1/(\d{1,4})$", diagnostic.findtext("{*}uri", "").strip())
             if not (number and int(number[1]) in _HARMLESS):
                 words = " ".join(word for part in diagnostic for word in (part.text or "").split())
-                raise Refused(int(number[1]) if number else None, words)
+                raise SruRefusal(int(number[1]) if number else None, words)
         return _DIAGNOSTICS.sub(b"", body)
 
     def _url(self, asked: dict[str, str]) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 
 from unioncat.common.errors import UnioncatError
 from unioncat.consortium.harvest import fetching, pages
-from unioncat.consortium.harvest.client import FeedClient, Refused
+from unioncat.consortium.harvest.client import FeedClient, FeedRefusal
 from unioncat.consortium.live import cql, records, sparql
 from unioncat.consortium.live.sru import SruClient
 from unioncat.consortium.proposals.reading import ProposalReader
@@ -93,7 +93,7 @@ class _Member:
             prefix = address.prefix or fetching.best_prefix(client, self._library.flavour)
             try:
                 page = client.ask("ListRecords", metadataPrefix=prefix, set=address.set)
-            except Refused as error:
+            except FeedRefusal as error:
                 raise TrialFailed(f"as {prefix}, {error}") from None
             events = list(self._reader.events(page, "the first page", ReadOptions("marcxml")))
             count = sum(isinstance(event, RawRecord) for event in events)

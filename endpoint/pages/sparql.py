@@ -55,7 +55,7 @@ class QueryResult:
 
 
 @dataclass(frozen=True)
-class Fault:
+class ErrorPosition:
     """Where a syntax error is: its offset in the query, and the word there with the rest of its line."""
 
     offset: int
@@ -88,14 +88,14 @@ def workbench() -> Response:
         return page("sparql.html", status, problem=message, fault=_fault(text, error), **shown)
 
 
-def _fault(text: str, error: UnioncatError) -> Fault | None:
+def _fault(text: str, error: UnioncatError) -> ErrorPosition | None:
     lines = text.split("\n")
     if not isinstance(error, BadSyntax) or not 0 < error.line <= len(lines):
         return None
     line, at = lines[error.line - 1], error.column - 1
     word = re.split(r"\s", line[at : at + _AROUND_A_FAULT])[0]
     offset = sum(len(each) + 1 for each in lines[: error.line - 1]) + at
-    return Fault(offset, line[:at][-_AROUND_A_FAULT:], word, line[at + len(word) :][:_AROUND_A_FAULT])
+    return ErrorPosition(offset, line[:at][-_AROUND_A_FAULT:], word, line[at + len(word) :][:_AROUND_A_FAULT])
 
 
 def _run(question: Question) -> dict[str, object]:

@@ -5,7 +5,7 @@ from math import prod
 from typing import NamedTuple
 
 from unioncat.queries.rewriter.estimates import Estimate
-from unioncat.queries.rewriter.substitution import Row
+from unioncat.queries.rewriter.substitution import RowVariables
 from unioncat.queries.sparql.algebra import Computed, Element, Group, Nested, certain, in_scope, is_filter
 
 _UNCONNECTED = 4  # a cross product must promise this many times fewer rows to be preferred
@@ -21,22 +21,22 @@ class Joined(NamedTuple):
     """One triple pattern, VALUES, UNION, subquery or computed value."""
 
     element: Element
-    gives: Row
+    gives: RowVariables
     leads: bool = False  # it is run whole in any order, so the rest had best follow its rows
     spare: bool = False  # a FILTER's constants, which are of use only before their variable is bound
 
-    def after(self, row: Row) -> Row:
-        return Row(row.certain | self.gives.certain, row.possible | self.gives.possible)
+    def after(self, row: RowVariables) -> RowVariables:
+        return RowVariables(row.certain | self.gives.certain, row.possible | self.gives.possible)
 
 
 def joined(element: Element, *, leads: bool = False, spare: bool = False) -> Joined:
     possible = frozenset(element.variables if isinstance(element, Computed) else in_scope(element))
     sure = possible if isinstance(element, Computed) else frozenset(certain(element))
-    return Joined(element, Row(sure, possible), leads, spare)
+    return Joined(element, RowVariables(sure, possible), leads, spare)
 
 
 # None for a part that cannot be run yet.
-Estimating = Callable[[Joined, Row], Estimate | None]
+Estimating = Callable[[Joined, RowVariables], Estimate | None]
 
 
 def sifted(estimate: Estimating, group: Group) -> Estimating:
@@ -47,7 +47,7 @@ def sifted(estimate: Estimating, group: Group) -> Estimating:
         if is_filter(test) and not test.groups and all(token.value not in _WEAK for token in test.tokens)
     ]
 
-    def allowing(part: Joined, row: Row) -> Estimate | None:
+    def allowing(part: Joined, row: RowVariables) -> Estimate | None:
         found, bound = estimate(part, row), row.certain | part.gives.certain
         share = prod(passing for names, passing in filters if names <= bound and not names <= row.certain)
         return found and Estimate(found.rows * share, found.cost)
@@ -55,7 +55,7 @@ def sifted(estimate: Estimating, group: Group) -> Estimating:
     return allowing if filters else estimate
 
 
-def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[Joined]:
+def best_order(parts: Sequence[Joined], row: RowVariables, estimate: Estimating) -> list[Joined]:
     """Always the part that gives the fewest rows next; if that is costly, from a few other starts too."""
     starts = _ranked(parts, row, estimate)
     if not row.possible and any(part.leads for part in parts):
@@ -68,7 +68,7 @@ def best_order(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[
 
 
 def _greedy(
-    start: tuple[Joined, Estimate], parts: Sequence[Joined], row: Row, estimate: Estimating
+    start: tuple[Joined, Estimate], parts: Sequence[Joined], row: RowVariables, estimate: Estimating
 ) -> tuple[list[Joined], Estimate]:
     order, whole, (chosen, step) = [], Estimate(1, 0), start
     while True:
@@ -80,7 +80,7 @@ def _greedy(
         chosen, step = _ranked(parts, row, estimate)[0]
 
 
-def _ranked(parts: Sequence[Joined], row: Row, estimate: Estimating) -> list[tuple[Joined, Estimate]]:
+def _ranked(parts: Sequence[Joined], row: RowVariables, estimate: Estimating) -> list[tuple[Joined, Estimate]]:
     def rank(entry: tuple[Joined, Estimate]) -> float:
         part, (rows, cost) = entry
         apart = rows > 1 and row.possible and row.possible.isdisjoint(part.gives.possible)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from unioncat.queries.rewriter.estimates import Estimate, Estimator, total
 from unioncat.queries.rewriter.joins import Joined, best_order, joined, sifted
 from unioncat.queries.rewriter.runs import TooLarge, runs_of, until_barrier
-from unioncat.queries.rewriter.substitution import Row, as_tests, is_negated, substitutable, takes
+from unioncat.queries.rewriter.substitution import RowVariables, as_tests, is_negated, substitutable, takes
 from unioncat.queries.sparql import building
 from unioncat.queries.sparql.algebra import (
     Computed,
@@ -51,7 +51,7 @@ class _Planner:
         self._unplanned = 0  # how many parts have been left as they were written
         filters = (each for each in descend(query) if is_filter(each))
         self._filtered = frozenset().union(*map(mentioned, filters))
-        self._plans: dict[tuple[int, Row], tuple[Element, Estimate, bool]] = {}
+        self._plans: dict[tuple[int, RowVariables], tuple[Element, Estimate, bool]] = {}
         self._names: dict[int, tuple[Element, frozenset[str]]] = {}
 
     def query(self, query: Query) -> tuple[Query, Estimate]:
@@ -62,7 +62,7 @@ class _Planner:
             if words & _AGGREGATES or not certain(first).issuperset(query.values.variables):
                 return replace(query, where=self._as_written(query.where)), _UNKNOWN
             query = replace(query, where=replace(query.where, elements=(query.values, *query.where.elements)))
-        where, found = self.group(query.where, Row(), alone=True)
+        where, found = self.group(query.where, RowVariables(), alone=True)
         clauses = self._tested(query.clauses, joined(building.union([where.elements])).gives, words & _AGGREGATES)
         rows = found.rows**0.5 if words & _AGGREGATES or "LIMIT" in words else found.rows
         return replace(query, where=where, clauses=clauses, values=None), Estimate(rows, found.cost)
@@ -76,7 +76,7 @@ class _Planner:
         )
         return replace(group, elements=tuple(elements))
 
-    def group(self, group: Group, outer: Row, *, alone: bool = False) -> tuple[Group, Estimate]:
+    def group(self, group: Group, outer: RowVariables, *, alone: bool = False) -> tuple[Group, Estimate]:
         """The plan of a group into which the `outer` row is put. Nothing is joined with one that is `alone`."""
         unplanned = self._unplanned
         if any(isinstance(each, Triples) and is_negated(each) for each in group.elements):
@@ -85,7 +85,7 @@ class _Planner:
             plan, found = self._ordered(group, outer, alone)
         return plan if unplanned == self._unplanned else as_tests(plan, outer.certain), found
 
-    def _ordered(self, group: Group, outer: Row, alone: bool) -> tuple[Group, Estimate]:
+    def _ordered(self, group: Group, outer: RowVariables, alone: bool) -> tuple[Group, Estimate]:
         done: list[Element] = []
         row, whole = outer, Estimate(1, 0)
         estimate = sifted(self._estimate, group)
@@ -94,7 +94,7 @@ class _Planner:
                 for part in best_order(parts, row, estimate):
                     found = estimate(part, row) or _UNKNOWN
                     if done and not outer.possible and self._is_better_whole(part.element, row, whole.rows):
-                        element, standing, _ = self._plan(part.element, Row())
+                        element, standing, _ = self._plan(part.element, RowVariables())
                         # Neither side of this join can then be run for each row of the other.
                         done = [*_enclosed(done), *_enclosed([element])]
                         whole = Estimate(whole.rows * found.rows, whole.cost + standing.cost)
@@ -110,7 +110,7 @@ class _Planner:
         ordered = replace(group, elements=tuple(done))
         return (group if not outer.possible and _is_apart(group) else ordered), whole
 
-    def _estimate(self, part: Joined, row: Row) -> Estimate | None:
+    def _estimate(self, part: Joined, row: RowVariables) -> Estimate | None:
         self._left -= 1
         if self._left < 0:
             raise TooLarge
@@ -124,7 +124,7 @@ class _Planner:
             return Estimate(0.5 if known else 1, 0.1) if ready else None
         return self._plan(element, row)[1]
 
-    def _plan(self, element: Element, row: Row) -> tuple[Element, Estimate, bool]:
+    def _plan(self, element: Element, row: RowVariables) -> tuple[Element, Estimate, bool]:
         """A VALUES, UNION or subquery after this row, and whether it is to be run for each such row."""
         if id(element) not in self._names:
             inner = element.where if isinstance(element, Query) else element
@@ -135,7 +135,7 @@ class _Planner:
         self._unplanned += not self._plans[key][2]
         return self._plans[key]
 
-    def _nested(self, element: Element, row: Row) -> tuple[Element, Estimate, bool]:
+    def _nested(self, element: Element, row: RowVariables) -> tuple[Element, Estimate, bool]:
         shares = bool(row.possible) and not row.possible.isdisjoint(in_scope(element))
         if isinstance(element, Values):
             return element, Estimate(0.5 if shares else len(element.rows), len(element.rows) / 20), not shares
@@ -151,17 +151,17 @@ class _Planner:
         if isinstance(element, Query):
             query, found = self.query(element)
             return query, Estimate(1, 1) if shares else found, False
-        found = self._plan(element, Row())[1]
+        found = self._plan(element, RowVariables())[1]
         return building.with_groups(element, self._as_written), Estimate(1, 1) if shares else found, False
 
-    def _is_better_whole(self, element: Element, row: Row, rows: float) -> bool:
+    def _is_better_whole(self, element: Element, row: RowVariables, rows: float) -> bool:
         """Whether to run a VALUES, UNION or subquery once, and not for each of the rows before it."""
         if isinstance(element, Triples | Expression):
             return False
         _, found, each_row = self._plan(element, row)
-        return not each_row or _is_dearer(rows, found, lambda: self._plan(element, Row())[1])
+        return not each_row or _is_dearer(rows, found, lambda: self._plan(element, RowVariables())[1])
 
-    def _following(self, part: Joined, row: Row, after_others: bool, alone: bool) -> Element:
+    def _following(self, part: Joined, row: RowVariables, after_others: bool, alone: bool) -> Element:
         element, each_row = part.element, True
         if isinstance(element, Computed):
             target, source = variable(element.assigned[0]), element.source
@@ -176,11 +176,13 @@ class _Planner:
             element, _, each_row = self._plan(element, row)
         return _lateral(element) if each_row and after_others else element
 
-    def _barrier(self, element: Element, row: Row, alone_in: Group | None, rows: float) -> tuple[Element, Estimate]:
+    def _barrier(
+        self, element: Element, row: RowVariables, alone_in: Group | None, rows: float
+    ) -> tuple[Element, Estimate]:
         match element:
             case Nested("OPTIONAL", (right,)) if substitutable(right, row, optional=True):
                 plan, found = self.group(right, row)
-                if _is_dearer(rows, found, lambda: self.group(right, Row())[1]):
+                if _is_dearer(rows, found, lambda: self.group(right, RowVariables())[1]):
                     return building.with_groups(element, self._as_written), Estimate(max(found.rows, 1), 1)
                 optional = replace(element, groups=(plan,))
                 # The engine runs an OPTIONAL of one pattern for each row by itself.
@@ -188,7 +190,7 @@ class _Planner:
                 keep = lone and not row.certain.isdisjoint(in_scope(plan))
                 return optional if keep else _lateral(optional), Estimate(max(found.rows, 1), found.cost)
             case Nested("MINUS", (right,)):
-                whole, cost = self.group(right, Row())
+                whole, cost = self.group(right, RowVariables())
                 if alone_in and _is_absence(right, row, alone_in):
                     plan, found = self.group(right, row)
                     if rows * found.cost < cost.cost + _CHEAP:
@@ -205,7 +207,7 @@ class _Planner:
                 return building.with_groups(element, lambda group: as_tests(group, given)), _UNKNOWN
         return building.with_groups(element, self._as_written), _UNKNOWN
 
-    def _tested(self, expression: Element, row: Row, grouped: object = False) -> Expression:
+    def _tested(self, expression: Element, row: RowVariables, grouped: object = False) -> Expression:
         """Starts each EXISTS from the row that it tests."""
         assert isinstance(expression, Expression)
         if grouped or not expression.groups:
@@ -231,11 +233,15 @@ def _is_apart(group: Group) -> bool:
     return len(blocks) == len(group.elements) and len(names) == len(set(names))
 
 
-def _is_absence(right: Group, row: Row, group: Group) -> bool:
+def _is_absence(right: Group, row: RowVariables, group: Group) -> bool:
     """MINUS is NOT EXISTS if both sides always bind the variables that they share, and they share some."""
     outer = frozenset(in_scope(group))
     shared = mentioned(right) & outer
-    return bool(shared) and shared <= row.certain & certain(right) and substitutable(right, Row(row.certain, outer))
+    return (
+        bool(shared)
+        and shared <= row.certain & certain(right)
+        and substitutable(right, RowVariables(row.certain, outer))
+    )
 
 
 def _lateral(element: Element) -> Nested:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from unioncat.queries.rewriter.joins import Joined, joined
-from unioncat.queries.rewriter.substitution import Row, only_selects
+from unioncat.queries.rewriter.substitution import RowVariables, only_selects
 from unioncat.queries.sparql import building
 from unioncat.queries.sparql.algebra import (
     Computed,
@@ -44,7 +44,7 @@ def until_barrier(group: Group) -> Iterator[Element]:
         yield element
 
 
-def runs_of(group: Group, outer: Row) -> list[tuple[list[Joined], Element | None]]:
+def runs_of(group: Group, outer: RowVariables) -> list[tuple[list[Joined], Element | None]]:
     """The parts that may be joined in any order, each with the OPTIONAL, MINUS or BIND that then acts on them.
 
     A later part moves to the front if that changes nothing for those that it passes.
@@ -69,7 +69,7 @@ def runs_of(group: Group, outer: Row) -> list[tuple[list[Joined], Element | None
     return runs
 
 
-def _parts(element: Element, outer: Row) -> list[Joined]:
+def _parts(element: Element, outer: RowVariables) -> list[Joined]:
     is_given = isinstance(element, Computed) and element.assigned[0] in outer.certain
     if is_given and isinstance(element, Computed) and element.entity not in ("", *outer.possible):
         # The row has a view's node, whose IRI tells the entity to start from.

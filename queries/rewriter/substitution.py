@@ -28,17 +28,17 @@ from unioncat.queries.sparql.algebra import (
 )
 
 
-class Row(NamedTuple):
+class RowVariables(NamedTuple):
     """The variables that the row so far always has, and those that it may have."""
 
     certain: frozenset[str] = frozenset()
     possible: frozenset[str] = frozenset()
 
-    def within(self, names: Set[str]) -> "Row":
-        return Row(self.certain & names, self.possible & names)
+    def within(self, names: Set[str]) -> "RowVariables":
+        return RowVariables(self.certain & names, self.possible & names)
 
 
-def substitutable(group: Group, row: Row, *, optional: bool = False) -> bool:
+def substitutable(group: Group, row: RowVariables, *, optional: bool = False) -> bool:
     """Whether putting the row's values into `group` only selects among its solutions.
 
     It does if no FILTER, BIND or inner OPTIONAL can see an outer variable that the group has not bound itself by
@@ -56,7 +56,7 @@ def substitutable(group: Group, row: Row, *, optional: bool = False) -> bool:
     return True
 
 
-def takes(element: Element, row: Row, bound: Set[str] = frozenset()) -> bool:
+def takes(element: Element, row: RowVariables, bound: Set[str] = frozenset()) -> bool:
     """As `substitutable`, for one element of a group that has bound these variables before it."""
     outer = row.possible
     match element:

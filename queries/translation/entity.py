@@ -7,14 +7,14 @@ from pyoxigraph import NamedNode, QueryResultsFormat, QuerySolutions, Triple, pa
 from unioncat.ontology.namespaces import RDFS
 from unioncat.queries import formats
 from unioncat.queries.engines.engine import Answer, Question
-from unioncat.queries.rewriter.views.vocabularies import Vocabulary
+from unioncat.queries.rewriter.views.vocabularies import TargetVocabulary
 from unioncat.queries.sparql.paths import TYPE
 from unioncat.queries.translation import filled
 
 _AT_ONCE = 60  # patterns, which keeps a query far below any limit on its length
 
 
-def triples(iri: str, vocabulary: Vocabulary, ask: Callable[[Question], Answer], most: int) -> list[Triple]:
+def triples(iri: str, vocabulary: TargetVocabulary, ask: Callable[[Question], Answer], most: int) -> list[Triple]:
     """With the labels of the entities that it names. No property of the entity gives more than `most` values."""
 
     def run(patterns: Sequence[str]) -> Iterator[Triple]:

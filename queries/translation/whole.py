@@ -7,14 +7,14 @@ from pyoxigraph import NamedNode, QuerySolution, QuerySolutions, Triple
 from unioncat.ontology.vocabulary import Ontology
 from unioncat.queries.engines.embedded import EmbeddedGraph
 from unioncat.queries.rewriter import Rewriter
-from unioncat.queries.rewriter.views.vocabularies import Vocabulary
+from unioncat.queries.rewriter.views.vocabularies import TargetVocabulary
 from unioncat.queries.sparql.paths import TYPE
 from unioncat.queries.translation import filled
 from unioncat.store.columns import statistics
 from unioncat.store.folder import Snapshot
 
 
-def triples(snapshot: Snapshot, ontology: Ontology, vocabulary: Vocabulary) -> Iterator[Triple]:
+def triples(snapshot: Snapshot, ontology: Ontology, vocabulary: TargetVocabulary) -> Iterator[Triple]:
     """Each triple once. What the ontology says of its own terms is left out."""
     graph = EmbeddedGraph(snapshot.graph_path)
     rewriter = Rewriter(ontology, graph.holds, statistics=statistics.read(snapshot.path), count=graph.count)

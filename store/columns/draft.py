@@ -32,7 +32,7 @@ class ColumnsDraft:
         # Starting DuckDB would be a fifth of a small load, so a thread does it while the load goes on.
         self._thread = ThreadPoolExecutor(1)
         self._db = self._thread.submit(connect, self._folder, _MEMORY, self._scratch / "spill")
-        self._staging = staging.Staging(self._db, self._thread, self._scratch)
+        self._staging = staging.ColumnStaging(self._db, self._thread, self._scratch)
         self._changed = False
         self._merging_all = False
         self._restated: str | None = None

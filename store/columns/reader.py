@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from unioncat.store.columns import manifest, scans, statistics
 from unioncat.store.columns.connection import connect
-from unioncat.store.columns.sql.statement import Statement
+from unioncat.store.columns.sql.statement import SqlStatement
 from unioncat.store.columns.sql.strings import FULL_CASE
 from unioncat.store.columns.sql.values import GIVING_UP, NotCompilable
 
@@ -29,8 +29,8 @@ class Columns:
         self._db: DuckDBPyConnection | None = None
         self._functions: set[str] = set()
 
-    def statement(self) -> Statement:
-        return Statement(self._folder, self._segments, self.statistics)
+    def statement(self) -> SqlStatement:
+        return SqlStatement(self._folder, self._segments, self.statistics)
 
     def start(self) -> "DuckDBPyConnection":
         self._db = self._db or connect(self._folder, self._memory_bytes)
@@ -42,7 +42,7 @@ class Columns:
         if db:
             db.close()
 
-    def lines(self, statement: Statement, sql: str) -> Iterator[bytes]:
+    def lines(self, statement: SqlStatement, sql: str) -> Iterator[bytes]:
         """The rows, many at a time. Raises NotCompilable if DuckDB meets a value that it cannot treat exactly."""
         import duckdb
 

@@ -48,7 +48,7 @@ def node_text(node: object) -> str:
 
 
 def lines(quads: Iterable[Quad]) -> bytes:
-    """N-Triples as `Staging` takes them: with the fewest escapes, and with blank nodes in angle brackets too."""
+    """N-Triples as `ColumnStaging` takes them: with the fewest escapes, and with blank nodes in angle brackets too."""
     return "".join(f"<{node_text(q.subject)}> {q.predicate} {_object(q.object)} .\n" for q in quads).encode()
 
 
@@ -73,7 +73,7 @@ def rows_of(ntriples: bytes, path: Path) -> str:
     return _ROWS.format(path=quoted(path), delimiter='"""', longest=longest, buffer=longest + 16)
 
 
-class Staging:
+class ColumnStaging:
     """A large change is packed into Parquet files as it comes, by a thread, so that it takes little memory or disk."""
 
     def __init__(self, db: "Future[DuckDBPyConnection]", packer: Executor, folder: Path) -> None:

@@ -20,7 +20,7 @@ from unioncat.queries.sparql.tokens import tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 from unioncat.store.columns.reader import Columns
 from unioncat.store.columns.sql import modifiers
-from unioncat.store.columns.sql.statement import Statement
+from unioncat.store.columns.sql.statement import SqlStatement
 from unioncat.store.columns.sql.values import NotCompilable
 
 # DuckDB's count of its own memory leaves out some, and the rows must fit beside it.
@@ -32,7 +32,7 @@ _MOST_ROWS = 2_000_000
 
 @dataclass(frozen=True)
 class Compiled:
-    statement: Statement
+    statement: SqlStatement
     sql: str
     variables: tuple[str, ...] | None  # None for ASK
     rows: float  # an estimate, before paging

@@ -12,24 +12,24 @@ from unioncat.queries.sparql.expressions import Aggregate, Call, Clauses, Consta
 from unioncat.queries.sparql.tokens import Token
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 from unioncat.store.columns.sql import functions, grouping, joins, modifiers
-from unioncat.store.columns.sql.relation import UNIT_RELATION, Relation, Scope
-from unioncat.store.columns.sql.statement import Statement
-from unioncat.store.columns.sql.values import Context, NotCompilable, Value
+from unioncat.store.columns.sql.relation import UNIT_RELATION, Scope, SqlRelation
+from unioncat.store.columns.sql.statement import SqlStatement
+from unioncat.store.columns.sql.values import NotCompilable, SqlContext, SqlValue
 
 
 class Compiler:
-    def __init__(self, statement: Statement, tokens: list[Token], helpers: FreshVariables) -> None:
+    def __init__(self, statement: SqlStatement, tokens: list[Token], helpers: FreshVariables) -> None:
         self._statement, self._helpers = statement, helpers
         self._patterns = Patterns(statement, tokens, helpers)
         self._aggregates: dict[int, str] = {}  # the variable that has each result, by the identity of its tree
 
-    def query(self, query: Query) -> Relation:
+    def query(self, query: Query) -> SqlRelation:
         clauses = expressions.clauses_of(query)
         relation = self.unpaged(query, clauses)
         paged = clauses.limit is not None or clauses.offset
         return modifiers.page(relation, clauses.limit, clauses.offset) if paged else relation
 
-    def unpaged(self, query: Query, clauses: Clauses) -> Relation:
+    def unpaged(self, query: Query, clauses: Clauses) -> SqlRelation:
         if clauses.names_graphs:
             raise NotCompilable("FROM")
         relation = self.group(query.where)
@@ -51,7 +51,7 @@ class Compiler:
             relation = modifiers.distinct(relation.projected(shown))
         return (self._sorted(relation, clauses) if clauses.order_by else relation).projected(shown)
 
-    def _sorted(self, relation: Relation, clauses: Clauses) -> Relation:
+    def _sorted(self, relation: SqlRelation, clauses: Clauses) -> SqlRelation:
         first, *others = clauses.order_by
         if clauses.limit and others and isinstance(first.tree, Variable | Aggregate):
             key, count = self._value(Scope(self._statement, relation), first.tree), clauses.limit + clauses.offset
@@ -59,7 +59,7 @@ class Compiler:
         scope = Scope(self._statement, relation)
         return modifiers.sorted_by(scope, [(self._value(scope, key.tree), key.descending) for key in clauses.order_by])
 
-    def _grouped(self, relation: Relation, clauses: Clauses) -> Relation:
+    def _grouped(self, relation: SqlRelation, clauses: Clauses) -> SqlRelation:
         names = [key.name or self._helpers.fresh().text for key in clauses.group_by]
         for name, key in zip(names, clauses.group_by, strict=True):
             if key.tree != Variable(name):
@@ -76,12 +76,12 @@ class Compiler:
                 )
         return grouping.grouped(scope, {name: scope.variable(name) for name in names}, results)
 
-    def group(self, group: Group) -> Relation:
+    def group(self, group: Group) -> SqlRelation:
         relation, waiting = self._unfiltered(group, set())
         assert not waiting
         return relation
 
-    def _unfiltered(self, group: Group, outer: set[str]) -> tuple[Relation, list[Filter]]:
+    def _unfiltered(self, group: Group, outer: set[str]) -> tuple[SqlRelation, list[Filter]]:
         """The group, and those of its filters that may need the `outer` variables of the row that it is joined to."""
         waiting = filters.of(group)
         relation = UNIT_RELATION
@@ -101,11 +101,11 @@ class Compiler:
         return relation, later
 
     def _joined(
-        self, first: Relation, elements: Sequence[Triples | Values | Query | Nested], waiting: list[Filter]
-    ) -> Relation:
+        self, first: SqlRelation, elements: Sequence[Triples | Values | Query | Nested], waiting: list[Filter]
+    ) -> SqlRelation:
         """A filter is applied as soon as all its variables are surely bound."""
 
-        def sifted(relation: Relation) -> Relation:
+        def sifted(relation: SqlRelation) -> SqlRelation:
             for each in [each for each in waiting if each.variables and each.variables <= relation.certain]:
                 waiting.remove(each)
                 relation = self._filtered(relation, each.tree)
@@ -116,7 +116,7 @@ class Compiler:
         smallest_first = sorted([first, *relations], key=lambda relation: relation.rows)
         return sifted(joins.join(self._statement, [sifted(each) for each in smallest_first]))
 
-    def _followed(self, relation: Relation, element: Expression | Nested) -> Relation:
+    def _followed(self, relation: SqlRelation, element: Expression | Nested) -> SqlRelation:
         if isinstance(element, Expression):
             return self._extended(relation, element.assigned[-1], expressions.tree_of(element))
         if element.keyword == "OPTIONAL":
@@ -125,27 +125,27 @@ class Compiler:
             return joins.minus(self._statement, relation, self.group(element.groups[0]))
         raise NotCompilable(element.keyword)
 
-    def _correlated(self, group: Group, outer: Relation) -> tuple[Relation, list[joins.Condition]]:
+    def _correlated(self, group: Group, outer: SqlRelation) -> tuple[SqlRelation, list[joins.Condition]]:
         relation, later = self._unfiltered(group, set(outer.variables))
         return relation, [partial(self._value, tree=each.tree) for each in later]
 
-    def _sought(self, exists: Exists, outer: Relation) -> tuple[Relation, list[joins.Condition]]:
+    def _sought(self, exists: Exists, outer: SqlRelation) -> tuple[SqlRelation, list[joins.Condition]]:
         if not filters.can_be_joined(exists.group, set(outer.variables)):
             raise NotCompilable("an EXISTS that uses an outer variable deep within it")
         return self._correlated(exists.group, outer)
 
-    def _relation(self, element: Values | Query | Nested) -> Relation:
+    def _relation(self, element: Values | Query | Nested) -> SqlRelation:
         if isinstance(element, Nested):
             return joins.union(self._statement, [self.group(group) for group in element.groups])
         return self.query(element) if isinstance(element, Query) else self._patterns.listed(element)
 
-    def _extended(self, relation: Relation, name: str, tree: Tree) -> Relation:
+    def _extended(self, relation: SqlRelation, name: str, tree: Tree) -> SqlRelation:
         scope = Scope(self._statement, relation)
         distinct = max(map(relation.values_of, filters.variables(tree)), default=1)
         scope.assign(name, self._value(scope, tree), distinct)
         return scope.relation
 
-    def _filtered(self, relation: Relation, tree: Tree) -> Relation:
+    def _filtered(self, relation: SqlRelation, tree: Tree) -> SqlRelation:
         match filters.simplified(tree, relation.variables.keys()):
             case Exists() as exists:
                 return joins.having_match(self._statement, relation, *self._sought(exists, relation), negated=False)
@@ -158,7 +158,7 @@ class Compiler:
                 scope.keep(self._value(scope, condition), filters.share_passing(condition))
                 return scope.relation
 
-    def _value(self, context: Context, tree: Tree) -> Value:
+    def _value(self, context: SqlContext, tree: Tree) -> SqlValue:
         match tree:
             case Variable(name):
                 return context.variable(name)

@@ -12,8 +12,8 @@ from unioncat.queries.sparql.paths import Alternative, Path, Repeat, Step
 from unioncat.queries.sparql.tokens import Token, tokenize
 from unioncat.queries.sparql.triple_patterns import FreshVariables
 from unioncat.store.columns.sql import joins, modifiers, repeats, tables
-from unioncat.store.columns.sql.relation import Relation
-from unioncat.store.columns.sql.statement import Statement
+from unioncat.store.columns.sql.relation import SqlRelation
+from unioncat.store.columns.sql.statement import SqlStatement
 from unioncat.store.columns.sql.tables import Place
 from unioncat.store.columns.sql.values import NotCompilable
 
@@ -29,14 +29,14 @@ class _Edge(NamedTuple):
 
 
 class Patterns:
-    def __init__(self, statement: Statement, tokens: list[Token], helpers: FreshVariables) -> None:
+    def __init__(self, statement: SqlStatement, tokens: list[Token], helpers: FreshVariables) -> None:
         self._statement, self._tokens, self._helpers = statement, tokens, helpers
 
-    def listed(self, values: Values) -> Relation:
+    def listed(self, values: Values) -> SqlRelation:
         rows = [[None if cell is None else self._constant(cell) for cell in row] for row in values.rows]
         return tables.listed(self._statement, values.variables, rows)
 
-    def matched(self, triples: Iterable[Triple]) -> list[Relation]:
+    def matched(self, triples: Iterable[Triple]) -> list[SqlRelation]:
         """Relations whose join is the triples' solutions."""
         edges: list[_Edge] = []
         for triple in triples:
@@ -60,12 +60,12 @@ class Patterns:
         stops = [subject, *(self._helpers.fresh().text for _ in legs[1:]), value]
         return (_Edge(stops[at], leg, stops[at + 1]) for at, leg in enumerate(legs))
 
-    def _route(self, subject: Place, path: Path, value: Place) -> Relation:
+    def _route(self, subject: Place, path: Path, value: Place) -> SqlRelation:
         edges = list(self._edges(subject, path, value))
         found = joins.join(self._statement, [self._relation(edge, edges) for edge in edges])
         return found.projected(_Edge(subject, path, value).ends)
 
-    def _relation(self, edge: _Edge, beside: Sequence[_Edge] = ()) -> Relation:
+    def _relation(self, edge: _Edge, beside: Sequence[_Edge] = ()) -> SqlRelation:
         subject, verb, value = edge
         match verb:
             case str():
@@ -88,17 +88,17 @@ class Patterns:
         steps = (leg for leg in paths.legs(path) if isinstance(leg, Step))
         return all(step.iri in self._statement.statistics.predicates for step in steps)
 
-    def _once(self, routes: list[Relation]) -> Relation:
+    def _once(self, routes: list[SqlRelation]) -> SqlRelation:
         """Oxigraph gives each pair of an alternative or a repeat once."""
         return modifiers.distinct(joins.union(self._statement, routes))
 
-    def _repeated(self, subject: Place, path: Path, value: Place) -> Relation:
+    def _repeated(self, subject: Place, path: Path, value: Place) -> SqlRelation:
         if isinstance(subject, str) and not isinstance(value, str):
             subject, path, value = value, paths.reverse(path), subject
         start, end = self._helpers.fresh().text, self._helpers.fresh().text
         return repeats.closure(self._statement, self._route(start, path, end), (start, end), (subject, value))
 
-    def _unmoved(self, edge: _Edge, beside: Sequence[_Edge]) -> Relation:
+    def _unmoved(self, edge: _Edge, beside: Sequence[_Edge]) -> SqlRelation:
         """A path of no steps leads from every term to itself, but only the terms that a neighbour binds can matter."""
         for other in beside:
             shared = [end for end in edge.ends if end in other.ends]

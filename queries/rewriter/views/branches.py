@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
-from unioncat.queries.rewriter.views.definitions import Rule, Slot
+from unioncat.queries.rewriter.views.definitions import Slot, ViewRule
 from unioncat.queries.rewriter.views.formulas import Formula
-from unioncat.queries.rewriter.views.sources import Source
+from unioncat.queries.rewriter.views.sources import TripleSource
 from unioncat.queries.sparql import building, paths
 from unioncat.queries.sparql.algebra import Element, Expression, Term, Triple, Triples, iri, variable
 from unioncat.queries.sparql.triple_patterns import FreshVariables
@@ -21,12 +21,12 @@ class Branch:
     """Unifies each pattern with its rule. A variable that stands for a node gives way to the node's inputs."""
 
     def __init__(
-        self, chosen: Iterable[tuple[Triple, Source]], helpers: FreshVariables, stored_with: StoredWith
+        self, chosen: Iterable[tuple[Triple, TripleSource]], helpers: FreshVariables, stored_with: StoredWith
     ) -> None:
         self._helpers, self._stored_with = helpers, stored_with
         self._same: dict[str, Term] = {}
         self._own: set[str] = set()  # the rules' variables, under new names
-        self._rules: list[tuple[Rule, dict[str, Term]]] = []
+        self._rules: list[tuple[ViewRule, dict[str, Term]]] = []
         self._stored: list[Triple] = []
         self._tests: list[tuple[Term, Formula]] = []  # what a formula must equal, and unifying cannot settle
         self.nodes: dict[str, Formula] = {}
@@ -41,7 +41,7 @@ class Branch:
         ]
         self._triples = self._without_repeats()
 
-    def _take(self, triple: Triple, source: Source) -> None:
+    def _take(self, triple: Triple, source: TripleSource) -> None:
         if not source.rule or source.subject is None or source.object is None:
             self._stored.append(triple)
             return

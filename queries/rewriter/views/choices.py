@@ -4,25 +4,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from unioncat.queries.rewriter.views.formulas import pattern
-from unioncat.queries.rewriter.views.sources import STORED, Source
+from unioncat.queries.rewriter.views.sources import STORED, TripleSource
 from unioncat.queries.sparql.algebra import Term, Triple
 
 Shapes = Mapping[str, frozenset[str]]  # what each variable can be
 _ONLY_STORED = frozenset({STORED})
 
 
-class Choice(NamedTuple):
+class SourceChoice(NamedTuple):
     """A pattern, and the sources that may give its triples."""
 
     triple: Triple
-    sources: list[Source]
+    sources: list[TripleSource]
 
     @property
     def ends(self) -> tuple[Term, Term]:
         return self.triple.subject, self.triple.object
 
 
-def narrowed(choices: Sequence[Choice], outer: Shapes) -> tuple[list[Choice], Shapes]:
+def narrowed(choices: Sequence[SourceChoice], outer: Shapes) -> tuple[list[SourceChoice], Shapes]:
     """Without the sources that another pattern rules out; and the shapes that are left for each variable."""
     shapes = {name: outer[name] for choice in choices for name in choice.triple.variables if name in outer}
     found, changed = [_fitting_constants(choice) for choice in choices], True
@@ -36,22 +36,22 @@ def narrowed(choices: Sequence[Choice], outer: Shapes) -> tuple[list[Choice], Sh
                 kept = sources if allowed is None else [source for source in sources if source.shapes[end] in allowed]
                 shapes[term.value] = frozenset(source.shapes[end] for source in kept)
                 changed |= len(kept) < len(sources) or shapes[term.value] != allowed
-                found[at] = Choice(choice.triple, kept)
+                found[at] = SourceChoice(choice.triple, kept)
     return found, shapes
 
 
-def _fitting_constants(choice: Choice) -> Choice:
+def _fitting_constants(choice: SourceChoice) -> SourceChoice:
     sources = choice.sources
     for end, term in enumerate(choice.ends):
         if term.kind != "variable":
             name = term.value if term.kind == "iri" else ""
             sources = [each for each in sources if not each.shapes[end] or pattern(each.shapes[end]).fullmatch(name)]
-    return Choice(choice.triple, sources)
+    return SourceChoice(choice.triple, sources)
 
 
-def parted(choices: Sequence[Choice], shapes: Shapes) -> list[list[Choice]]:
+def parted(choices: Sequence[SourceChoice], shapes: Shapes) -> list[list[SourceChoice]]:
     """In sets that share no variable which may be a node, so that each can be unfolded by itself."""
-    parts: list[tuple[set[str], list[Choice]]] = []
+    parts: list[tuple[set[str], list[SourceChoice]]] = []
     for choice in choices:
         names = {name for name in choice.triple.variables if shapes.get(name, _ONLY_STORED) != _ONLY_STORED}
         touched = [part for part in parts if part[0] & names]
@@ -61,8 +61,8 @@ def parted(choices: Sequence[Choice], shapes: Shapes) -> list[list[Choice]]:
 
 
 def combined(
-    choices: Sequence[Choice], taken: Mapping[str, str] | None = None
-) -> Iterator[list[tuple[Triple, Source]]]:
+    choices: Sequence[SourceChoice], taken: Mapping[str, str] | None = None
+) -> Iterator[list[tuple[Triple, TripleSource]]]:
     """Each choice of one source for every pattern in which a variable has one shape."""
     if not choices:
         yield []

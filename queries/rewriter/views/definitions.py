@@ -48,7 +48,7 @@ class Body(Struct, frozen=True):
     optional: frozenset[str] = frozenset()  # the variables of its one OPTIONAL, if it took one
 
 
-class Rule(Struct, frozen=True):
+class ViewRule(Struct, frozen=True):
     """`subject predicate object` holds wherever the triples and filters do."""
 
     subject: Slot
@@ -62,13 +62,13 @@ class _Refusal(Exception):
     """Why a query cannot be a view."""
 
 
-def rules_of(view: View, prefixes: Mapping[str, str]) -> tuple[Rule, ...]:
+def rules_of(view: View, prefixes: Mapping[str, str]) -> tuple[ViewRule, ...]:
     """Raises BadOntology, which names the file and the cause."""
     return _rules(view, tuple(prefixes.items()))
 
 
 @lru_cache(maxsize=128)
-def _rules(view: View, prefixes: tuple[tuple[str, str], ...]) -> tuple[Rule, ...]:
+def _rules(view: View, prefixes: tuple[tuple[str, str], ...]) -> tuple[ViewRule, ...]:
     tokens = tokenize(view.text, dict(prefixes))
     try:
         guards.check_depth(tokens)
@@ -83,7 +83,7 @@ def _rules(view: View, prefixes: tuple[tuple[str, str], ...]) -> tuple[Rule, ...
         raise BadOntology(f"the view {view.path.name} is not used: {error}") from None
 
 
-def _read(text: str, tokens: list[Token]) -> Iterator[Rule]:
+def _read(text: str, tokens: list[Token]) -> Iterator[ViewRule]:
     helpers = FreshVariables(tokens)
     query = parse(text, tokens, helpers)
     start = next((at for at, token in enumerate(tokens) if token.value == "CONSTRUCT"), None)
@@ -97,7 +97,7 @@ def _read(text: str, tokens: list[Token]) -> Iterator[Rule]:
         yield from filter(None, (_rule(triple, body) for triple in template))
 
 
-def _rule(head: Triple, body: Body) -> Rule | None:
+def _rule(head: Triple, body: Body) -> ViewRule | None:
     """None if the body leaves a variable of the triple unbound, or if the triple does not need its OPTIONAL."""
     if body.optional and body.optional.isdisjoint(head.variables):
         return None
@@ -110,7 +110,7 @@ def _rule(head: Triple, body: Body) -> Rule | None:
         raise _Refusal("a variable that stands for a property must be given by VALUES")
     if not bound.issuperset(subject.variables + value.variables):
         return None
-    return Rule(subject, verb.iri if isinstance(verb, Step) else verb.value, value, body.triples, body.filters)
+    return ViewRule(subject, verb.iri if isinstance(verb, Step) else verb.value, value, body.triples, body.filters)
 
 
 def _slot(term: Term, body: Body) -> Slot:

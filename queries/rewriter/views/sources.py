@@ -10,7 +10,7 @@ from unioncat.ontology.namespaces import HOME
 from unioncat.ontology.sources import BadOntology
 from unioncat.ontology.views import View
 from unioncat.queries.rewriter.rules import Rules
-from unioncat.queries.rewriter.views.definitions import Rule, Slot, rules_of
+from unioncat.queries.rewriter.views.definitions import Slot, ViewRule, rules_of
 from unioncat.queries.rewriter.views.formulas import Formula
 from unioncat.queries.sparql import paths
 from unioncat.queries.sparql.algebra import Term, Triple, iri
@@ -19,10 +19,10 @@ from unioncat.queries.sparql.paths import TYPE, Step
 STORED = ""  # the shape of anything that is not a view's node
 
 
-class Source(NamedTuple):
+class TripleSource(NamedTuple):
     """A rule as one pattern sees it, after the axioms. With no rule, it is the stored graph."""
 
-    rule: Rule | None = None
+    rule: ViewRule | None = None
     subject: Slot | None = None
     object: Slot | None = None
     shapes: tuple[str, str] = (STORED, STORED)
@@ -33,8 +33,8 @@ def shape_of(slot: Slot) -> str:
     return slot.shape if isinstance(slot, Formula) else STORED
 
 
-def _source(vocabulary: str, rule: Rule, subject: Slot, value: Slot) -> Source:
-    return Source(rule, subject, value, (shape_of(subject), shape_of(value)), vocabulary)
+def _source(vocabulary: str, rule: ViewRule, subject: Slot, value: Slot) -> TripleSource:
+    return TripleSource(rule, subject, value, (shape_of(subject), shape_of(value)), vocabulary)
 
 
 class Views:
@@ -44,9 +44,9 @@ class Views:
         self._rules, self.stored_with = rules, rules.axioms.stored_with
         self.faults: list[str] = []
         self.terms: dict[str, set[str]] = defaultdict(set)  # the vocabularies that give each property and class
-        self._by_predicate: dict[str, list[tuple[str, Rule]]] = defaultdict(list)
+        self._by_predicate: dict[str, list[tuple[str, ViewRule]]] = defaultdict(list)
         self._shapes: dict[str, set[str]] = defaultdict(set)
-        self._sources: dict[tuple[Step, str], list[Source]] = {}
+        self._sources: dict[tuple[Step, str], list[TripleSource]] = {}
         self._opened: dict[tuple[Step, str], set[str]] = {}
         for view in views:
             try:
@@ -54,7 +54,7 @@ class Views:
             except BadOntology as fault:
                 self.faults.append(str(fault))
 
-    def _add(self, vocabulary: str, rules: Iterable[Rule]) -> None:
+    def _add(self, vocabulary: str, rules: Iterable[ViewRule]) -> None:
         for rule in rules:
             is_class = rule.predicate == TYPE.iri and isinstance(rule.object, Term) and rule.object.kind == "iri"
             self.terms[rule.object.value if is_class and isinstance(rule.object, Term) else rule.predicate].add(
@@ -115,7 +115,7 @@ class Views:
     def _key(self, step: Step, triple: Triple) -> tuple[Step, str]:
         return step, triple.object.value if step == TYPE and triple.object.kind == "iri" else ""
 
-    def sources(self, triple: Triple) -> list[Source]:
+    def sources(self, triple: Triple) -> list[TripleSource]:
         """For a pattern of one step. A variable predicate sees what is said of nodes, without inference."""
         verb = triple.verb
         if isinstance(verb, Term):
@@ -130,22 +130,22 @@ class Views:
             self._sources[key] = list(unique.values())
         return list(unique.values())
 
-    def _usable(self, predicate: str) -> Iterator[tuple[str, Rule]]:
+    def _usable(self, predicate: str) -> Iterator[tuple[str, ViewRule]]:
         found = self._by_predicate.get(predicate, ())
         return ((vocabulary, rule) for vocabulary, rule in found if all(map(self.is_stored, rule.triples)))
 
     @cached_property
-    def _of_nodes(self) -> list[Source]:
+    def _of_nodes(self) -> list[TripleSource]:
         rules = (each for predicate in self._by_predicate for each in self._usable(predicate))
         return [_source(name, rule, rule.subject, rule.object) for name, rule in rules if shape_of(rule.subject)]
 
-    def _steps(self, step: Step) -> Iterator[Source]:
+    def _steps(self, step: Step) -> Iterator[TripleSource]:
         for lower in self._rules.axioms.properties.below(step):
             for name, rule in self._usable(lower.iri) if lower.iri != TYPE.iri else ():
                 ends = (rule.object, rule.subject) if lower.inverse else (rule.subject, rule.object)
                 yield _source(name, rule, *ends)
 
-    def _typings(self, wanted: str) -> Iterator[Source]:
+    def _typings(self, wanted: str) -> Iterator[TripleSource]:
         classes = self._rules.axioms.classes
         if wanted and self.terms.keys().isdisjoint(classes.below(wanted)):
             return

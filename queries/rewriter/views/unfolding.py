@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from unioncat.common.errors import UnioncatError
 from unioncat.queries.rewriter.substitution import only_selects
 from unioncat.queries.rewriter.views.branches import Branch, Clash
-from unioncat.queries.rewriter.views.choices import Choice, Shapes, combined, narrowed, parted
-from unioncat.queries.rewriter.views.sources import STORED, Source, Views
+from unioncat.queries.rewriter.views.choices import Shapes, SourceChoice, combined, narrowed, parted
+from unioncat.queries.rewriter.views.sources import STORED, TripleSource, Views
 from unioncat.queries.sparql import building, paths
 from unioncat.queries.sparql.algebra import (
     Computed,
@@ -109,15 +109,15 @@ class Unfolding:
     def _block(self, triples: Sequence[Triple], outer: Shapes, correlated: bool) -> tuple[list[Element], Shapes]:
         triples = list(map(self._views.without_node, triples))
         mixed = [triple for triple in triples if self._is_mixed(triple)]
-        choices = [Choice(triple, self._sources(triple)) for triple in triples if triple not in mixed]
+        choices = [SourceChoice(triple, self._sources(triple)) for triple in triples if triple not in mixed]
         choices, shapes = narrowed(choices, outer)
-        plain = [choice.triple for choice in choices if choice.sources == [Source()]]
+        plain = [choice.triple for choice in choices if choice.sources == [TripleSource()]]
         found: list[Element] = [Triples(tuple(plain))] if plain else []
-        for part in parted([choice for choice in choices if choice.sources != [Source()]], shapes):
+        for part in parted([choice for choice in choices if choice.sources != [TripleSource()]], shapes):
             found += self._part(part, correlated)
         return found + [self._alternatives(triple, shapes, correlated) for triple in mixed], shapes
 
-    def _from_views(self, triple: Triple) -> list[Source]:
+    def _from_views(self, triple: Triple) -> list[TripleSource]:
         return [source for source in self._views.sources(triple) if source.vocabulary in self._open]
 
     def _viewed(self, triple: Triple, path: paths.Path) -> list[Step]:
@@ -137,20 +137,20 @@ class Unfolding:
         either = building.union(self._block(route, shapes, correlated)[0] for route in routes)
         return building.once(triple.variables, [either]) if self._oxigraph else either
 
-    def _sources(self, triple: Triple) -> list[Source]:
+    def _sources(self, triple: Triple) -> list[TripleSource]:
         path = triple.verb
         if isinstance(path, Term | Step):
             found = self._from_views(triple)
-            return [Source()] * (not found or self._views.is_stored(triple)) + found
+            return [TripleSource()] * (not found or self._views.is_stored(triple)) + found
         if isinstance(path, Alternative) and all(isinstance(part, Step) for part in path.parts):
             steps = [replace(triple, verb=part) for part in path.parts]
             found = [source for step in steps for source in self._from_views(step)]
-            return [Source()] * (not found or any(map(self._views.is_stored, steps))) + found
+            return [TripleSource()] * (not found or any(map(self._views.is_stored, steps))) + found
         if isinstance(path, Repeat):
             self.repeated += [step.iri for step in self._viewed(triple, path)]
-        return [Source()]
+        return [TripleSource()]
 
-    def _part(self, choices: Sequence[Choice], correlated: bool) -> list[Element]:
+    def _part(self, choices: Sequence[SourceChoice], correlated: bool) -> list[Element]:
         """Patterns that are joined through nodes, as a union of the ways in which they can all hold."""
         here = Counter(name for choice in choices for name in choice.triple.variables)
         branches = list(self._branches(choices))
@@ -171,7 +171,7 @@ class Unfolding:
         is_simple = len(ways) == 1 and all(isinstance(each, Triples | Nested) for each in ways[0])
         return ways[0] if is_simple else [building.union(ways)]
 
-    def _branches(self, choices: Sequence[Choice]) -> Iterator[Branch]:
+    def _branches(self, choices: Sequence[SourceChoice]) -> Iterator[Branch]:
         for count, chosen in enumerate(combined(choices)):
             if count == _MOST_BRANCHES:
                 raise TooManyBranches(

@@ -23,7 +23,7 @@ _NOT_DESCRIPTIVE = ("uc", "rec", "rdf", "rdfs", "owl", "xsd")
 _ALSO = re.compile(r"^# also:(.*)", re.MULTILINE)
 
 
-class Vocabulary(NamedTuple):
+class TargetVocabulary(NamedTuple):
     """The terms of some prefixes and of their views, with `rdfs:label`."""
 
     prefixes: tuple[str, ...]
@@ -41,7 +41,7 @@ def names(ontology: Ontology) -> list[str]:
 
 
 @lru_cache(maxsize=16)
-def named(name: str, ontology: Ontology) -> Vocabulary:
+def named(name: str, ontology: Ontology) -> TargetVocabulary:
     """By its prefix, or the name of its views. Raises BadParameter, or BadOntology for a view that cannot be used."""
     known = names(ontology)
     if name not in known and (name := name.lower().removesuffix(":")) not in known:
@@ -61,7 +61,7 @@ def named(name: str, ontology: Ontology) -> Vocabulary:
     )
     backwards = {term for term, forwards in hierarchy.pairs(OWL + "inverseOf") if forwards in given}
     shapes = {shape_of(slot) for rule in rules for slot in (rule.subject, rule.object)}
-    return Vocabulary(
+    return TargetVocabulary(
         tuple(prefixes),
         tuple(sorted(given | (aligned - classes - backwards) | {RDFS + "label"})),
         tuple(sorted(kinds | classes)),

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from unioncat.store.columns.sql import logic, numbers, strings, terms
-from unioncat.store.columns.sql.values import XSD, Context, NotCompilable, Value
+from unioncat.store.columns.sql.values import XSD, NotCompilable, SqlContext, SqlValue
 
-_FUNCTIONS: dict[str, Callable[..., Value]] = {
+_FUNCTIONS: dict[str, Callable[..., SqlValue]] = {
     "!": logic.negation,
     "&&": logic.conjunction,
     "||": logic.disjunction,
@@ -54,11 +54,11 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
 _LOGICAL = ("!", "&&", "||")
 
 
-def call(context: Context, name: str, arguments: Sequence[Value]) -> Value:
+def call(context: SqlContext, name: str, arguments: Sequence[SqlValue]) -> SqlValue:
     if name not in _FUNCTIONS or (name.startswith(XSD) and len(arguments) != 1):
         raise NotCompilable(f"the function {name}")
     if name not in _LOGICAL:
         arguments = [
-            Value({k: context.let(sql) for k, sql in a.parts.items()}, a.certain, a.constant) for a in arguments
+            SqlValue({k: context.let(sql) for k, sql in a.parts.items()}, a.certain, a.constant) for a in arguments
         ]
     return _FUNCTIONS[name](context, *arguments)

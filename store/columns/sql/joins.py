@@ -6,13 +6,13 @@ from itertools import combinations
 
 from unioncat.store.columns.manifest import NODE
 from unioncat.store.columns.sql import logic
-from unioncat.store.columns.sql.relation import UNIT_RELATION, Relation, Scope
-from unioncat.store.columns.sql.statement import Statement
+from unioncat.store.columns.sql.relation import UNIT_RELATION, Scope, SqlRelation
+from unioncat.store.columns.sql.statement import SqlStatement
 from unioncat.store.columns.sql.values import (
     NAME,
-    Context,
     NotCompilable,
-    Value,
+    SqlContext,
+    SqlValue,
     all_of,
     any_of,
     boolean,
@@ -25,13 +25,13 @@ from unioncat.store.columns.sql.values import (
 _MOST_PAIRS = 20_000_000
 _MOST_JOINED = 60  # ordering them takes cubic time
 
-Condition = Callable[[Context], Value]
+Condition = Callable[[SqlContext], SqlValue]
 
 
 class _Pair:
     """Two relations as they are joined, and the context of a condition on both."""
 
-    def __init__(self, statement: Statement, left: Relation, right: Relation) -> None:
+    def __init__(self, statement: SqlStatement, left: SqlRelation, right: SqlRelation) -> None:
         self.left, self.right = Scope(statement, left), Scope(statement, right)
         self.text = statement.text
         self.shared = [name for name in left.variables if name in right.variables]
@@ -49,16 +49,16 @@ class _Pair:
         for side in (self.left, self.right):
             if not (value := side.variable(self.shared[0])).certain:
                 stop = giving_up(f"NOT {value.bound}", "a large join on an unbound variable")
-                side.assign(self.shared[0], Value({k: first_of((stop, c)) for k, c in value.parts.items()}, True))
+                side.assign(self.shared[0], SqlValue({k: first_of((stop, c)) for k, c in value.parts.items()}, True))
 
-    def variable(self, name: str) -> Value:
+    def variable(self, name: str) -> SqlValue:
         one, other = self.left.variable(name), self.right.variable(name)
         return other if other.certain or not one.parts else logic.coalesce(self, one, other)
 
     def let(self, sql: str) -> str:
         return sql
 
-    def named(self, value: Value) -> Value:
+    def named(self, value: SqlValue) -> SqlValue:
         if NODE not in value.parts or value.constant is not None:
             return self.left.named(value)
         for side in (self.left, self.right):
@@ -73,7 +73,7 @@ class _Pair:
             tests.append(any_of((identical(one, other), *(f"NOT {v.bound}" for v in (one, other) if not v.certain))))
         return all_of(tests)
 
-    def joined(self, on: str, *, optional: bool) -> Relation:
+    def joined(self, on: str, *, optional: bool) -> SqlRelation:
         left, right = self.left.relation, self.right.relation
         if right.rows <= left.rows:
             source = f"({left.source} {'LEFT ' * optional}JOIN {right.source} ON {on})"
@@ -81,10 +81,12 @@ class _Pair:
             source = f"({right.source} {'RIGHT ' * optional}JOIN {left.source} ON {on})"
         rows = max(_joined_rows(left, right), left.rows * optional)
         distinct = {name: side.values_of(name) for side in (right, left) for name in side.variables}
-        theirs = {name: Value(value.parts, value.certain and not optional) for name, value in right.variables.items()}
+        theirs = {
+            name: SqlValue(value.parts, value.certain and not optional) for name, value in right.variables.items()
+        }
         result = Scope(
             self.left.statement,
-            Relation(source, theirs | dict(left.variables), rows, distinct, left.order or right.order),
+            SqlRelation(source, theirs | dict(left.variables), rows, distinct, left.order or right.order),
         )
         for name in self.shared:
             one, other = left.variables[name], theirs[name]
@@ -94,12 +96,12 @@ class _Pair:
         return result.relation
 
 
-def _joined_rows(left: Relation, right: Relation) -> float:
+def _joined_rows(left: SqlRelation, right: SqlRelation) -> float:
     shared = (max(left.values_of(name), right.values_of(name)) for name in left.variables if name in right.variables)
     return left.rows * right.rows / max(shared, default=1)
 
 
-def join(statement: Statement, relations: Sequence[Relation]) -> Relation:
+def join(statement: SqlStatement, relations: Sequence[SqlRelation]) -> SqlRelation:
     """Again and again, joins the two that share a variable and give the fewest rows."""
 
     def cost(pair: tuple[int, int]) -> tuple[bool, bool, float]:
@@ -120,20 +122,22 @@ def join(statement: Statement, relations: Sequence[Relation]) -> Relation:
     return left[0] if left else UNIT_RELATION
 
 
-def optional(statement: Statement, left: Relation, right: Relation, conditions: Sequence[Condition]) -> Relation:
+def optional(
+    statement: SqlStatement, left: SqlRelation, right: SqlRelation, conditions: Sequence[Condition]
+) -> SqlRelation:
     pair = _Pair(statement, left, right)
     return pair.joined(pair.on(conditions), optional=True)
 
 
 def having_match(
-    statement: Statement, left: Relation, right: Relation, conditions: Sequence[Condition], *, negated: bool
-) -> Relation:
+    statement: SqlStatement, left: SqlRelation, right: SqlRelation, conditions: Sequence[Condition], *, negated: bool
+) -> SqlRelation:
     """FILTER EXISTS, or FILTER NOT EXISTS."""
     pair = _Pair(statement, left, right)
     return _sifted(pair, "ANTI" if negated else "SEMI", pair.on(conditions))
 
 
-def has_match(scope: Scope, right: Relation, conditions: Sequence[Condition]) -> Value:
+def has_match(scope: Scope, right: SqlRelation, conditions: Sequence[Condition]) -> SqlValue:
     """EXISTS, as a value."""
     pair = _Pair(scope.statement, scope.relation, right)
     on = pair.on(conditions)
@@ -141,7 +145,7 @@ def has_match(scope: Scope, right: Relation, conditions: Sequence[Condition]) ->
     return boolean(scope.column(f"EXISTS (SELECT 1 FROM {pair.right.relation.source} WHERE {on})"), True)
 
 
-def minus(statement: Statement, left: Relation, right: Relation) -> Relation:
+def minus(statement: SqlStatement, left: SqlRelation, right: SqlRelation) -> SqlRelation:
     if not left.variables.keys() & right.variables.keys():
         return left
     pair = _Pair(statement, left, right)
@@ -149,12 +153,12 @@ def minus(statement: Statement, left: Relation, right: Relation) -> Relation:
     return _sifted(pair, "ANTI", all_of((pair.on(), overlap)))
 
 
-def _sifted(pair: _Pair, kind: str, on: str) -> Relation:
+def _sifted(pair: _Pair, kind: str, on: str) -> SqlRelation:
     left = pair.left.relation
     return replace(left, source=f"({left.source} {kind} JOIN {pair.right.relation.source} ON {on})", rows=left.rows / 2)
 
 
-def union(statement: Statement, branches: Sequence[Relation]) -> Relation:
+def union(statement: SqlStatement, branches: Sequence[SqlRelation]) -> SqlRelation:
     if len(branches) == 1:
         return branches[0]
     scopes = [Scope(statement, branch) for branch in branches]
@@ -167,7 +171,7 @@ def union(statement: Statement, branches: Sequence[Relation]) -> Relation:
         parts = {kind: statement.column() for kind in dict.fromkeys(kind for value in values for kind in value.parts)}
         for columns, value in zip(selected, values, strict=True):
             columns += [f"{value.part(kind)} AS {column}" for kind, column in parts.items()]
-        variables[name] = Value(parts, all(value.certain for value in values))
+        variables[name] = SqlValue(parts, all(value.certain for value in values))
         distinct[name] = max(branch.values_of(name) for branch in branches if name in branch.variables)
     parts_sql = (f"SELECT {', '.join(c)} FROM {s.relation.source}" for c, s in zip(selected, scopes, strict=True))
-    return Relation(f"({' UNION ALL '.join(parts_sql)})", variables, sum(b.rows for b in branches), distinct)
+    return SqlRelation(f"({' UNION ALL '.join(parts_sql)})", variables, sum(b.rows for b in branches), distinct)

@@ -10,9 +10,9 @@ from unioncat.store.columns.sql.values import (
     INTEGER,
     NAME,
     XSD,
-    Context,
     NotCompilable,
-    Value,
+    SqlContext,
+    SqlValue,
     all_of,
     any_of,
     boolean,
@@ -31,46 +31,46 @@ _NUMBERS = {INTEGER, DECIMAL}
 _SORTED_AS_TEXT = {XSD + "gYear": "[0-9]{4}", XSD + "date": "[0-9]{4}-[0-9]{2}-[0-9]{2}"}
 
 
-def truth(value: Value) -> str:
+def truth(value: SqlValue) -> str:
     """The effective boolean value."""
     tests = [f"{sql} <> 0" for sql in value.numbers.parts.values()]
     tests += [f"{sql} <> ''" for sql in value.only(STRING).parts.values()]
     return f"({first_of([*value.only(BOOLEAN).parts.values(), *tests], 'NULL::BOOLEAN')})"
 
 
-def negation(_: Context, value: Value) -> Value:
+def negation(_: SqlContext, value: SqlValue) -> SqlValue:
     return boolean(f"NOT {truth(value)}", _is_decided(value))
 
 
-def conjunction(_: Context, *values: Value) -> Value:
+def conjunction(_: SqlContext, *values: SqlValue) -> SqlValue:
     return boolean(all_of(map(truth, values)), all(map(_is_decided, values)))
 
 
-def disjunction(_: Context, *values: Value) -> Value:
+def disjunction(_: SqlContext, *values: SqlValue) -> SqlValue:
     return boolean(any_of(map(truth, values)), all(map(_is_decided, values)))
 
 
-def _is_decided(value: Value) -> bool:
+def _is_decided(value: SqlValue) -> bool:
     return value.only(BOOLEAN).certain
 
 
-def bound(_: Context, value: Value) -> Value:
+def bound(_: SqlContext, value: SqlValue) -> SqlValue:
     return boolean(value.bound, True)
 
 
-def choice(context: Context, condition: Value, then: Value, otherwise: Value) -> Value:
+def choice(context: SqlContext, condition: SqlValue, then: SqlValue, otherwise: SqlValue) -> SqlValue:
     test = context.let(truth(condition))
     then, otherwise = comparable(context, then, otherwise)
     parts = {
         kind: f"CASE WHEN {test} THEN {then.part(kind)} WHEN NOT {test} THEN {otherwise.part(kind)} END"
         for kind in {**then.parts, **otherwise.parts}
     }
-    return Value(parts, _is_decided(condition) and then.certain and otherwise.certain)
+    return SqlValue(parts, _is_decided(condition) and then.certain and otherwise.certain)
 
 
-def coalesce(context: Context, *values: Value) -> Value:
+def coalesce(context: SqlContext, *values: SqlValue) -> SqlValue:
     choices: list[tuple[str, str]] = []
-    earlier: list[Value] = []
+    earlier: list[SqlValue] = []
     for value in comparable(context, *values):
         for kind, sql in value.parts.items():
             others = (each.only(*(each.parts.keys() - {kind})) for each in earlier)
@@ -81,7 +81,7 @@ def coalesce(context: Context, *values: Value) -> Value:
     return merged(choices)
 
 
-def same_term(context: Context, one: Value, other: Value) -> Value:
+def same_term(context: SqlContext, one: SqlValue, other: SqlValue) -> SqlValue:
     one, other = comparable(context, one, other)
     test = identical(one, other)
     if len({*one.parts, *other.parts}) != 1:
@@ -89,7 +89,7 @@ def same_term(context: Context, one: Value, other: Value) -> Value:
     return boolean(test, one.certain and other.certain)
 
 
-def equal(context: Context, one: Value, other: Value) -> Value:
+def equal(context: SqlContext, one: SqlValue, other: SqlValue) -> SqlValue:
     one, other = comparable(context, one, other)
     tests, unequal = [], False
     for (kind, a), (its_kind, b) in product(one.parts.items(), other.parts.items()):
@@ -107,11 +107,11 @@ def equal(context: Context, one: Value, other: Value) -> Value:
     return boolean(first_of(tests), one.certain and other.certain)
 
 
-def not_equal(context: Context, one: Value, other: Value) -> Value:
+def not_equal(context: SqlContext, one: SqlValue, other: SqlValue) -> SqlValue:
     return negation(context, equal(context, one, other))
 
 
-def among(context: Context, value: Value, *members: Value) -> Value:
+def among(context: SqlContext, value: SqlValue, *members: SqlValue) -> SqlValue:
     if not members:
         raise NotCompilable("IN with an empty list")
     kinds = {kind for each in (value, *members) for kind in each.parts}
@@ -120,7 +120,7 @@ def among(context: Context, value: Value, *members: Value) -> Value:
     return disjunction(context, *(equal(context, value, member) for member in members))
 
 
-def ordered(sign: str, context: Context, one: Value, other: Value) -> Value:
+def ordered(sign: str, context: SqlContext, one: SqlValue, other: SqlValue) -> SqlValue:
     """<, >, <= or >="""
     one, other = comparable(context, one, other)
     tests = []
@@ -148,7 +148,7 @@ def _sortable(kind: str, sql: str) -> str:
     return first_of((giving_up(unusual, "a date with a time zone or a long year"), sql))
 
 
-def sort_keys(context: Context, value: Value) -> list[str]:
+def sort_keys(context: SqlContext, value: SqlValue) -> list[str]:
     """What to sort by, with NULL first: the unbound, then blank nodes, IRIs and literals. Text goes by code point."""
     parts = dict(context.named(value).parts)
     names = [f"NOT starts_with({name}, '_:')", name] if (name := parts.pop(NAME, None)) else []

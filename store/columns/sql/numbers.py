@@ -8,8 +8,8 @@ from unioncat.store.columns.sql.values import (
     DECIMAL,
     INTEGER,
     UNIT,
-    Context,
-    Value,
+    SqlContext,
+    SqlValue,
     first_of,
     giving_up,
     merged,
@@ -22,11 +22,11 @@ def as_decimal(kind: str, sql: str) -> str:
     return sql if kind == DECIMAL else f"({sql} * {UNIT})"
 
 
-def arithmetic(sign: str, _: Context, *values: Value) -> Value:
+def arithmetic(sign: str, _: SqlContext, *values: SqlValue) -> SqlValue:
     """+, -, * or /"""
     numbers = [value.numbers for value in values]
     if len(numbers) == 1:
-        return Value({kind: f"({sign} {sql})" for kind, sql in numbers[0].parts.items()}, numbers[0].certain)
+        return SqlValue({kind: f"({sign} {sql})" for kind, sql in numbers[0].parts.items()}, numbers[0].certain)
     one, other = numbers
     results = (_operation(sign, *a, *b) for a, b in product(one.parts.items(), other.parts.items()))
     return merged(results, one.certain and other.certain and (sign != "/" or other.constant not in (None, "0")))
@@ -57,33 +57,33 @@ def quotient(decimal: str, kind: str, divisor: str) -> str:
     return f"CASE {' '.join(cases)} END"
 
 
-def absolute(_: Context, value: Value) -> Value:
-    return Value({kind: f"abs({sql})" for kind, sql in value.numbers.parts.items()}, value.numbers.certain)
+def absolute(_: SqlContext, value: SqlValue) -> SqlValue:
+    return SqlValue({kind: f"abs({sql})" for kind, sql in value.numbers.parts.items()}, value.numbers.certain)
 
 
-def rounded(function: str, _: Context, value: Value) -> Value:
+def rounded(function: str, _: SqlContext, value: SqlValue) -> SqlValue:
     """FLOOR, CEIL, or ROUND, which takes a half upwards."""
     parts = dict(value.numbers.parts)
     if number := parts.get(DECIMAL):
         raised = f"({number} + { ({'FLOOR': 0, 'ROUND': 10**18 // 2, 'CEIL': 10**18 - 1}[function]) })"
         parts[DECIMAL] = f"((CASE WHEN {raised} < 0 THEN {raised} - {10**18 - 1} ELSE {raised} END) // {UNIT} * {UNIT})"
-    return Value(parts, value.numbers.certain)
+    return SqlValue(parts, value.numbers.certain)
 
 
-def to_integer(_: Context, value: Value) -> Value:
+def to_integer(_: SqlContext, value: SqlValue) -> SqlValue:
     forms = [f"{sql}::BIGINT" for sql in value.only(INTEGER, BOOLEAN).parts.values()]
     if number := value.numbers.parts.get(DECIMAL):
         forms.append(f"({number} // {UNIT})::BIGINT")
     if text := value.parts.get(STRING):
         forms.append(when(f"regexp_full_match({text}, '[+-]?[0-9]+')", f"TRY_CAST({text} AS BIGINT)"))
-    return Value({INTEGER: first_of(forms)} if forms else {}, value.only(INTEGER, DECIMAL, BOOLEAN).certain)
+    return SqlValue({INTEGER: first_of(forms)} if forms else {}, value.only(INTEGER, DECIMAL, BOOLEAN).certain)
 
 
-def to_decimal(_: Context, value: Value) -> Value:
+def to_decimal(_: SqlContext, value: SqlValue) -> SqlValue:
     forms = [as_decimal(*part) for part in value.numbers.parts.items()]
     if flag := value.parts.get(BOOLEAN):
         forms.append(as_decimal(INTEGER, f"{flag}::BIGINT"))
     if text := value.parts.get(STRING):
         forms.append(giving_up(f"regexp_full_match({text}, '[+-]?[0-9]*[.][0-9]{{19,}}')", "over 18 places"))
         forms.append(when(f"regexp_full_match({text}, '[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)')", parsed(DECIMAL, text)))
-    return Value({DECIMAL: first_of(forms)} if forms else {}, value.only(INTEGER, DECIMAL, BOOLEAN).certain)
+    return SqlValue({DECIMAL: first_of(forms)} if forms else {}, value.only(INTEGER, DECIMAL, BOOLEAN).certain)

@@ -3,15 +3,17 @@
 from pyoxigraph import Literal
 
 from unioncat.store.columns.manifest import NODE
-from unioncat.store.columns.sql.relation import Relation
-from unioncat.store.columns.sql.statement import Statement
+from unioncat.store.columns.sql.relation import SqlRelation
+from unioncat.store.columns.sql.statement import SqlStatement
 from unioncat.store.columns.sql.tables import Place, placed
-from unioncat.store.columns.sql.values import NotCompilable, Value
+from unioncat.store.columns.sql.values import NotCompilable, SqlValue
 
 _LENGTH = 3  # steps that a route is taken to have
 
 
-def closure(statement: Statement, steps: Relation, names: tuple[str, str], ends: tuple[Place, Place]) -> Relation:
+def closure(
+    statement: SqlStatement, steps: SqlRelation, names: tuple[str, str], ends: tuple[Place, Place]
+) -> SqlRelation:
     """The routes of one or more `steps` between the `ends`. A step leads from the first of `names` to the second."""
     start, end = (steps.variables[name].parts for name in names)
     if {*start, *end} != {NODE} or isinstance(ends[0], Literal):
@@ -23,5 +25,5 @@ def closure(statement: Statement, steps: Relation, names: tuple[str, str], ends:
         WITH RECURSIVE {step}(a, b) AS MATERIALIZED (SELECT {start[NODE]}, {end[NODE]} FROM {steps.source}),
         {route}(a, b) AS (FROM {step} WHERE {first} UNION SELECT r.a, s.b FROM {route} r JOIN {step} s ON r.b = s.a)
         SELECT a AS {columns[0]}, b AS {columns[1]} FROM {route})"""
-    variables = {name: Value({NODE: column}, True) for name, column in zip(names, columns, strict=True)}
-    return placed(statement, Relation(source, variables, steps.rows * _LENGTH, steps.distinct), names, ends)
+    variables = {name: SqlValue({NODE: column}, True) for name, column in zip(names, columns, strict=True)}
+    return placed(statement, SqlRelation(source, variables, steps.rows * _LENGTH, steps.distinct), names, ends)

@@ -11,13 +11,13 @@ from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
 from unioncat.store.columns import scans
 from unioncat.store.columns.manifest import CANONICAL, NODE, STRING, Segment
-from unioncat.store.columns.sql.values import XSD, NotCompilable, Value, parsed, sql_type
+from unioncat.store.columns.sql.values import XSD, NotCompilable, SqlValue, parsed, sql_type
 from unioncat.store.columns.statistics import Statistics
 
 _PARAMETER = re.compile(r"\$(p[0-9]+|absent_ids|absent_iris)\b")
 
 
-class Statement:
+class SqlStatement:
     """An IRI stands for its id, which is looked up only when the statement runs."""
 
     def __init__(self, folder: Path, segments: Sequence[Segment], statistics: Statistics) -> None:
@@ -34,11 +34,11 @@ class Statement:
     def text(self, text: str) -> str:
         return f"${self._texts.setdefault(text, f'p{next(self._numbers)}')}::TEXT"
 
-    def constant(self, term: NamedNode | Literal) -> Value:
+    def constant(self, term: NamedNode | Literal) -> SqlValue:
         kind, text = kind_and_text(term)
         if kind == NODE:
-            return Value({NODE: f"${self._nodes.setdefault(text, f'p{next(self._numbers)}')}::INT"}, True, text)
-        return Value({kind: parsed(kind, self.text(text))}, True, text)
+            return SqlValue({NODE: f"${self._nodes.setdefault(text, f'p{next(self._numbers)}')}::INT"}, True, text)
+        return SqlValue({kind: parsed(kind, self.text(text))}, True, text)
 
     def listed(self, kind: str, texts: Sequence[str | None]) -> str:
         """A column that has these values, in order."""

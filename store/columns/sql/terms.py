@@ -8,9 +8,9 @@ from unioncat.store.columns.sql.values import (
     INTEGER,
     NAME,
     XSD,
-    Context,
     NotCompilable,
-    Value,
+    SqlContext,
+    SqlValue,
     boolean,
     first_of,
     giving_up,
@@ -30,68 +30,68 @@ _PLAIN_IRI = (
 _CANONICAL = {INTEGER: "0|-?[1-9][0-9]{0,17}", XSD + "gYear": "[0-9]{4}"}
 
 
-def _literals(value: Value) -> Value:
+def _literals(value: SqlValue) -> SqlValue:
     return value.only(*(value.parts.keys() - {NODE, NAME}))
 
 
-def text_of(context: Context, value: Value) -> Value:
+def text_of(context: SqlContext, value: SqlValue) -> SqlValue:
     forms = [
         when(f"NOT starts_with({sql}, '_:')", sql) if kind == NAME else lexical(kind, sql)
         for kind, sql in context.named(value).parts.items()
     ]
-    return Value({STRING: first_of(forms)} if forms else {}, _literals(value).certain)
+    return SqlValue({STRING: first_of(forms)} if forms else {}, _literals(value).certain)
 
 
-def language(context: Context, value: Value) -> Value:
+def language(context: SqlContext, value: SqlValue) -> SqlValue:
     literals = _literals(value)
     tags = {kind: kind[1:] if is_string(kind) else "" for kind in literals.parts}
     forms = ((STRING, when(value.only(kind).bound, context.text(tag))) for kind, tag in tags.items())
     return merged(forms, literals.certain)
 
 
-def datatype(context: Context, value: Value) -> Value:
+def datatype(context: SqlContext, value: SqlValue) -> SqlValue:
     literals = _literals(value)
     iris = {kind: RDF + "langString" if kind.startswith("@") else kind or XSD + "string" for kind in literals.parts}
     forms = ((NAME, when(value.only(kind).bound, context.text(iri))) for kind, iri in iris.items())
     return merged(forms, literals.certain)
 
 
-def is_literal(_: Context, value: Value) -> Value:
+def is_literal(_: SqlContext, value: SqlValue) -> SqlValue:
     return boolean(when(value.bound, _literals(value).bound), value.certain)
 
 
-def is_numeric(_: Context, value: Value) -> Value:
+def is_numeric(_: SqlContext, value: SqlValue) -> SqlValue:
     return boolean(when(value.bound, value.numbers.bound), value.certain)
 
 
-def is_node(blank: bool, context: Context, value: Value) -> Value:
+def is_node(blank: bool, context: SqlContext, value: SqlValue) -> SqlValue:
     test = f"{'' if blank else 'NOT '}starts_with({context.named(value).part(NAME)}, '_:')"
     return boolean(when(value.bound, f"coalesce({test}, FALSE)"), value.certain)
 
 
-def iri(context: Context, value: Value) -> Value:
+def iri(context: SqlContext, value: SqlValue) -> SqlValue:
     parts = context.named(value).parts
     forms = [when(f"NOT starts_with({parts[NAME]}, '_:')", parts[NAME])] if NAME in parts else []
     if text := parts.get(STRING):
         forms += [giving_up(f"NOT regexp_full_match({text}, '{_PLAIN_IRI}')", "an unusual IRI"), text]
-    return Value({NAME: first_of(forms)} if forms else {}, value.only(STRING).certain)
+    return SqlValue({NAME: first_of(forms)} if forms else {}, value.only(STRING).certain)
 
 
-def with_language(_: Context, value: Value, tag: Value) -> Value:
+def with_language(_: SqlContext, value: SqlValue, tag: SqlValue) -> SqlValue:
     if STRING not in tag.parts or not re.fullmatch("[A-Za-z]{2,3}(-[A-Za-z]{2})?", tag.constant or ""):
         raise NotCompilable("STRLANG with a computed or unusual language")
-    return Value({f"@{tag.constant}".lower(): value.part(STRING)}, value.only(STRING).certain)
+    return SqlValue({f"@{tag.constant}".lower(): value.part(STRING)}, value.only(STRING).certain)
 
 
-def with_datatype(_: Context, value: Value, wanted: Value) -> Value:
+def with_datatype(_: SqlContext, value: SqlValue, wanted: SqlValue) -> SqlValue:
     kind, text, certain = wanted.constant, value.part(STRING), value.only(STRING).certain
     if kind is None or _literals(wanted).parts:
         raise NotCompilable("STRDT with a computed datatype")
     if kind in _CANONICAL:
         text = first_of((giving_up(f"NOT regexp_full_match({text}, '{_CANONICAL[kind]}')", "an unusual literal"), text))
-        return Value({kind: f"{text}::BIGINT" if kind == INTEGER else text}, certain)
+        return SqlValue({kind: f"{text}::BIGINT" if kind == INTEGER else text}, certain)
     if kind == XSD + "string":
-        return Value({STRING: text}, certain)
+        return SqlValue({STRING: text}, certain)
     if kind.startswith((XSD, RDF)):
         raise NotCompilable(f"STRDT to <{kind}>")
-    return Value({kind: text}, certain)
+    return SqlValue({kind: text}, certain)

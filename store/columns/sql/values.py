@@ -27,25 +27,25 @@ class NotCompilable(Exception):
 
 
 @dataclass(frozen=True)
-class Value:
+class SqlValue:
     """`parts` has the SQL by kind. A `certain` value is never unbound."""
 
     parts: Mapping[str, str]
     certain: bool = False
     constant: str | None = None  # its text, if it is a constant of the query
 
-    def only(self, *kinds: str) -> "Value":
+    def only(self, *kinds: str) -> "SqlValue":
         """Unbound where it is of any other kind."""
         parts = {kind: sql for kind, sql in self.parts.items() if kind in kinds}
-        return self if len(parts) == len(self.parts) else Value(parts)
+        return self if len(parts) == len(self.parts) else SqlValue(parts)
 
     @property
-    def strings(self) -> "Value":
+    def strings(self) -> "SqlValue":
         """With or without a language."""
         return self.only(*filter(is_string, self.parts))
 
     @property
-    def numbers(self) -> "Value":
+    def numbers(self) -> "SqlValue":
         if XSD + "double" in self.parts or XSD + "float" in self.parts:
             raise NotCompilable("arithmetic on floating-point numbers")
         return self.only(INTEGER, DECIMAL)
@@ -58,15 +58,15 @@ class Value:
         return self.parts.get(kind) or f"NULL::{sql_type(kind)}"
 
 
-UNBOUND = Value({})
+UNBOUND = SqlValue({})
 
 
-class Context(Protocol):
+class SqlContext(Protocol):
     """The rows that an expression is evaluated on."""
 
-    def variable(self, name: str) -> Value: ...
+    def variable(self, name: str) -> SqlValue: ...
 
-    def named(self, value: Value) -> Value:
+    def named(self, value: SqlValue) -> SqlValue:
         """With its nodes as text."""
 
     def let(self, sql: str) -> str:
@@ -111,24 +111,24 @@ def giving_up(condition: str, why: str) -> str:
     return f"CASE WHEN {condition} THEN error('{GIVING_UP}{why}') END"
 
 
-def merged(choices: Iterable[tuple[str, str]], certain: bool = False) -> Value:
+def merged(choices: Iterable[tuple[str, str]], certain: bool = False) -> SqlValue:
     """From pairs of kind and SQL, of which at most one is not NULL."""
     parts: dict[str, list[str]] = {}
     for kind, sql in choices:
         parts.setdefault(kind, []).append(sql)
-    return Value({kind: first_of(each) for kind, each in parts.items()}, certain)
+    return SqlValue({kind: first_of(each) for kind, each in parts.items()}, certain)
 
 
-def boolean(sql: str, certain: bool = False) -> Value:
-    return Value({BOOLEAN: f"({sql})::BOOLEAN"}, certain)
+def boolean(sql: str, certain: bool = False) -> SqlValue:
+    return SqlValue({BOOLEAN: f"({sql})::BOOLEAN"}, certain)
 
 
-def comparable(context: Context, *values: Value) -> list[Value]:
+def comparable(context: SqlContext, *values: SqlValue) -> list[SqlValue]:
     """The values with their nodes all as ids, or all as text."""
     return [context.named(value) for value in values] if any(NAME in each.parts for each in values) else list(values)
 
 
-def identical(one: Value, other: Value) -> str:
+def identical(one: SqlValue, other: SqlValue) -> str:
     """True where both are the same term, and otherwise false or NULL. A hash join can use it."""
     kinds = [kind for kind in one.parts if kind in other.parts]
     if len(kinds) == 1:
@@ -152,7 +152,7 @@ def lexical(kind: str, sql: str) -> str:
     return f"({sql})::TEXT" if kind in _SQL_TYPES else sql
 
 
-def written(context: Context, value: Value) -> str:
+def written(context: SqlContext, value: SqlValue) -> str:
     """The term as in N-Triples."""
     forms = []
     for kind, sql in context.named(value).parts.items():
