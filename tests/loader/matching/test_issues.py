@@ -82,7 +82,7 @@ ROWS = {
 LINKS = "SELECT ?a ?b { ?m uc:otherIssue ?n . [] uc:describes ?m; uc:localId ?a . [] uc:describes ?n; uc:localId ?b }"
 
 
-@pytest.mark.parametrize("order", itertools.permutations(ROWS), ids="-".join)
+@pytest.mark.parametrize("order", list(itertools.permutations(ROWS)), ids="-".join)
 def test_the_link_is_in_the_graph_both_ways_while_it_holds(tmp_path, order):
     catalogue = Catalogue(tmp_path / "catalogue")
 
