@@ -31,8 +31,8 @@ class EmptyHarvest(NamedTuple):
 
 def note_empty(db: Db, library: str) -> None:
     db.execute(
-        "INSERT OR REPLACE INTO empty_harvest SELECT ?1, ?2, coalesce(max(id), 0) FROM failure WHERE library = ?1",
-        (library, database.now()),
+        "INSERT OR REPLACE INTO empty_harvest SELECT ?, ?, coalesce(max(id), 0) FROM failure WHERE library = ?",
+        (library, database.now(), library),
     )
 
 

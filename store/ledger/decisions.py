@@ -99,12 +99,12 @@ def doubtful(db: Db, limit: int, offset: int = 0, library: str | None = None) ->
             SELECT 1 FROM member p CROSS JOIN member q CROSS JOIN decision d
             ON d.a = min(p.record, q.record) AND d.b = max(p.record, q.record)
             WHERE p.manifestation = x.manifestation AND q.manifestation = y.manifestation)
-        AND (?3 IS NULL OR EXISTS (
+        AND (:library IS NULL OR EXISTS (
             SELECT 1 FROM member e CROSS JOIN record r ON r.id = e.record CROSS JOIN library l ON l.id = r.library
-            WHERE e.manifestation IN (x.manifestation, y.manifestation) AND l.code = ?3))
+            WHERE e.manifestation IN (x.manifestation, y.manifestation) AND l.code = :library))
         GROUP BY min(x.manifestation, y.manifestation), max(x.manifestation, y.manifestation)
-        ORDER BY 3 DESC, 1, 2 LIMIT ?1 OFFSET ?2"""
-    return [Pair(*row) for row in db.execute(query, (limit, offset, library))]
+        ORDER BY 3 DESC, 1, 2 LIMIT :limit OFFSET :offset"""
+    return [Pair(*row) for row in db.execute(query, {"limit": limit, "offset": offset, "library": library})]
 
 
 def matches(db: Db, records: list[int]) -> list[Pair]:

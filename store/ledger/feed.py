@@ -27,23 +27,24 @@ class Selection(NamedTuple):
 
 _HEADER = "SELECT r.load, r.id, r.key, l.code, r.kind, d.finished"
 _SELECTED = f"""FROM load d CROSS JOIN library l ON l.id = d.library
-    CROSS JOIN record r INDEXED BY record_by_load ON r.load = d.id AND r.id > iif(d.id = ?1, ?2, 0)
-    WHERE d.id >= ?1 AND r.published AND r.kind IN {AMONG}
+    CROSS JOIN record r INDEXED BY record_by_load ON r.load = d.id AND r.id > iif(d.id = ?, ?, 0)
+    WHERE d.id >= ? AND r.published AND r.kind IN {AMONG}
     AND l.code = coalesce(?, l.code) AND d.finished BETWEEN ? AND ?"""
+
+
+def _selected(selection: Selection, load: int, record: int) -> tuple[object, ...]:
+    """The parameters of `_SELECTED`."""
+    return load, record, load, listed(selection.kinds), *selection[1:]
 
 
 def after(db: Db, selection: Selection, load: int, record: int, most: int) -> list[FeedHeader]:
     """A change moves a record to the end, so a harvester that is paging misses none."""
     query = f"{_HEADER} {_SELECTED} ORDER BY d.id, r.id LIMIT ?"
-    return [
-        FeedHeader(*row) for row in db.execute(query, (load, record, listed(selection.kinds), *selection[1:], most))
-    ]
+    return [FeedHeader(*row) for row in db.execute(query, (*_selected(selection, load, record), most))]
 
 
 def count_after(db: Db, selection: Selection, load: int, record: int) -> int:
-    found: int = database.value(
-        db, f"SELECT count(*) {_SELECTED}", load, record, listed(selection.kinds), *selection[1:]
-    )
+    found: int = database.value(db, f"SELECT count(*) {_SELECTED}", *_selected(selection, load, record))
     return found
 
 

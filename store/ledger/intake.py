@@ -96,9 +96,9 @@ def delete_listed(
     An OAI-PMH identifier will do for an id. Call this when all the records of the load have been seen.
     """
     db.execute("CREATE INDEX IF NOT EXISTS seen_by_key ON seen (key)")
-    by_key = "SELECT key, kind FROM record WHERE key = ?1 UNION ALL SELECT key, kind FROM seen WHERE key = ?1"
+    by_key = "SELECT key, kind FROM record WHERE key = ? UNION ALL SELECT key, kind FROM seen WHERE key = ?"
     by_envelope = "SELECT key, kind FROM record WHERE library = ? AND envelope_id = ? AND digest IS NOT NULL"
-    found = next((row for key in keys for row in db.execute(by_key, (key,)).fetchall()), None)
+    found = next((row for key in keys for row in db.execute(by_key, (key, key)).fetchall()), None)
     if not (found := found or db.execute(by_envelope, (library, local_id)).fetchone()):
         return None
     db.execute("INSERT OR REPLACE INTO overridden SELECT seq, ? FROM seen WHERE key = ?", (seq, found[0]))
@@ -306,4 +306,4 @@ def enter(db: Db, seq: int, key: str, library: int, kind: str, local_id: str) ->
     )
     db.execute("DELETE FROM changed WHERE id = (SELECT id FROM record WHERE key = ?)", (key,))
     db.execute(query, (seq, key, library, kind, local_id))
-    db.execute("INSERT INTO changed VALUES (?1, ?1)", (seq,))
+    db.execute("INSERT INTO changed VALUES (?, ?)", (seq, seq))

@@ -96,8 +96,8 @@ def _queue_neighbours(db: Db, limit: int, window: int) -> tuple[dict[int, _Sorte
         disturbed.update(_pushed_apart(db, key, block, window))
         gaps = database.column(db, "SELECT DISTINCT sort FROM left_block WHERE key = ?", key)
         db.executemany(
-            """INSERT OR IGNORE INTO candidate SELECT ?1, ?2
-            WHERE NOT EXISTS (SELECT 1 FROM pair WHERE a = ?1 AND b = ?2)""",
+            """INSERT OR IGNORE INTO candidate SELECT * FROM (SELECT ? a, ? b) drawn
+            WHERE NOT EXISTS (SELECT 1 FROM pair WHERE a = drawn.a AND b = drawn.b)""",
             _drawn_together(block.records, sorts, gaps, window),
         )
     db.execute("INSERT OR IGNORE INTO recompare SELECT value FROM json_each(?)", (listed(disturbed),))

@@ -89,9 +89,9 @@ def lost_nodes(db: Db, space: Literal["heading", "work"]) -> Iterator[LostNode]:
 
 def succeed(db: Db, node: int, entity: str, successors: Iterable[int]) -> None:
     """Leads every IRI that was followed through a node, its entity's included, to the nodes that replace it."""
-    paths = f"SELECT ?1 path UNION SELECT path FROM {'old_former' if _rebuilding(db) else 'former'} WHERE member = ?2"
+    paths = f"SELECT ? path UNION SELECT path FROM {'old_former' if _rebuilding(db) else 'former'} WHERE member = ?"
     db.execute(
-        f"INSERT OR IGNORE INTO former SELECT p.path, j.value FROM ({paths}) p, json_each(?3) j",
+        f"INSERT OR IGNORE INTO former SELECT p.path, j.value FROM ({paths}) p, json_each(?) j",
         (entity, node, database.listed(successors)),
     )
 

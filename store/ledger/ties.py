@@ -62,7 +62,7 @@ def merged_records(db: Db, size: int) -> Iterator[list[MergedRecords]]:
 def tie_headings(db: Db, batches: Iterable[list[HeadingTie]]) -> bool:
     """Replaces the ties of the changed manifestations. Returns whether any headings must be grouped again."""
     for batch in batches:
-        db.executemany("INSERT INTO new_tie VALUES (?1, ?1, ?2, ?3)", batch)
+        db.executemany("INSERT INTO new_tie VALUES (?, ?, ?, ?)", [(tie.manifestation, *tie) for tie in batch])
     database.run(db, _REPLACE.replace("@", "heading"))
     return bool(database.value(db, "SELECT 1 FROM regroup_heading LIMIT 1"))
 
