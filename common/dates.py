@@ -3,7 +3,7 @@
 import re
 
 from unioncat.common.calendars import LAST_YEAR, converted_year, indian_year
-from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES
+from unioncat.common.scripts import ARABIC_SCRIPT_LANGUAGES, has_arabic
 
 # Printing in Arabic script began long after 1500 CE, so a lower bare year on such a book is a Hijri one.
 LAST_HIJRI_YEAR = 1499
@@ -19,7 +19,6 @@ _COMPACT = re.compile(rf"(?<!\d)(?:{_MODERN}{_MONTH}(?:{_DAY}(?:\d{{6}})?)?|{_DA
 _REPRINTED = re.compile(r"(?:\brepr(?:int(?:ed)?)?|\bréimpr(?:ession)?|\bnachdr(?:uck)?)[\s.,:]*(\d{4})(?!\d)", re.I)
 _SOLAR = re.compile(r"\d[\s\]]*(?:(?:[hه]ـ?\.?\s?)?(?:sh|ش)|شمسی|خورشیدی)(?![^\W\d])", re.IGNORECASE)
 _LUNAR = re.compile(r"\d[\s\]]*(?:a\.?\s?h|h|هـ?|ق|هجري[ةه]?)(?![^\W\d])|\bA\.?H\.?\s*\d", re.IGNORECASE)
-_ARABIC = re.compile("[\u0600-\u06ff]")
 _ROMAN = re.compile(r"\bM[. ]{0,2}[MDC][MDCLXVI. ]{1,24}(?![a-z])")
 _ROMAN_VALUES = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 
@@ -58,7 +57,7 @@ def _from_early_year(year: int, date: str, language: str) -> int:
         return from_hijri(year)
     if language == "per" and year > 1304:  # Iran has dated its books by the solar year since then
         return year + _SOLAR_EPOCH
-    return from_hijri(year) if language in ARABIC_SCRIPT_LANGUAGES or _ARABIC.search(date) else year
+    return from_hijri(year) if language in ARABIC_SCRIPT_LANGUAGES or has_arabic(date) else year
 
 
 def from_hijri(year: int) -> int:

@@ -1,11 +1,13 @@
 """Which script a text is written in, and which languages are written in Arabic script."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
 # MARC codes: Arabic, Persian, Ottoman Turkish, Urdu, Pashto, Kurdish, Sindhi and Uighur.
 ARABIC_SCRIPT_LANGUAGES = frozenset({"ara", "per", "ota", "urd", "pus", "kur", "snd", "uig"})
 
+_ARABIC_BLOCK = re.compile("[\u0600-\u06ff]")
 _SCRIPTS = {
     "LATIN": "Latn",
     "ARABIC": "Arab",
@@ -47,3 +49,8 @@ def script(text: str) -> str:
             if found := _script_of(character):
                 return found
     return "Latn"
+
+
+def has_arabic(text: str) -> bool:
+    """Whether any letter, digit or punctuation mark is of Arabic script."""
+    return bool(_ARABIC_BLOCK.search(text))

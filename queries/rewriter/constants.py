@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from unioncat.common.identifiers import isbn13
 from unioncat.common.languages import marc_language
+from unioncat.common.scripts import has_arabic
 from unioncat.ontology.hierarchy import Hierarchy
 from unioncat.ontology.namespaces import PREFIXES, RDFS, SKOS, UC
 from unioncat.queries.rewriter.estimates import Count
@@ -114,6 +115,6 @@ def _inverted(name: str) -> list[Term]:
     words = name.split()
     if len(words) > _LONGEST_NAME or "," in name or "،" in name:
         return []
-    commas = (", ", "، ") if any("\u0600" <= letter <= "\u06ff" for letter in name) else (", ",)
+    commas = (", ", "، ") if has_arabic(name) else (", ",)
     splits = range(len(words) - 1, 0, -1)
     return [string(" ".join(words[at:]) + comma + " ".join(words[:at])) for at in splits for comma in commas]
