@@ -3,7 +3,6 @@
 A library's export is planned in temporary tables before it touches the ledger, so a refused one needs no rollback.
 """
 
-import sqlite3
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -21,6 +20,7 @@ from unioncat.loader.pipeline.report import LoadReport
 from unioncat.store.change import Change, changing
 from unioncat.store.folder import Folder
 from unioncat.store.ledger import intake, libraries
+from unioncat.store.ledger.database import DbError
 from unioncat.store.ledger.libraries import Library
 
 # The id of a library that joins the ledger only if its first export is accepted.
@@ -144,7 +144,7 @@ class _Loads:
         """Whatever one library's files cause, a defect of ours included, must not cost the others their night."""
         try:
             yield
-        except (sqlite3.Error, LoadWorkerLost, MemoryError):
+        except (DbError, LoadWorkerLost, MemoryError):
             raise
         except Exception as error:
             self._outcome.refused.append(RefusedExport(report.library, report.files, cause_of(error)))

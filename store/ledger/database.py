@@ -19,6 +19,7 @@ _APPLICATION_ID = int.from_bytes(b"UCAT")
 _HERE = Path(__file__).parent
 
 Db = sqlite3.Connection
+DbError = sqlite3.Error
 
 # For `WHERE x IN {AMONG}` with `listed(values)` as the parameter: one statement, whatever the number of values.
 AMONG = "(SELECT value FROM json_each(?))"
