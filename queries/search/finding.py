@@ -123,15 +123,15 @@ def _counts(plan: Plan, total: int, asked: Hashable, facets: bool) -> tuple[int,
     index, hits = plan.index, plan.hits if total else None
     if total < _MANY:
         return index.works(hits, total), faceting.counted(index, hits) if facets else {}
+
+    def works() -> int:
+        return index.kept_counts(("works", asked), lambda: index.works(hits, total))
+
+    if not facets:
+        return works(), {}
     with ThreadPoolExecutor(1) as other:
-        counting = (
-            other.submit(index.kept_counts, ("facets", asked), lambda: faceting.counted(index, hits))
-            if facets
-            else None
-        )
-        return index.kept_counts(
-            ("works", asked), lambda: index.works(hits, total)
-        ), counting.result() if counting else {}
+        counting = other.submit(index.kept_counts, ("facets", asked), lambda: faceting.counted(index, hits))
+        return works(), counting.result()
 
 
 def _ranked(plan: Plan, sort: Sort | None, total: int, expected: int) -> Iterator[Found]:
