@@ -1,7 +1,7 @@
 """A search from start to finish, for the command line, the Python API and the server: our index, then the members."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from unioncat.ontology.vocabulary import Ontology, load
@@ -36,8 +36,10 @@ def search(
     describer: Describer | None = None,
 ) -> dict[str, Any]:
     """One page of results, as `unioncat search --json` prints it."""
+    if live:  # it asks who holds this very book
+        asked = replace(asked, correct=False)
     page = answer.answer(snapshot, ontology, asked, limit=limit, offset=offset, fold=fold, describer=describer)
-    if live and (page["corrected"] or not page["total"]):
+    if live and not page["total"]:
         page["live"] = [asdict(each) for each in ask_members(snapshot.folder, ontology, asked, live)]
     return page
 

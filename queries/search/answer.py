@@ -12,7 +12,7 @@ from unioncat.queries.errors import BadParameter
 from unioncat.queries.search.correction import Correction, correction
 from unioncat.queries.search.fields import columns, values
 from unioncat.queries.search.finding import Hit, SearchHits, search
-from unioncat.queries.search.query import Query
+from unioncat.queries.search.query import Query, wanted
 from unioncat.queries.search.request import SearchRequest
 from unioncat.store.folder import Snapshot
 
@@ -49,7 +49,8 @@ def outcome(
     if not (meant := correction(snapshot, asked.query, asked.filters, found.total)):
         return Outcome(found)
     suggestion = " ".join(new for text in asked.typed if (new := meant.of_text(text)) != text)
-    corrected = asked.correct and not found.total
+    in_quotes = any(each.phrase and meant.of_text(each.text) != each.text for each in wanted(asked.query))
+    corrected = asked.correct and not found.total and not in_quotes
     return Outcome(run(meant.of_query(asked.query)) if corrected else found, meant, suggestion, corrected)
 
 

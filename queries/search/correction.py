@@ -24,6 +24,7 @@ _MOST_TRIES = 40
 _MOST_WORDS = 30
 # A word of typed text that is not a term, an operator or a prefix.
 _TYPED = re.compile(r'(?<![^\s()"=])(?!(?:AND|OR|NOT)\b)[^\s()"=*]++(?![=*])')
+_IDENTIFIER = re.compile(r"://|\d")  # a link, a DOI, a shelf mark
 _LETTERS = re.compile(r"(?:[^\W\d_]|[\u0300-\u036f\u064b-\u0652]|['’](?=\w))+")
 
 
@@ -78,7 +79,7 @@ def _correctable(clause: Clause) -> Iterator[tuple[str, str]]:
     ):
         return
     for word in clause.words:
-        for each in word.form.words if not word.form.prefix and "://" not in word.typed else ():
+        for each in () if word.form.prefix or _IDENTIFIER.search(word.typed) else word.form.words:
             shortest = 3 if clause.size > 1 else 4 if lexicon.is_arabic(each) else 5
             if each.isalpha() and shortest <= len(each) <= lexicon.LONGEST:
                 yield each, word.typed

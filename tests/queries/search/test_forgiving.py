@@ -111,7 +111,7 @@ def test_spellings_are_compared_both_ways(written, plausible, not_so):
     [
         ("pride and predjudice", "pride and prejudice"),
         ("Pirde AND title=rpejudice", "pride AND title=prejudice"),
-        ('"pride and prejudise"', '"pride and prejudice"'),
+        ('"pride and" prejudise', '"pride and" prejudice'),
         ("wide and prejudice", None),
         ("milk and today", None),
         ("تاريخ النبل", "تاريخ النيل"),
@@ -126,6 +126,26 @@ def test_did_you_mean(catalogue, typed, meant):
     if meant:
         assert found["results"] == catalogue.search(meant)["results"] != []
         assert meant in found["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("typed", "live", "meant"),
+    [
+        ('"pride and prejudise"', False, '"pride and prejudice"'),
+        ('"prejudise" prejudise', False, '"prejudice" prejudice'),
+        ("pride and prejudise", True, "pride and prejudice"),
+    ],
+)
+def test_a_quotation_or_a_live_search_gets_only_the_suggestion(catalogue, typed, live, meant):
+    found = catalogue.search(typed, live=live)
+    assert (found["total"], found["corrected"], found["suggestion"], "live" in found) == (0, False, meant, live)
+
+
+def test_an_identifier_is_never_corrected(shelf):
+    shelf.load("a", book("1", "Tides", "500 __$adoi:10.1000/harbour.7"))
+    assert Catalogue(shelf.path).search("10.1000/harbour.7")["total"] == 1
+    found = Catalogue(shelf.path).search("10.1000/harbor.7")
+    assert (found["total"], found["suggestion"]) == (0, None)
 
 
 def test_sparql_is_never_corrected(catalogue):
