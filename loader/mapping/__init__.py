@@ -4,7 +4,13 @@ from msgspec.structs import replace
 
 from unioncat.common.text import text
 from unioncat.loader.mapping.authorities import describe_authority
-from unioncat.loader.mapping.bibliographic import agency_of, describe_bibliographic, describe_holdings, symphony_host
+from unioncat.loader.mapping.bibliographic import (
+    agency_of,
+    describe_bibliographic,
+    describe_holdings,
+    host_of,
+    symphony_host,
+)
 from unioncat.loader.mapping.fields import Context, every, first
 from unioncat.loader.mapping.holdings import with_shelf_marks
 from unioncat.loader.mapping.library_rules import LibraryRules, column_key
@@ -14,7 +20,7 @@ from unioncat.loader.mapping.unmapped_copies import copies_hint
 from unioncat.loader.model.description import Description
 from unioncat.loader.model.source import MarcRecord, SourceRecord, TermRecord, UnreadableRecord
 
-__all__ = ["BadRule", "LibraryRules", "describe", "identify", "public", "unread_copies"]
+__all__ = ["BadRule", "LibraryRules", "describe", "host_id", "identify", "public", "unread_copies"]
 
 
 def identify(source: SourceRecord, rules: LibraryRules) -> str | None:
@@ -36,6 +42,12 @@ def identify(source: SourceRecord, rules: LibraryRules) -> str | None:
     return source.local_id
 
 
+def host_id(source: SourceRecord) -> str:
+    """The bibliographic record that a holdings record names, even a suppressed one; empty for any other record."""
+    record = source.content
+    return host_of(record.fields) if source.kind == "holdings" and isinstance(record, MarcRecord) else ""
+
+
 def public(source: SourceRecord, rules: LibraryRules) -> SourceRecord | None:
     """The record as anyone may see it; None if its library suppresses it."""
     record = source.content
@@ -53,9 +65,12 @@ def describe(source: SourceRecord, rules: LibraryRules) -> Description | None:
         if isinstance(source.content, MarcRecord):
             return _describe_marc(source, source.content, rules)
         from unioncat.loader.mapping.terms.describe import describe_terms
-        from unioncat.loader.mapping.terms.public_view import public_terms
+        from unioncat.loader.mapping.terms.public_view import has_no_copies, public_terms
 
-        return describe_terms(public_terms(source.content, source.syntax, rules), rules.code)
+        described = describe_terms(public_terms(source.content, source.syntax, rules), rules.code)
+        if has_no_copies(source.content, source.syntax, rules):
+            return replace(described, holdings=(), copies_gone=True)
+        return described
     except UnreadableRecord as error:
         raise UnreadableRecord(str(error), identify(source, rules)) from error
 

@@ -33,8 +33,13 @@ def symphony_host(fields: Sequence[Field]) -> str:
     return number if _SYMPHONY_KEY.fullmatch(number) and not control(fields, "004") else ""
 
 
+def host_of(fields: Sequence[Field]) -> str:
+    """The id of the bibliographic record that a holdings record names."""
+    return text(control(fields, "004")) or symphony_host(fields)
+
+
 def describe_holdings(fields: Sequence[Field], book: Rulebook, context: Context) -> Description:
-    host_id = text(control(fields, "004")) or symphony_host(fields)
+    host_id = host_of(fields)
     if not host_id:
         raise UnreadableRecord("a holdings record with no 004 to name its bibliographic record")
     items = book.read(with_statements(fields), context).get("item", [])

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from unioncat.common.folding import fold
 from unioncat.loader.mapping.fields import every
 from unioncat.loader.mapping.holdings import ELECTRONIC, LOCATIONS, STATEMENTS, holding_number, item_layout
 from unioncat.loader.mapping.rules import Rule
@@ -15,13 +16,13 @@ class WithdrawnCopies:
     def __init__(self, rules: Sequence[Rule]) -> None:
         """A library's own rules come first, so that its item field is the best source."""
         self._signs: dict[str, list[Rule]] = defaultdict(list)
-        self._items: dict[str, list[tuple[Rule, list[str]]]] = defaultdict(list)
+        self._items: dict[str, list[tuple[Rule, dict[str, list[str]]]]] = defaultdict(list)
         for rule in rules:
             for selector in rule.selectors:
                 if rule.target == "withdrawn":
                     self._signs[selector.tag].append(rule)
                 elif rule.target == "item":
-                    self._items[selector.tag].append((rule, item_layout(rule).get("holding", [])))
+                    self._items[selector.tag].append((rule, item_layout(rule)))
         self._ranks = {
             tag: rank for rank, tag in enumerate(self._items) if tag not in (*LOCATIONS, *STATEMENTS, *ELECTRONIC)
         }
@@ -45,11 +46,25 @@ class WithdrawnCopies:
         def repeats_them(field: Field) -> bool:
             if field.tag in ELECTRONIC or not self._is_item(field):
                 return False
-            if field.tag in self._ranks or not (number := self._holding(field)):
+            if field.tag in self._ranks:
+                return not kept and not self._shelved_apart(field, items)
+            if not (number := self._holding(field)):
                 return not kept
             return number in emptied or (not kept and "" in emptied)
 
         return [field for field in left if not repeats_them(field)]
+
+    def _shelved_apart(self, field: Field, others: Sequence[Field]) -> bool:
+        """Whether call numbers show it to be none of those copies. One may add a prefix or a volume to another."""
+        own = self._call_number(field)
+        return not any(own in other or other in own for other in map(self._call_number, others))
+
+    def _call_number(self, field: Field) -> str:
+        written = (every(field, codes) for codes in self._layout(field).get("callNumber", ()))
+        return "".join(filter(str.isalnum, fold(" ".join(next(filter(None, written), ())))))
+
+    def _layout(self, field: Field) -> dict[str, list[str]]:
+        return next((layout for rule, layout in self._items.get(field.tag, ()) if rule.applies(field)), {})
 
     def _is_gone(self, field: Field) -> bool:
         """A local tag that has some other system's layout is no copy, whatever its subfields say."""
@@ -60,7 +75,6 @@ class WithdrawnCopies:
         return any(rule.applies(field) for rule, _ in self._items.get(field.tag, ()))
 
     def _holding(self, field: Field) -> str:
-        for rule, choices in self._items.get(field.tag, ()):
-            if rule.applies(field):
-                return holding_number(field, choices)
+        if layout := self._layout(field):
+            return holding_number(field, layout.get("holding", []))
         return "".join(every(field, "8")[-1:]).strip() if field.tag.startswith("H") else ""

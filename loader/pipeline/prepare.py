@@ -78,7 +78,11 @@ def _prepare_one(batch: Batch, seq: int, digest: bytes, raw_record: RawRecord, p
             raise UnreadableRecord(str(error), local_id) from error
         if description and (hint := mapping.unread_copies(source, description, rules)):
             prepared.warnings.extend(_warnings(raw_record, (hint,), named))
-        found = derived(description, rules.code, local_id, prepared.headings) if description else Derived()
+        if description:
+            found = derived(description, rules.code, local_id, prepared.headings)
+        else:  # a suppressed holdings record still says that its book's copies are not to be shown
+            host = mapping.host_id(source)
+            found = Derived(host=hashing.record_key(rules.code, "bibliographic", host) if host else None)
         packed = pack(raw_record.data)
         prepared.staged.append(
             StagedRecord(seq, raw_record.syntax, packed, raw_record.encoding, raw_record.flavour, found)

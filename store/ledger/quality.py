@@ -66,7 +66,7 @@ def orphan_holdings(db: Db, library: int) -> Iterator[LocalRecord]:
     """The holdings records whose bibliographic record is not there."""
     rows = db.execute(
         f"""SELECT r.local_id, d.data FROM holding h CROSS JOIN record r ON r.id = h.record
-        LEFT JOIN description d ON d.record = r.id WHERE {_OWN}
+        CROSS JOIN description d ON d.record = r.id WHERE {_OWN}
         AND NOT EXISTS (SELECT 1 FROM record b WHERE b.key = h.host AND b.digest IS NOT NULL) ORDER BY r.id""",
         (library,),
     )

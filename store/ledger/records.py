@@ -119,7 +119,8 @@ def orphan_holdings(db: Db, library: int) -> int:
     """Holdings records whose bibliographic record has not arrived."""
     found: int = database.value(
         db,
-        """SELECT count(*) FROM holding h CROSS JOIN record r ON r.id = h.record WHERE r.library = ?
+        """SELECT count(*) FROM holding h CROSS JOIN record r ON r.id = h.record
+        CROSS JOIN description d ON d.record = r.id WHERE r.library = ?
         AND NOT EXISTS (SELECT 1 FROM record b WHERE b.key = h.host AND b.digest IS NOT NULL)""",
         library,
     )

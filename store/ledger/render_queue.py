@@ -43,7 +43,7 @@ class AttachedHoldings(NamedTuple):
 
     host: int
     key: str
-    description: bytes  # packed
+    description: bytes | None  # packed; None if it is suppressed
 
 
 class ResolvedHeading(NamedTuple):
@@ -185,7 +185,7 @@ def _batch(db: Db, paths: Sequence[str]) -> RenderBatch:
     holdings = rows(
         AttachedHoldings._make,
         f"""SELECT b.id, r.key, d.data FROM record b CROSS JOIN holding h ON h.host = b.key
-        CROSS JOIN record r ON r.id = h.record CROSS JOIN description d ON d.record = h.record WHERE b.id IN {AMONG}""",
+        CROSS JOIN record r ON r.id = h.record LEFT JOIN description d ON d.record = h.record WHERE b.id IN {AMONG}""",
         ids,
     )
     mentions = rows(

@@ -17,8 +17,10 @@ from unioncat.loader.readers.spreadsheet.header_words import (
 )
 from unioncat.loader.readers.statements import ITEM, NEXT_COPY
 from unioncat.ontology.namespaces import UC
+from unioncat.ontology.properties import ITEM_PROPERTIES
 
 _SHELF = (UC + "callNumber", UC + "location")
+_OF_A_COPY = (ITEM, *(UC + name for name in ITEM_PROPERTIES))
 _LIBRARYTHING_IMPRINT = re.compile(r"(.+?) \(\d{4}\)(?:,.*)?")
 
 
@@ -40,28 +42,41 @@ def with_imprint(statements: list[Statement]) -> list[Statement]:
 
 def with_copies(statements: list[Statement]) -> list[Statement]:
     """After each row's statements come those of the further copies that it counts."""
-    starts = [at for at, s in enumerate(statements) if s.term == ITEM]
-    rows = [statements[start:end] for start, end in pairwise([0, *starts, len(statements)])]
+    rows = _rows(statements)
     # With a row for each copy, a count on each row is their total.
-    is_total = len(starts) > 1 and all(_count(row) == len(starts) for row in rows[1:])
+    is_total = len(rows) > 2 and all(_count(row) == len(rows) - 1 for row in rows[1:])
+    rows = [row if _count(row) != 0 else [s for s in row if s.term not in _OF_A_COPY] for row in rows]
     return [s for row in rows for s in (*row, *_coverage(row), *([] if is_total else _further_copies(row)))]
 
 
-def _count(row: list[Statement]) -> int:
+def counts_none(statements: list[Statement]) -> bool:
+    """Whether each of a book's rows counts 0 copies."""
+    book, *copies = _rows(statements)
+    return all(_count(row) == 0 for row in copies or [book])
+
+
+def _rows(statements: list[Statement]) -> list[list[Statement]]:
+    """The book's statements, and then each copy's if it has several rows."""
+    starts = [at for at, s in enumerate(statements) if s.term == ITEM]
+    return [statements[start:end] for start, end in pairwise([0, *starts, len(statements)])]
+
+
+def _count(row: list[Statement]) -> int | None:
     counts = (s.value for s in row if not s.term and meaning_of(s.name) == COPIES)
-    return copy_count(next(counts, "")) or 0
+    return copy_count(next(counts, ""))
 
 
 def _further_copies(row: list[Statement]) -> list[Statement]:
     by_term = [[s for s in row if s.term == term] for term in (*_SHELF, UC + "copyNumber")]
     shared = [same[0] for same in by_term[:2] if len(same) == 1]
     described = max(*map(len, by_term), any(s.term == ITEM for s in row))
-    return [NEXT_COPY, *shared] * (_count(row) - described) if _count(row) > 1 else []
+    count = _count(row) or 0
+    return [NEXT_COPY, *shared] * (count - described) if count > 1 else []
 
 
 def _coverage(row: list[Statement]) -> list[Statement]:
     first, last = (next((_year(s.value) for s in row if s.name.lower() == name), "") for name in KBART_COVERAGE)
-    return [Statement("coverage", UC + "enumeration", f"{first}-{last}")] if first else []
+    return [Statement("coverage", UC + "enumeration", f"{first}-{last}")] if first or last else []
 
 
 def _year(date: str) -> str:

@@ -20,15 +20,25 @@ _DSPACE_AUTHORITY = re.compile(r"::\S*::-?\d{1,3}$")
 
 def public_terms(record: TermRecord, syntax: str, rules: LibraryRules) -> TermRecord:
     shown = rules.shown_columns
-    own = {column_key(header): term for header, term in rules.columns.items()}
-    statements = [s for s in record.statements if shown.get(column_key(s.name), True)]
-    if syntax != "rdf":
-        statements = list(_reread(statements, syntax, own, shown))
+    statements = _shown(record, syntax, rules)
     if syntax == "spreadsheet":
         statements = columns.with_copies(columns.with_imprint(statements))
     if syntax in ("spreadsheet", "dc"):
         statements = qualifiers.without_repository_dates(statements)
     return TermRecord(tuple(s for s in statements if s.term or column_key(s.name) in shown))
+
+
+def has_no_copies(record: TermRecord, syntax: str, rules: LibraryRules) -> bool:
+    """Whether a sheet's count of copies says that the library has none."""
+    counted = syntax == "spreadsheet" and columns.counts_none(list(record.statements))
+    return counted and columns.counts_none(_shown(record, syntax, rules))  # its rules may drop or map that column
+
+
+def _shown(record: TermRecord, syntax: str, rules: LibraryRules) -> list[Statement]:
+    shown = rules.shown_columns
+    own = {column_key(header): term for header, term in rules.columns.items()}
+    statements = [s for s in record.statements if shown.get(column_key(s.name), True)]
+    return statements if syntax == "rdf" else list(_reread(statements, syntax, own, shown))
 
 
 def _reread(

@@ -62,10 +62,9 @@ class Assembly:
     def _manifestations(self, batch: RenderBatch) -> dict[int, tuple[AssembledRecord, Manifestation]]:
         apart: dict[int, list[tuple[str, Holding]]] = defaultdict(list)
         for host, key, packed in sorted(batch.holdings):
-            stated = unpacked(packed)
-            apart[host] += [
-                (key, holding) for holding in stated.holdings or (() if stated.copies_gone else (Holding({}),))
-            ]
+            stated = unpacked(packed) if packed else None
+            copies = () if not stated or stated.copies_gone else stated.holdings or (Holding({}),)
+            apart[host] += [(key, holding) for holding in copies]
         members = defaultdict(list)
         for row in batch.records:
             description, key = unpacked(row.description), row.key

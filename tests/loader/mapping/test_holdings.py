@@ -139,6 +139,24 @@ def test_a_library_whose_every_copy_is_gone_does_not_hold_the_book(shelf):
     assert [row["libraries"] for row in Catalogue(shelf.path).canned("by-year", year=1990)] == [1, 0]
 
 
+def test_a_suppressed_holdings_record_leaves_no_copy(shelf):
+    held = "SELECT ?title { ?item uc:exemplarOf/uc:title ?title }"
+    shelf.load("a", book("1", "Alder"), book("2", "Birch"))
+    shelf.load("a", holdings("h", "2", "852 __$bMAIN", "999 ff$t1"))
+    assert shelf.select(held) == ["Alder"]
+    assert Catalogue(shelf.path).check() == []
+    Catalogue(shelf.path).rebuild()
+    assert shelf.select(held) == ["Alder"]
+    shelf.load("a", holdings("h", "2", "852 __$bMAIN"))
+    assert sorted(shelf.select(held)) == ["Alder", "Birch"]
+
+
+def test_a_lesser_field_with_another_call_number_is_another_copy():
+    lost = "952 __ $12$aENV$yBK$oRM849.I55 1964"
+    described = marc21(lost, "AVA __ $bMAIN$dPJ7541 .T3", "AVA __ $bENV$dRM849 .I55", "AVA __ $bENV")
+    assert [copy.values["callNumber"] for copy in described.holdings] == [["PJ7541 .T3"]]
+
+
 def test_sierra_suppression_is_not_read_from_the_older_layout():
     assert marc21("998 __ $amain$cm$da$en$feng$gnyu") is None
     assert marc21("998 __ $b1$c110807$dm$es$f-$g0") is not None

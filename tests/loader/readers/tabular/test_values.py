@@ -152,6 +152,15 @@ def test_a_column_that_counts_copies(read, rows, copies):
     assert [shelves(d) for d in read("ID,Title,Call number,عدد النسخ\n" + rows).descriptions] == [copies]
 
 
+@pytest.mark.parametrize(
+    ("rows", "copies"),
+    [("1,Salt,A,0\n", []), ("1,Salt,A,0\n1,Salt,B,0\n", []), ("1,Salt,A,0\n1,Salt,B,1\n", [("B",)])],
+)
+def test_a_row_that_counts_0_is_no_copy(read, rows, copies):
+    (described,) = read("ID,Title,Call number,Copies\n" + rows).descriptions
+    assert (shelves(described), described.copies_gone) == (copies, not copies)
+
+
 def test_a_count_that_is_none_is_reported(read):
     assert "counts no copies" in read("Title,Copies\nSalt,about 2\n").sources[0].warnings[0]
 
