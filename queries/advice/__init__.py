@@ -40,12 +40,12 @@ class Advisor:
 
     def warm_up(self) -> None:
         """Builds the tables and opens the index now, so that the first warning does not pay for them."""
-        self.unknown_terms("ASK { ?m uc:titel ?title }")
+        text = "ASK { ?m uc:titel ?title }"
+        self.unknown_terms(text, tokenize(text, self._ontology.prefixes))
         self.why_empty('SELECT * { ?m uc:title "Titel" }', b"m\r\n", formats.CSV)
 
-    def unknown_terms(self, text: str) -> tuple[str, ...]:
+    def unknown_terms(self, text: str, tokens: list[Token]) -> tuple[str, ...]:
         """A warning for each property or class that finds nothing in any catalogue."""
-        tokens = tokenize(text, self._ontology.prefixes)
         query = _parsed(text, tokens) if self._terms.has_doubtful(tokens) else None
         return tuple(self._terms.unknown(query, tokens)) if query else ()
 

@@ -164,7 +164,7 @@ class Engine:
             return matches(words)
 
         rewritten = self._rewrite(question, search) if question.rewrite else Rewritten(text, (), (), lambda: text)
-        unknown = self._advisor.unknown_terms(text) if question.rewrite else ()
+        unknown = self._advisor.unknown_terms(text, tokens) if question.rewrite else ()
         calls_out = any(token.value == "SERVICE" for token in tokens)
         compiled, reason = self._choose(rewritten)
         plan = _Plan(
