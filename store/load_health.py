@@ -27,9 +27,10 @@ class _Failure(NamedTuple):
     before_empty_harvest: bool
 
 
-def load_health(folder: Folder) -> list[LoadHealth]:
+def load_health(folder: Folder, code: str | None = None) -> list[LoadHealth]:
+    """Of every member, or of the one with this code."""
     with folder.reading() as db, admin_database.reading(folder) as admin_db:
-        return [health_of(db, admin_db, library) for library in libraries.members(db)]
+        return [health_of(db, admin_db, library) for library in libraries.members(db) if code in (None, library.code)]
 
 
 def health_of(db: Db, admin_db: Db, library: libraries.Library) -> LoadHealth:

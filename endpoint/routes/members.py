@@ -65,7 +65,7 @@ def library(code: str) -> Response:
     return _page(
         "library",
         code=code,
-        members=[member for member in load_health(folder) if member.code == code],
+        members=load_health(folder, code),
         labels=_labels(),
         rules=[problem for problem in _rules() if problem.name == code],
         loads=[loads.PathRedactor(folder, each).load for each in pages.cut(history)],
