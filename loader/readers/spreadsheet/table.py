@@ -81,7 +81,7 @@ class Table:
             return Row(raw_record, "", "", ())
         local_id = next((text for c, text in filled if c is self._id and not is_placeholder(text)), "")
         title = next((text for c, text in filled if c.is_title), "")
-        copy = tuple(text for c, text in filled if c.header in self._of_copy)
+        copy = tuple(f"{c.header}={text}" for c, text in filled if c.header in self._of_copy)
         return Row(raw_record, local_id, title, copy, self._title == "publication_title")
 
     def _is_known(self, column: Column) -> bool:

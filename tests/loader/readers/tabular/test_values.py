@@ -266,3 +266,9 @@ def test_the_bibtex_of_one_load_has_a_limit(read, monkeypatch):
     assert read(entry).titles == ["Tides"]
     with pytest.raises(UnreadableFile, match="load it in parts"):
         read(entry, entry)
+
+
+def test_rows_with_one_value_in_different_columns_are_two_copies(read):
+    header = "publication_title\tdate_first_issue_online\tdate_last_issue_online\ttitle_id\n"
+    (serial,) = read(header + "Marsh letters\t2013\t\tml\nMarsh letters\t\t2013\tml\n").descriptions
+    assert [copy.values["enumeration"] for copy in serial.holdings] == [["2013-"], ["-2013"]]
