@@ -104,7 +104,7 @@ def census(db: Db, library: int) -> Holdings:
 
 def entity_counts(db: Db) -> dict[str, int]:
     def entities(kind: str) -> int:
-        found: int = database.value(db, "SELECT count(*) FROM unit WHERE path > ?1 || '/' AND path < ?1 || '0'", kind)
+        found: int = database.value(db, "SELECT count(*) FROM unit WHERE path > ? AND path < ?", f"{kind}/", f"{kind}0")
         return found
 
     return {

@@ -219,7 +219,7 @@ def subjects(published: bytes) -> list[Subject]:
 
 def publish(db: Db, units: Sequence[RenderedUnit]) -> dict[str, bytes]:
     """Stores the units' new subjects. Returns the earlier digests of those that were already in the graph."""
-    db.executemany("UPDATE unit SET published = ?2 WHERE path = ?1", units)
+    db.executemany("UPDATE unit SET published = ? WHERE path = ?", [(published, path) for path, published in units])
     if not any_published(db):
         return {}
     now = {subject.path: subject for _, published in units for subject in subjects(published)}
