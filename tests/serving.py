@@ -77,7 +77,9 @@ def serving(catalogue, *flags, env=None):
         finally:
             server.stop()
             # pytest shows this when the test fails.
-            print(*(line for line in server.log_path.read_text().splitlines() if "Traceback" in line), sep="\n")
+            sys.stdout.writelines(
+                f"{line}\n" for line in server.log_path.read_text().split("\n") if "Traceback" in line
+            )
 
 
 def eventually(condition, seconds=30):
