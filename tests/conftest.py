@@ -6,15 +6,27 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 NO_DATA = "the real library data is absent"
-# Folders and files whose tests start servers, workers or installs, or make hundreds of loads.
+# Folders and files whose tests start servers, workers or installs, make many loads, or try generated cases.
 SLOW = (
     "consortium/",
     "endpoint/",
     "scale/",
     "loader/pipeline/",
-    "product/test_install",
-    "product/test_site",
+    "loader/matching/test_issues",
+    "loader/matching/test_staff_decisions",
+    "loader/matching/test_ties_in_any_order",
+    "loader/readers/marc/test_marc_mutation",
+    "loader/readers/tabular/test_mutation",
+    "product/",
+    "queries/engines/",
     "queries/rewriter/test_closure",
+    "queries/rewriter/test_loaded_catalogue",
+    "queries/rewriter/test_viewed_closure",
+    "queries/search/test_index",
+    "queries/test_aggregates",
+    "queries/test_guards",
+    "store/",
+    "stored/",
 )
 
 
